@@ -1,0 +1,1 @@
+"""Combinatory Categorial Grammar as CCGbank uses it."""

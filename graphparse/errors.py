@@ -1,0 +1,51 @@
+"""What goes wrong on the user's side. Each error reads as one line that names its cause."""
+
+import importlib
+import os
+import warnings
+from types import ModuleType
+
+
+class GraphparseError(Exception):
+    """The base of every error that graphparse raises on purpose."""
+
+
+class InputError(GraphparseError, ValueError):
+    """Bad input. It reads ``file:line: cause``, less the parts that are unknown."""
+
+    def __init__(self, cause: str, file: str | os.PathLike[str] | None = None, line: int | None = None):
+        super().__init__(cause, file, line)
+        self.cause, self.file, self.line = cause, file, line
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class ModelError(InputError):
+    """A model file is missing, damaged or not ours."""
+
+
+class SettingsError(GraphparseError, ValueError):
+    """A wrong call: an option has a value that cannot work."""
+
+
+class MissingExtraError(GraphparseError, ImportError):
+    """An optional dependency is not installed."""
+
+
+class GraphparseWarning(UserWarning):
+    """The job went on, but not quite as asked."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, GraphparseWarning, stacklevel=3)
+
+
+def import_extra(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say how to install it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        advice = f'in a clone of graphparse, run: pip install ".[{extra}]"'
+        raise MissingExtraError(f"this needs the extra graphparse[{extra}] ({error}); {advice}") from error

@@ -1,0 +1,58 @@
+"""Writing files so that a reader sees the old one or the whole new one, never a part."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from graphparse.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+@contextmanager
+def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
+    """Open a temporary file beside `path`, and give it that name if the block succeeds."""
+    given = Path(path)
+    if given.is_dir():
+        raise InputError("cannot write: it is a folder", path)
+    if given.exists() and not given.is_file():  # renaming would replace the device or pipe itself
+        with given.open("wb") as device:
+            yield device
+        return
+    target = given.resolve()
+    temporary = _temporary_beside(target)
+    try:
+        with _create(temporary, path) as stream:
+            yield stream
+        if target.exists():
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    finally:
+        if temporary.exists():
+            temporary.unlink()
+
+
+def check_writable(path: PathLike) -> None:
+    """Fail now, rather than after a long job, if `atomic_write` would."""
+    given = Path(path)
+    if given.is_dir():
+        raise InputError("cannot write: it is a folder", path)
+    if given.is_file() or not given.exists():
+        temporary = _temporary_beside(given.resolve())
+        _create(temporary, path).close()
+        temporary.unlink()
+
+
+def _temporary_beside(target: Path) -> Path:
+    return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
+
+
+def _create(temporary: Path, shown: PathLike) -> BinaryIO:
+    try:
+        return temporary.open("xb")
+    except OSError as error:
+        raise InputError(f"cannot write: {error.strerror}", shown) from error
