@@ -1,6 +1,11 @@
 """CCG derivations, stored flat so that no depth of nesting can overflow the stack."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeVar
+
+from graphparse.errors import InputError
+
+Value = TypeVar("Value")
 
 
 class Node(NamedTuple):
@@ -18,3 +23,57 @@ class Derivation(NamedTuple):
     """
 
     nodes: tuple[Node, ...]
+
+    def fold(
+        self, leaf: Callable[[Node, int], Value], rule: Callable[[Node, list[Value]], Value]
+    ) -> list[Value]:
+        """Compute a value for each node, bottom up, and return those of the fragments' roots.
+
+        `leaf` is given the node and its word's index; `rule` the node and its children's values.
+        """
+        stack: list[Value] = []
+        word = 0
+        for node in self.nodes:
+            if node.children == 0:
+                stack.append(leaf(node, word))
+                word += 1
+            elif node.children in (1, 2) and node.children <= len(stack):
+                stack[-node.children :] = [rule(node, stack[-node.children :])]
+            else:
+                raise InputError(
+                    f"the derivation's node {node.category} cannot have {node.children} children"
+                )
+        return stack
+
+    def categories(self) -> list[str]:
+        """The lexical category of each word."""
+        return [node.category for node in self.nodes if not node.children]
+
+    def fragments(self) -> int:
+        """The number of trees, which is 1 for a spanning analysis."""
+        return sum(1 - node.children for node in self.nodes)
+
+    def spans(self) -> list[tuple[int, int]]:
+        """For each node, its first word and the word after its last."""
+        spans: list[tuple[int, int]] = []
+
+        def record(start: int, end: int) -> tuple[int, int]:
+            spans.append((start, end))
+            return start, end
+
+        self.fold(lambda _, word: record(word, word + 1), lambda _, parts: record(parts[0][0], parts[-1][1]))
+        return spans
+
+    def tree(self) -> list[int]:
+        """Each word's syntactic head by the head flags, or -1 for the head of a fragment."""
+        heads = [-1] * len(self.categories())
+
+        def attach(node: Node, words: list[int]) -> int:
+            head = words[-1] if node.head else words[0]
+            for word in words:
+                if word != head:
+                    heads[word] = head
+            return head
+
+        self.fold(lambda _, word: word, attach)
+        return heads
