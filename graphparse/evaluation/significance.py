@@ -1,0 +1,88 @@
+"""Confidence intervals and the paired test, by bootstrap resampling of the gold sentences."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.errors import InputError, SettingsError
+from graphparse.evaluation.scores import Counts, Scores, measures
+
+MAX_SAMPLES = 1_000_000
+_DRAWS_AT_ONCE = 1 << 20
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Bootstrap:
+    """How many resamples to draw, from which seed, and the share of them that an interval holds."""
+
+    samples: int = 10_000
+    seed: int = 0
+    level: float = 0.95
+
+    def __post_init__(self) -> None:
+        if not 1 <= self.samples <= MAX_SAMPLES:
+            raise SettingsError(f"samples must be from 1 to {MAX_SAMPLES:,}, not {self.samples}")
+        if self.seed < 0:
+            raise SettingsError(f"the seed must not be negative, but is {self.seed}")
+        if not 0 < self.level < 1:
+            raise SettingsError(f"the level must lie between 0 and 1, not {self.level}")
+
+
+_DEFAULT = Bootstrap()
+
+
+class Difference(NamedTuple):
+    """One system's score less another's, its interval, and the two-sided p-value of no difference."""
+
+    difference: float
+    interval: tuple[float, float]
+    p_value: float
+
+
+def confidence_intervals(scores: Scores, settings: Bootstrap = _DEFAULT) -> dict[str, tuple[float, float]]:
+    """The percentile interval of each score, under its JSON key."""
+    (resampled,) = _resample([scores], settings)
+    return {key: _interval(resampled[key], settings) for key in scores.per_cents()}
+
+
+def paired_bootstrap(system: Scores, other: Scores, settings: Bootstrap = _DEFAULT) -> dict[str, Difference]:
+    """Test `system` less `other`, for each score that both have.
+
+    The resampled differences are centred on the observed one, and the p-value is the share of them
+    that stray from it by at least its own size. The observed sample counts as one of those.
+    """
+    gold_columns = [Counts._fields.index(name) for name in ("gold_words", "gold_pairs")]
+    if not np.array_equal(system.counts[:, gold_columns], other.counts[:, gold_columns]):
+        raise InputError("a paired test needs both systems scored against the same gold sentences")
+    resampled, other_resampled = _resample([system, other], settings)
+    values, other_values = system.per_cents(), other.per_cents()
+    tests = {}
+    for key in (key for key in values if key in other_values):
+        observed, differences = values[key] - other_values[key], resampled[key] - other_resampled[key]
+        # Resamples of one sentence cannot vary, which is no evidence of a difference.
+        needed = abs(observed) - _ROUNDING if system.sentences > 1 else 0
+        extreme = int(np.count_nonzero(np.abs(differences - observed) >= needed))
+        p_value = (extreme + 1) / (settings.samples + 1)
+        tests[key] = Difference(observed, _interval(differences, settings), p_value)
+    return tests
+
+
+def _resample(systems: Sequence[Scores], settings: Bootstrap) -> list[dict[str, np.ndarray]]:
+    """Each system's scores on the same resamples, which are drawn a batch at a time to bound memory."""
+    counts = np.hstack([scores.counts for scores in systems]).astype(np.float64)
+    size, generator = len(counts), np.random.default_rng(settings.seed)
+    totals = np.zeros((settings.samples, counts.shape[1]))
+    batch = max(1, _DRAWS_AT_ONCE // max(size, 1))
+    for first in range(0, settings.samples if size else 0, batch):
+        rows = totals[first : first + batch]
+        draws = generator.integers(size, size=(len(rows), size)) + size * np.arange(len(rows))[:, None]
+        rows[:] = np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape) @ counts
+    return [measures(Counts._make(columns)) for columns in np.split(totals.T, len(systems))]
+
+
+def _interval(values: np.ndarray, settings: Bootstrap) -> tuple[float, float]:
+    low, high = np.quantile(values, [(1 - settings.level) / 2, (1 + settings.level) / 2])
+    return float(low), float(high)
