@@ -1,0 +1,58 @@
+"""The best projective tree under dense score arrays."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from treeconv import eisner
+
+MAX_NODES = 2001  # the time is cubic, and conversion weights must stay exact as floats
+
+
+def decode(scores: ArrayLike, siblings: ArrayLike | None = None) -> np.ndarray:
+    """Return the heads of the best projective tree (Eisner 1996). The root, node 0, has head -1.
+
+    Args:
+        scores: [head, dependent], with -inf for a forbidden edge. The root may have several dependents.
+        siblings: [head, sibling, dependent], for second-order decoding. The sibling is the head's next
+            dependent inward on the same side, or the head itself where there is none.
+
+    >>> decode([[0, 1, 5], [0, 0, 1], [0, 5, 0]]).tolist()
+    [-1, 2, 0]
+    """
+    matrix = np.asarray(scores, np.float64)
+    nodes = check_square(matrix)
+    head, dependent = np.nonzero(~np.eye(nodes, dtype=bool) & (np.arange(nodes) > 0))
+    edges = eisner.make_edges(head, dependent, nodes, alone=np.zeros(len(head), bool))
+    if siblings is None:
+        edges, sibling_scores = edges._replace(sibling_start=0 * edges.sibling_start), np.zeros(nodes)
+    else:
+        cube = np.asarray(siblings, np.float64)
+        if cube.shape != (nodes,) * 3:
+            raise ValueError(f"sibling scores must have shape {(nodes,) * 3}, not {cube.shape}")
+        sibling_scores = cube[sibling_triples(edges)]
+    edge_scores = matrix[head, dependent]
+    if not ((edge_scores < np.inf).all() and (sibling_scores < np.inf).all()):
+        raise ValueError("scores must not be NaN or +inf")
+    chart, incoming = eisner.make_chart(nodes), np.zeros(nodes, np.int32)
+    eisner.prepare(chart, edges, 0, nodes - 1)
+    if eisner.fill(chart, edges, edge_scores, sibling_scores, 0, nodes - 1) == -np.inf:
+        raise ValueError("every projective tree has a forbidden part")
+    eisner.backtrack(chart, edges, sibling_scores, 0, nodes - 1, incoming)
+    return np.concatenate(([-1], head[incoming[1:]]))
+
+
+def sibling_triples(edges: eisner.Edges) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The (head, sibling, dependent) of each sibling score. A first dependent's sibling is its head."""
+    edge = np.repeat(np.arange(len(edges.head)), edges.sibling_count + 1)
+    k = np.arange(len(edge)) - edges.sibling_start[edge]
+    head, dependent = edges.head[edge], edges.dependent[edge]
+    return head, np.where(k == 0, head, edges.dependent[edge - k * np.sign(dependent - head)]), dependent
+
+
+def check_square(matrix: np.ndarray) -> int:
+    """Return the number of nodes."""
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not len(matrix):
+        raise ValueError(f"expected a square array whose index 0 is the root, not shape {matrix.shape}")
+    if len(matrix) > MAX_NODES:
+        raise ValueError(f"{len(matrix) - 1} words is past the limit of {MAX_NODES - 1}")
+    return len(matrix)

@@ -1,0 +1,187 @@
+"""Eisner's algorithm with adjacent-sibling scores (McDonald and Pereira 2006), over sparse edges.
+
+The nodes of a batch are numbered through, each sentence's virtual root first. The chart is local to a
+sentence, whose root is its node 0:
+
+    incomplete[h, d]   the edge h -> d with everything under it that lies between the two
+    complete[h, e]     h with all its descendants on one side, the farthest of them being e
+    between[a, b]      the right half of a next to the left half of b, for siblings a < b
+
+A span is built only if some edge covers it or it reaches an end of the sentence, so with edges of
+bounded length the time is linear.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from treeconv.jit import inlined, kernel
+
+
+class Edges(NamedTuple):
+    """The edges that a tree may use, sorted by head and then by dependent.
+
+    The k-th sibling of an edge is the k-th edge inward from it, toward their head. The score of
+    following that sibling is at `sibling_start[edge] + k`, where k = 0 stands for having none.
+    """
+
+    first: np.ndarray  # int32[nodes + 1]: where each head's edges start
+    head: np.ndarray  # int32[edges]
+    dependent: np.ndarray  # int32[edges]
+    sibling_count: np.ndarray  # int32[edges]: how many inner edges it may follow
+    sibling_start: np.ndarray  # int32[edges + 1]
+
+
+class Chart(NamedTuple):
+    """Working space for one sentence at a time."""
+
+    incomplete: np.ndarray
+    complete: np.ndarray
+    between: np.ndarray
+    edge: np.ndarray  # edge[h, d] is the index of h -> d, or -1
+    reach: np.ndarray  # spans that start at i are needed as far as reach[i]
+    stale: np.ndarray  # and are out of date from stale[i] on
+    agenda: np.ndarray
+
+
+def make_edges(head: np.ndarray, dependent: np.ndarray, nodes: int, alone: np.ndarray) -> Edges:
+    """Index sorted edges. An edge marked in `alone` can follow no sibling."""
+    index = np.arange(len(head))
+    first = np.searchsorted(head, np.arange(nodes + 1))
+    first_rightward = first[:-1] + np.bincount(head[dependent < head], minlength=nodes)
+    past = index - first_rightward[head]
+    count = np.where(alone, 0, np.where(past >= 0, past, -past - 1))
+    start = np.concatenate(([0], np.cumsum(count + 1)))
+    return Edges(*(array.astype(np.int32) for array in (first, head, dependent, count, start)))
+
+
+def make_chart(nodes: int) -> Chart:
+    """A chart for sentences of up to so many nodes, the root included."""
+    incomplete, complete, between = np.zeros((3, nodes, nodes))
+    reach, stale = np.zeros((2, nodes), np.int32)
+    edge, agenda = np.empty((nodes, nodes), np.int32), np.empty((2 * nodes + 2, 3), np.int32)
+    return Chart(incomplete, complete, between, edge, reach, stale, agenda)
+
+
+@kernel
+def prepare(chart: Chart, edges: Edges, root: int, length: int) -> None:
+    """Turn the chart to the sentence of `length` words that follow the node `root`."""
+    edge_at, reach = chart.edge, chart.reach
+    for node in range(length + 1):
+        reach[node] = node
+        chart.stale[node] = 0
+        for other in range(length + 1):
+            edge_at[node, other] = -1
+    for edge in range(edges.first[root], edges.first[root + length + 1]):
+        head, dependent = edges.head[edge] - root, edges.dependent[edge] - root
+        edge_at[head, dependent] = edge
+        if head > 0 or edges.sibling_count[edge] > 0:
+            left = min(head, dependent)
+            reach[left] = max(reach[left], head, dependent)
+    for node in range(1, length + 1):
+        reach[node] = max(reach[node], reach[node - 1])
+
+
+@inlined
+def invalidate(chart: Chart, one: int, other: int) -> None:
+    """Note that the score of an edge between two of the sentence's nodes has changed."""
+    left = min(one, other)
+    chart.stale[left] = min(chart.stale[left], max(one, other))
+
+
+@inlined
+def _best_between(complete: np.ndarray, left: int, right: int) -> tuple[float, int]:
+    best, choice = -np.inf, left
+    for split in range(left, right):
+        value = complete[left, split] + complete[right, split + 1]
+        if value > best:
+            best, choice = value, split
+    return best, choice
+
+
+@inlined
+def _best_incomplete(
+    chart: Chart, edges: Edges, sibling_scores: np.ndarray, root: int, head: int, dependent: int
+) -> tuple[float, int]:
+    edge, outward = chart.edge[head, dependent], 1 if head < dependent else -1
+    start = edges.sibling_start[edge]
+    best, choice = chart.complete[dependent, head + outward] + sibling_scores[start], head
+    for k in range(1, edges.sibling_count[edge] + 1):
+        sibling = edges.dependent[edge - k * outward] - root
+        value = chart.incomplete[head, sibling] + sibling_scores[start + k]
+        value += chart.between[min(sibling, dependent), max(sibling, dependent)]
+        if value > best:
+            best, choice = value, sibling
+    return best, choice
+
+
+@inlined
+def _best_complete(chart: Chart, edges: Edges, root: int, head: int, end: int) -> tuple[float, int]:
+    best, choice = -np.inf, end
+    low, high = min(head, end), max(head, end)
+    for edge in range(edges.first[root + head], edges.first[root + head + 1]):
+        dependent = edges.dependent[edge] - root
+        if low <= dependent <= high:
+            value = chart.incomplete[head, dependent] + chart.complete[dependent, end]
+            if value > best:
+                best, choice = value, dependent
+    return best, choice
+
+
+@kernel
+def fill(
+    chart: Chart, edges: Edges, edge_scores: np.ndarray, sibling_scores: np.ndarray, root: int, length: int
+) -> float:
+    """Bring the chart up to date, and return the best tree's score."""
+    stale = length + 1
+    for left in range(length, 0, -1):
+        stale = min(stale, chart.stale[left])
+        chart.stale[left] = length + 1
+        for right in range(max(left + 1, stale), chart.reach[left] + 1):
+            chart.between[left, right] = _best_between(chart.complete, left, right)[0]
+            for head, end in ((left, right), (right, left)):
+                edge = chart.edge[head, end]
+                if edge >= 0:
+                    inside = _best_incomplete(chart, edges, sibling_scores, root, head, end)[0]
+                    chart.incomplete[head, end] = inside + edge_scores[edge]
+                chart.complete[head, end] = _best_complete(chart, edges, root, head, end)[0]
+        if chart.reach[left] < length:
+            chart.complete[left, length] = _best_complete(chart, edges, root, left, length)[0]
+    for word in range(1, length + 1):
+        if word > chart.reach[1]:
+            chart.complete[word, 1] = _best_complete(chart, edges, root, word, 1)[0]
+        if chart.edge[0, word] >= 0:
+            inside = _best_incomplete(chart, edges, sibling_scores, root, 0, word)[0]
+            chart.incomplete[0, word] = inside + edge_scores[chart.edge[0, word]]
+    return _best_complete(chart, edges, root, 0, length)[0] if length else 0.0
+
+
+@inlined
+def _push(agenda: np.ndarray, size: int, head: int, end: int, is_complete: int) -> int:
+    agenda[size, 0], agenda[size, 1], agenda[size, 2] = head, end, is_complete
+    return size + (head != end)
+
+
+@kernel
+def backtrack(
+    chart: Chart, edges: Edges, sibling_scores: np.ndarray, root: int, length: int, incoming: np.ndarray
+) -> None:
+    """Set `incoming[node]` to each word's edge in the best tree. The chart must hold a finite one."""
+    agenda = chart.agenda
+    size = _push(agenda, 0, 0, length, 1)
+    while size:
+        size -= 1
+        head, end = np.int64(agenda[size, 0]), np.int64(agenda[size, 1])
+        if agenda[size, 2]:
+            dependent = _best_complete(chart, edges, root, head, end)[1]
+            size = _push(agenda, _push(agenda, size, head, dependent, 0), dependent, end, 1)
+            continue
+        incoming[root + end] = chart.edge[head, end]
+        sibling = _best_incomplete(chart, edges, sibling_scores, root, head, end)[1]
+        if sibling == head:
+            size = _push(agenda, size, end, head + (1 if head < end else -1), 1)
+        else:
+            left, right = min(sibling, end), max(sibling, end)
+            split = _best_between(chart.complete, left, right)[1]
+            size = _push(agenda, size, head, sibling, 0)
+            size = _push(agenda, _push(agenda, size, left, split, 1), right, split + 1, 1)
