@@ -1,0 +1,266 @@
+"""Joint decoding by dual decomposition (section 4.2), for any choice of PC, AC and TA.
+
+The constraints are yp = ya and yt <= yp. The paper's constraint matrix depends on the current tree, so
+its objective is no bound. Here each arc has a free multiplier u for the first constraint and a
+multiplier v >= 0 for the second. The Markov models add +u and -u and share v, and TA adds -v. The three
+maxima then sum to an upper bound, whatever the multipliers.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.decoding.markov import Trellis, make_trellis, trace, viterbi
+from graphparse.decoding.problem import (
+    AC,
+    FORWARD,
+    NONE,
+    PC,
+    REVERSED,
+    TA,
+    Parts,
+    Problem,
+    Solution,
+    zero_parts,
+)
+from treeconv.conversion import edge_weights
+from treeconv.eisner import Chart, backtrack, fill, invalidate, make_chart, prepare
+from treeconv.jit import inlined, kernel
+
+MAX_ITERATIONS = 200
+FIRST_STEP = 0.25  # as a share of the sentence's mean absolute arc score
+GROWTH, DECAY = 1.2, 0.6  # of a multiplier's step, when its subgradient keeps its sign and when it flips
+PATIENCE = 12  # most sentences agree within this many iterations, so feasible graphs are scored only later
+TOLERANCE = 1e-9
+U, V = range(2)
+
+
+class _State(NamedTuple):
+    active: np.ndarray  # bool[3]
+    multipliers: np.ndarray  # [2, arcs]: u and v
+    steps: np.ndarray  # [2, arcs]: each multiplier's last step, signed; 0 before the first
+    arc_scores: np.ndarray  # [2, arcs]: with the multipliers added
+    edge_scores: np.ndarray  # [edges]: the best label's, with the multipliers added
+    chosen: np.ndarray  # bool[4, arcs]: yp, ya, yt, and a feasible graph made of them
+    values: np.ndarray  # [chains]: each chain's maximum, or NaN when it is out of date
+    incoming: np.ndarray
+    labels: np.ndarray
+    path: np.ndarray
+    trellis: Trellis
+    chart: Chart
+
+
+def decode(
+    problem: Problem,
+    scores: Parts,
+    factors: Sequence[int] = (PC, AC, TA),
+    max_iterations: int = MAX_ITERATIONS,
+) -> Solution:
+    """Maximise the sum of the given factors. A sentence's result does not depend on its batch."""
+    empty = zero_parts(problem)
+    scores = Parts(*(np.ascontiguousarray(array, np.float64) for array in scores))
+    if any(a.shape != b.shape or not np.isfinite(a).all() for a, b in zip(scores, empty, strict=True)):
+        raise ValueError("there must be one finite score for each part")
+    if not factors or max_iterations < 1:
+        raise ValueError("decoding needs a factor and an iteration")
+    arcs, edges, nodes = len(problem.predicate), len(problem.edge_arcs), int(problem.starts[-1])
+    sentences = len(problem.starts) - 1
+    state = _State(
+        np.array([factor in factors for factor in (PC, AC, TA)]),
+        np.zeros((2, arcs)),
+        np.zeros((2, arcs)),
+        scores.arcs.copy(),
+        np.full(edges, np.nan),
+        np.zeros((4, arcs), np.bool_),
+        np.full(2 * nodes, np.nan),
+        np.full(nodes, -1, np.int32),
+        np.zeros(edges, np.int8),
+        np.empty(arcs + nodes, np.int32),
+        make_trellis(problem.chains),
+        make_chart(int(np.diff(problem.starts).max(initial=1))),
+    )
+    solution = Solution(
+        np.zeros(arcs, np.bool_),
+        state.incoming.copy(),
+        state.labels.copy(),
+        np.zeros(sentences, np.bool_),
+        np.zeros(sentences, np.int32),
+        np.full(sentences, -np.inf),
+        np.full(sentences, np.inf),
+    )
+    _solve(problem, scores, state, solution, max_iterations, FIRST_STEP, GROWTH, DECAY)
+    return solution
+
+
+def reference(problem: Problem, gold: np.ndarray) -> Solution:
+    """The solution to train toward: the gold arcs, framed by their converted tree (section 3.4.1)."""
+    scores, edges = zero_parts(problem), problem.edges
+    forward, reverse = np.append(gold, False)[problem.edge_arcs].T
+    length = int(np.diff(problem.starts).max(initial=1))
+    weights = edge_weights(forward, reverse, edges.head.astype(np.int64) - edges.dependent, length)
+    scores.edges[np.arange(len(weights)), np.where(forward, FORWARD, np.where(reverse, REVERSED, NONE))] = (
+        weights
+    )
+    return decode(problem, scores, [TA])._replace(arcs=gold)
+
+
+@kernel
+def _solve(
+    problem: Problem,
+    scores: Parts,
+    state: _State,
+    solution: Solution,
+    limit: int,
+    first: float,
+    growth: float,
+    decay: float,
+) -> None:
+    for sentence in range(len(problem.starts) - 1):
+        root, stop = np.int64(problem.starts[sentence]), np.int64(problem.starts[sentence + 1])
+        prepare(state.chart, problem.edges, root, stop - root - 1)
+        step_size, tree = first * _scale(problem, scores, state, root, stop), 0.0
+        for iteration in range(1, limit + 1):
+            if state.active[TA]:
+                tree = _best_tree(problem, scores, state, root, stop, tree)
+            bound = tree + _best_chains(problem, scores, state, root, stop)
+            solution.bound[sentence] = min(solution.bound[sentence], bound)
+            solution.iterations[sentence] = iteration
+            # The tree's own score depends on v, so it is taken before v moves.
+            tree_score = tree + _join(problem, state, root, stop)
+            agreed = _update(problem, scores, state, root, stop, step_size, growth, decay)
+            if agreed or iteration >= min(PATIENCE, limit):
+                score = bound if agreed else tree_score + _score_joined(problem, scores, state, root, stop)
+                if agreed or score > solution.score[sentence]:
+                    solution.score[sentence] = score
+                    _keep(problem, state, solution, root, stop)
+                if agreed or solution.bound[sentence] - solution.score[sentence] <= TOLERANCE * step_size:
+                    solution.exact[sentence], solution.bound[sentence] = True, solution.score[sentence]
+                    break
+
+
+@inlined
+def _arcs(problem: Problem, root: int, stop: int) -> range:
+    return range(problem.chains.member_first[root], problem.chains.member_first[stop])
+
+
+@inlined
+def _scale(problem: Problem, scores: Parts, state: _State, root: int, stop: int) -> float:
+    total, count = 0.0, 0
+    for arc in _arcs(problem, root, stop):
+        for side in (PC, AC):
+            if state.active[side]:
+                total, count = total + abs(scores.arcs[side, arc]), count + 1
+    return total / count if total > 0 else 1.0
+
+
+@kernel
+def _best_chains(problem: Problem, scores: Parts, state: _State, root: int, stop: int) -> float:
+    """Decode the chains whose multipliers have moved, and return the sum of the Markov maxima."""
+    total = 0.0
+    for side in (PC, AC):
+        if state.active[side]:
+            offset, arc_scores, chosen = side * problem.starts[-1], state.arc_scores[side], state.chosen[side]
+            for chain in range(offset + root, offset + stop):
+                if np.isnan(state.values[chain]):
+                    value = viterbi(problem.chains, chain, arc_scores, scores.windows, state.trellis, chosen)
+                    state.values[chain] = value
+                total += state.values[chain]
+    return total
+
+
+@kernel
+def _best_tree(problem: Problem, scores: Parts, state: _State, root: int, stop: int, last: float) -> float:
+    """Label each edge at its best, decode the tree again if an edge has moved, and return TA's maximum."""
+    edges, moved = problem.edges, False
+    for edge in range(edges.first[root], edges.first[stop]):
+        best, state.labels[edge] = scores.edges[edge, NONE], NONE
+        for label in (FORWARD, REVERSED):
+            arc = problem.edge_arcs[edge, label]
+            if arc >= 0 and scores.edges[edge, label] - state.multipliers[V, arc] > best:
+                best, state.labels[edge] = scores.edges[edge, label] - state.multipliers[V, arc], label
+        if best != state.edge_scores[edge]:
+            state.edge_scores[edge], moved = best, True
+            invalidate(state.chart, edges.head[edge] - root, edges.dependent[edge] - root)
+    if moved:
+        last = fill(state.chart, edges, state.edge_scores, scores.siblings, root, stop - root - 1)
+        backtrack(state.chart, edges, scores.siblings, root, stop - root - 1, state.incoming)
+    for arc in _arcs(problem, root, stop):
+        state.chosen[TA, arc] = False
+    for word in range(root + 1, stop):
+        edge = state.incoming[word]
+        if state.labels[edge] != NONE:
+            state.chosen[TA, problem.edge_arcs[edge, state.labels[edge]]] = True
+    return last
+
+
+@inlined
+def _join(problem: Problem, state: _State, root: int, stop: int) -> float:
+    """Make a feasible graph by joining the tree's arcs to one Markov model's; return v on the tree's."""
+    side, penalty = PC if state.active[PC] else AC, 0.0
+    for arc in _arcs(problem, root, stop):
+        state.chosen[-1, arc] = state.chosen[side, arc] | state.chosen[TA, arc] | problem.required[arc]
+        penalty += state.multipliers[V, arc] * state.chosen[TA, arc]
+    return penalty
+
+
+@kernel
+def _score_joined(problem: Problem, scores: Parts, state: _State, root: int, stop: int) -> float:
+    total = 0.0
+    for side in (PC, AC):
+        if state.active[side]:
+            offset = side * problem.starts[-1]
+            for step in range(
+                trace(problem.chains, offset + root, offset + stop, state.chosen[-1], state.path)
+            ):
+                arc = problem.chains.arcs[state.path[step], 0]
+                total += scores.windows[state.path[step]] + (scores.arcs[side, arc] if arc >= 0 else 0.0)
+    return total
+
+
+@kernel
+def _update(
+    problem: Problem,
+    scores: Parts,
+    state: _State,
+    root: int,
+    stop: int,
+    step_size: float,
+    growth: float,
+    decay: float,
+) -> bool:
+    """Step against the subgradient. Return whether it was zero, which certifies the solution."""
+    active, chosen, multipliers, steps = state.active, state.chosen, state.multipliers, state.steps
+    models, agreed = np.int64(active[PC]) + np.int64(active[AC]), True
+    if models == 0:
+        return True
+    for arc in _arcs(problem, root, stop):
+        yp, ya, yt = np.float64(chosen[PC, arc]), np.float64(chosen[AC, arc]), np.float64(chosen[TA, arc])
+        slack = (yp + ya) / models - yt
+        gradients = (yp - ya if models == 2 else 0.0, slack if slack < 0 or multipliers[V, arc] > 0 else 0.0)
+        if gradients[U] == 0 and gradients[V] == 0:
+            continue
+        agreed = False
+        for which in (U, V):
+            gradient, last = gradients[which], steps[which, arc]
+            if gradient != 0:
+                size = step_size if last == 0 else abs(last) * (growth if last * gradient > 0 else decay)
+                steps[which, arc] = size if gradient > 0 else -size
+                multipliers[which, arc] -= size * abs(gradient) * (1 if gradient > 0 else -1)
+        multipliers[V, arc] = max(multipliers[V, arc], 0.0)
+        share = multipliers[V, arc] / models
+        state.arc_scores[PC, arc] = scores.arcs[PC, arc] + share + multipliers[U, arc]
+        state.arc_scores[AC, arc] = scores.arcs[AC, arc] + share - multipliers[U, arc]
+        state.values[problem.predicate[arc]] = np.nan
+        state.values[problem.starts[-1] + problem.argument[arc]] = np.nan
+    return agreed
+
+
+@inlined
+def _keep(problem: Problem, state: _State, solution: Solution, root: int, stop: int) -> None:
+    for arc in _arcs(problem, root, stop):
+        solution.arcs[arc] = state.chosen[-1, arc]
+    if state.active[TA]:
+        for word in range(root + 1, stop):
+            edge = state.incoming[word]
+            solution.incoming[word], solution.labels[edge] = edge, state.labels[edge]

@@ -1,0 +1,126 @@
+"""The Markov models of sections 3.2 and 3.3: a word chooses among its candidate arcs from left to right.
+
+Each chain is a lattice. A state is the last `order - 1` choices, and a window leads from one state to
+the next by a further choice, or to the end. The best path gives the best set of arcs, so one kernel
+serves predicates and arguments at every order.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from treeconv.jit import inlined, kernel
+
+BOUNDARY = -1  # in a window, the start or end state in place of an arc
+
+
+class Chains(NamedTuple):
+    """The lattices of many chains. A chain's windows are in topological order; its state 0 is the start."""
+
+    first: np.ndarray  # int32[chains + 1]: where each chain's windows start
+    arcs: np.ndarray  # int32[windows, order]: the arcs of each window, the newest choice first
+    source: np.ndarray  # int32[windows]
+    target: np.ndarray  # int32[windows]; a chain's last window leads to its end state, the highest
+    member_first: np.ndarray  # int32[chains + 1]: where each chain's candidates start
+    members: np.ndarray  # int32[candidates]: arcs, in word order
+
+
+class Trellis(NamedTuple):
+    """Working space for one chain at a time."""
+
+    best: np.ndarray
+    back: np.ndarray
+
+
+def make_chains(member_first: np.ndarray, members: np.ndarray, required: np.ndarray, order: int) -> Chains:
+    """Build the lattices. No path skips a required arc. Order 1 is order 2 with no window scores."""
+    order, sizes = max(order, 2), np.diff(member_first).astype(np.int64)
+    # A chain of m candidates has C(m + 1, k) windows with k arcs before or at its end, for each k.
+    ways, capacity = np.ones_like(sizes), 0
+    for k in range(1, order + 1):
+        ways = ways * (sizes + 2 - k) // k
+        capacity += int(ways.sum())
+    source, target = np.empty((2, capacity), np.int32)
+    first, arcs = np.zeros(len(member_first), np.int32), np.empty((capacity, order), np.int32)
+    chains = Chains(first, arcs, source, target, member_first.astype(np.int32), members.astype(np.int32))
+    _list_windows(chains, required, np.zeros((sizes.max(initial=0) + 1) ** (order - 1) + 1, np.bool_))
+    used = first[-1]
+    return chains._replace(arcs=arcs[:used], source=source[:used], target=target[:used])
+
+
+def make_trellis(chains: Chains) -> Trellis:
+    states = chains.target.max(initial=0) + 1
+    return Trellis(np.empty(states), np.empty(states, np.int32))
+
+
+@kernel
+def _list_windows(chains: Chains, required: np.ndarray, reached: np.ndarray) -> None:
+    """A state's number has a digit for each choice, the newest highest, so counting up is topological."""
+    first, arcs, source, target, member_first, members = chains
+    order, window = arcs.shape[1], 0
+    for chain in range(len(first) - 1):
+        offset, base = member_first[chain] - 1, member_first[chain + 1] - member_first[chain] + 1
+        top = 1
+        for _ in range(order - 2):
+            top *= base
+        reached[0] = True
+        for state in range(top * base):
+            if not reached[state]:
+                continue
+            reached[state] = False
+            for choice in range(state // top + 1, base + 1):
+                source[window], target[window] = state, top * base
+                arcs[window, 0], digits = BOUNDARY, state
+                for age in range(order - 1, 0, -1):
+                    arcs[window, age] = members[offset + digits % base] if digits % base else BOUNDARY
+                    digits //= base
+                if choice < base:
+                    arcs[window, 0], target[window] = members[offset + choice], choice * top + state // base
+                    reached[target[window]] = True
+                window += 1
+                if choice < base and required[members[offset + choice]]:
+                    break
+        first[chain + 1] = window
+
+
+@inlined
+def viterbi(
+    chains: Chains,
+    chain: int,
+    arc_scores: np.ndarray,
+    window_scores: np.ndarray,
+    trellis: Trellis,
+    chosen: np.ndarray,
+) -> float:
+    """Mark the chain's best arcs in `chosen`, and return their score."""
+    best, back = trellis
+    end = chains.target[chains.first[chain + 1] - 1]
+    for state in range(1, end + 1):
+        best[state] = -np.inf
+    best[0] = 0.0
+    for window in range(chains.first[chain], chains.first[chain + 1]):
+        arc, target = chains.arcs[window, 0], chains.target[window]
+        value = best[chains.source[window]] + window_scores[window] + (arc_scores[arc] if arc >= 0 else 0.0)
+        if value > best[target]:
+            best[target], back[target] = value, window
+    for member in range(chains.member_first[chain], chains.member_first[chain + 1]):
+        chosen[chains.members[member]] = False
+    state = chains.source[back[end]]
+    while state:
+        chosen[chains.arcs[back[state], 0]] = True
+        state = chains.source[back[state]]
+    return best[end]
+
+
+@kernel
+def trace(chains: Chains, start: int, stop: int, chosen: np.ndarray, path: np.ndarray) -> int:
+    """List in `path` the windows that the chosen arcs pass through in a range of chains; return how many."""
+    length = 0
+    for chain in range(start, stop):
+        state = 0
+        for window in range(chains.first[chain], chains.first[chain + 1]):
+            arc = chains.arcs[window, 0]
+            if chains.source[window] == state and (arc == BOUNDARY or chosen[arc]):
+                path[length], state = window, chains.target[window]
+                length += 1
+    return length
