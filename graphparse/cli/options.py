@@ -1,0 +1,127 @@
+"""The options of every command that reads or writes sentences."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from graphparse import formats
+from graphparse.files import PathLike, check_writable
+from graphparse.formats.registry import READABLE, WRITABLE
+from graphparse.formats.writing import output_format
+from graphparse.graph import Graph
+
+Command = Callable[..., Any]
+Paths = PathLike | Sequence[PathLike]
+
+
+@dataclass(frozen=True)
+class Reader:
+    """How to read input. No paths, or "-", means standard input."""
+
+    format: str | None = None
+    encoding: str | None = None
+    sections: str | None = None
+    derive: bool = False
+    skip_invalid: bool = False
+
+    def read(self, paths: Paths = ()) -> Iterator[Graph]:
+        return formats.read(
+            paths or "-",
+            self.format,
+            encoding=self.encoding,
+            sections=self.sections,
+            derive=self.derive,
+            skip_invalid=self.skip_invalid,
+        )
+
+    def files(self, paths: Paths) -> list[Path]:
+        return formats.corpus_files(paths, self.format, self.sections)
+
+
+@dataclass(frozen=True)
+class Writer:
+    """Where and how to write output. No output, or "-", means standard output."""
+
+    format: str | None = None
+    output: str | None = None
+
+    @property
+    def path(self) -> Path | None:
+        return None if self.output in (None, "-") else Path(str(self.output))
+
+    def check(self) -> None:
+        """Fail before the work starts if its result could not be written."""
+        output_format(self.path, self.format)
+        if self.path:
+            check_writable(self.path)
+
+    def write(self, graphs: Iterable[Graph], flush: bool = False) -> int:
+        """Unless told otherwise, write a table to a terminal and JSON Lines elsewhere."""
+        on_terminal = self.path is None and sys.stdout.isatty()
+        format = self.format or ("table" if on_terminal else None)
+        return formats.write(graphs, self.path or "-", format, flush=flush or on_terminal)
+
+
+def is_live(paths: Paths = ()) -> bool:
+    """Whether input comes from a pipe or terminal, whose writer may be waiting for each answer."""
+    names = [paths] if isinstance(paths, str | os.PathLike) else paths or ["-"]
+    places = (Path("/dev/stdin" if name == "-" else name) for name in names)
+    return any(not (place.is_file() or place.is_dir()) for place in places)
+
+
+def _bundle(
+    name: str, settings: type, *options: Callable[[Command], Command]
+) -> Callable[[Command], Command]:
+    """Make a decorator that adds options named `name_field` and passes them as one `settings` object."""
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def bundled(*arguments: Any, **values: Any) -> Any:
+            bundle = settings(*(values.pop(f"{name}_{field.name}") for field in fields(settings)))
+            return command(*arguments, **values, **{name: bundle})
+
+        decorated: Command = bundled
+        for option in reversed(options):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate
+
+
+def _format_option(flag: str, name: str, choices: tuple[str, ...], help: str) -> Callable[[Command], Command]:
+    choice = click.Choice(choices, case_sensitive=False)
+    return click.option(
+        flag, name, type=choice, metavar="FORMAT", help=f"{help} One of: {', '.join(choices)}."
+    )
+
+
+input_options = _bundle(
+    "reader",
+    Reader,
+    _format_option(
+        "--from", "reader_format", READABLE, "Input format; by default from the extension or content."
+    ),
+    click.option(
+        "--encoding", "reader_encoding", metavar="NAME", help="Input encoding, if not UTF-8 or UTF-16."
+    ),
+    click.option("--sections", "reader_sections", metavar="LIST", help="Treebank sections, such as 02-21."),
+    click.option("--derive", "reader_derive", is_flag=True, help="Take arcs from CCG derivations, not PARG."),
+    click.option(
+        "--skip-invalid", "reader_skip_invalid", is_flag=True, help="Report bad sentences and go on."
+    ),
+)
+
+output_options = _bundle(
+    "writer",
+    Writer,
+    _format_option("--to", "writer_format", WRITABLE, "Output format; by default from the extension of -o."),
+    click.option(
+        "-o", "--output", "writer_output", metavar="OUT", help="Output file; by default standard output."
+    ),
+)

@@ -1,0 +1,100 @@
+"""Checks and small conversions that several formats share."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar
+
+from graphparse.errors import InputError, warn
+from graphparse.formats.source import Source
+from graphparse.graph import Graph
+
+ANNOTATION = "annotation"  # the key of `Graph.extra` for gold analysis, which a parser must not pass on
+BLANK = "_"
+
+Item = TypeVar("Item")
+
+_SEPARATORS = re.compile(r"[^\S\xa0]")
+_FIELDS = re.compile(r"[\S\xa0]+")
+_UNFIT_FOR_CELL = re.compile(r"\s{2,}|[\t-\r\x1c-\x1f\x85\u2028\u2029]")
+
+
+def check_words(words: Sequence[object]) -> None:
+    """Refuse a token that is not a string, or is empty or blank, naming its position."""
+    try:
+        if all(map(str.strip, words)):  # type: ignore[arg-type]
+            return
+    except TypeError:
+        pass
+    for index, word in enumerate(words):
+        place = f"word {index + 1} (index {index})"
+        if not isinstance(word, str):
+            raise InputError(f"{place} must be a string, not {type(word).__name__}")
+        if not word.strip():
+            raise InputError(f"{place} is {'only spaces' if word else 'empty'}")
+
+
+def each(
+    source: Source, items: Iterable[tuple[int, Item]], parse: Callable[[Item], Graph]
+) -> Iterator[Graph | InputError]:
+    """Parse numbered lines or blocks. An error that names no line gets the item's own."""
+    for number, item in items:
+        try:
+            yield parse(item)
+        except InputError as error:
+            yield source.error(error.cause, error.line or number)
+
+
+def shown(value: object) -> str:
+    """Quote a piece of input in a message."""
+    text = str(value)
+    return f"'{text}'" if len(text) <= 40 else f"'{text[:40]}...'"
+
+
+def number_in(text: str, low: int, high: int, what: str, line: int | None = None) -> int:
+    if text.isascii() and text.isdigit() and len(text) < 10 and low <= int(text) <= high:
+        return int(text)
+    raise InputError(f"{what} must be a number from {low} to {high}, not {shown(text)}", line=line)
+
+
+def fields(line: str) -> list[str]:
+    """Split at white space, but for the no-break space, which stands for a space within a word."""
+    return _FIELDS.findall(line) if "\xa0" in line and line.strip() else line.split()
+
+
+def as_field(text: str) -> str:
+    """Fit a string to a format that splits at spaces."""
+    fitted = _SEPARATORS.sub("\xa0", text)
+    if fitted != text:
+        warn("this format splits at spaces, so spaces within a word are written as no-break spaces")
+    return fitted or BLANK
+
+
+def as_cell(text: str) -> str:
+    """Fit a string to a format that splits at tabs."""
+    return _UNFIT_FOR_CELL.sub(" ", text).strip() or BLANK
+
+
+def unless_blank(column: Sequence[str]) -> list[str] | None:
+    return list(column) if any(value != BLANK for value in column) else None
+
+
+def keep(graph: Graph, format: str, values: dict[str, Any], *, gold: bool = False) -> None:
+    """Put aside what a format holds beyond the fields of `Graph`, for the same format's writer."""
+    if values := {key: value for key, value in values.items() if value}:
+        (graph.extra.setdefault(ANNOTATION, {}) if gold else graph.extra)[format] = values
+
+
+def kept(graph: Graph, format: str, *, gold: bool = False) -> dict[str, Any]:
+    """What `keep` put aside. JSON Lines lets any value in, so callers check its shape."""
+    holder = graph.extra.get(ANNOTATION) if gold else graph.extra
+    values = holder.get(format) if isinstance(holder, dict) else None
+    return values if isinstance(values, dict) else {}
+
+
+def is_strings(value: Any, size: int | None = None) -> bool:
+    return isinstance(value, list) and size in (None, len(value)) and set(map(type, value)) <= {str}
+
+
+def column(value: Any, size: int) -> list[str]:
+    """One string a word, blank if `value` is missing or no longer fits the sentence."""
+    return value if is_strings(value, size) else [BLANK] * size

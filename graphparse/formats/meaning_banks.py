@@ -1,0 +1,38 @@
+"""What the readers of the Groningen and Parallel Meaning Banks share."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from graphparse.ccg.derivation import Derivation, Node
+from graphparse.ccg.normalisation import normalise
+from graphparse.errors import InputError
+from graphparse.graph import Graph
+
+TOKENS = "tokens"
+"""The key in `Graph.extra` of each word's other attributes, such as its lemma."""
+
+_DOCUMENT = re.compile(r"(p\d\d)(?:_(d\d{4})|/(d\d{4})/)[^/]*$")
+
+
+def sentence_id(corpus: str, path: Path | None, number: object) -> str:
+    """Both banks name a document by its part and number, as in ``p00/d0252``, and count within it."""
+    if path is None:
+        return str(number)
+    if document := _DOCUMENT.search(path.absolute().as_posix()):
+        return f"{corpus}_{''.join(document.groups(''))}.{number}"
+    return f"{'_'.join(path.name.partition('.')[0].split())}.{number}"
+
+
+def build_graph(name: str, nodes: list[Node], words: list[str], attributes: list[dict[str, Any]]) -> Graph:
+    """A sentence from a bank's own derivation. It is tagged if every word has the attribute ``pos``."""
+    if not words:
+        raise InputError("the derivation has no words")
+    for position, word in enumerate(words, 1):
+        if not word.strip():
+            raise InputError(f"word {position} is empty")
+    tagged = all(isinstance(token.get("pos"), str) and token["pos"] for token in attributes)
+    tags = [token.pop("pos") for token in attributes] if tagged else None
+    derivation = normalise(Derivation(tuple(nodes)), tags)
+    extra = {TOKENS: attributes} if any(attributes) else {}
+    return Graph(words, tags, derivation.categories(), id=name, derivation=derivation, extra=extra)

@@ -1,0 +1,43 @@
+"""Text with no annotation: running `text`, raw `lines` and `tokens`."""
+
+from collections.abc import Iterator
+
+from graphparse.errors import InputError
+from graphparse.formats.checks import as_field, check_words, each, fields
+from graphparse.formats.source import Source
+from graphparse.graph import Graph
+from graphparse.text import split_sentences, tokenise
+
+
+def read_text(source: Source) -> Iterator[Graph]:
+    return split_sentences(source.chunks())
+
+
+def read_lines(source: Source) -> Iterator[Graph]:
+    for _, line in source.lines():
+        words, spans = tokenise(line)
+        yield Graph(words, text=line, spans=spans)
+
+
+def read_tokens(source: Source) -> Iterator[Graph | InputError]:
+    return each(source, source.lines(), _parse_tokens)
+
+
+def _parse_tokens(line: str) -> Graph:
+    words = fields(line)
+    check_words(words)
+    return Graph(words)
+
+
+def render_line(graph: Graph, number: int) -> str:
+    text = " ".join(graph.words) if graph.text is None else graph.text
+    return " ".join(text.splitlines()) + "\n"
+
+
+def render_text(graph: Graph, number: int) -> str:
+    """A paragraph for each sentence, so that even one with no full stop ends where it did."""
+    return render_line(graph, number) + "\n"
+
+
+def render_tokens(graph: Graph, number: int) -> str:
+    return " ".join(map(as_field, graph.words)) + "\n"

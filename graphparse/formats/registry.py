@@ -1,0 +1,110 @@
+"""The table of formats, and how a file's name or first line selects one."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from graphparse.errors import InputError, SettingsError
+from graphparse.formats.source import Source
+from graphparse.graph import Graph
+
+
+@dataclass(frozen=True)
+class Format:
+    """A file format. Its functions are named as "module.function" and imported on first use.
+
+    A reader yields the error of a malformed sentence, and raises one that ends the file.
+    A renderer gives the text of one sentence, or raises an error that says what the graph lacks.
+    """
+
+    name: str
+    extensions: tuple[str, ...]
+    reader: str | None
+    renderer: str | None
+    signature: str | None = None  # a pattern for the start of the first line
+    holds_empty: bool = True  # whether a sentence may have no words
+    derived_arcs: bool = False  # whether arcs come only from derivations
+
+    def read(self, source: Source) -> Iterator[Graph | InputError]:
+        if self.reader is None:
+            raise source.error(f"the format {self.name} is for output only")
+        return _load(self.reader)(source)
+
+    @property
+    def render(self) -> Callable[[Graph, int], str]:
+        if self.renderer is None:
+            raise SettingsError(
+                f"the format {self.name} is for input only; choose from {', '.join(WRITABLE)}"
+            )
+        return _load(self.renderer)
+
+
+def _load(name: str) -> Any:
+    module, function = name.split(".")
+    return getattr(import_module(f"graphparse.formats.{module}"), function)
+
+
+_TAG = r"(?:[A-Z][A-Z0-9$+-]*|-[A-Z]+-|[^\w\s]{1,2})"
+_TAGGED = rf"(?:(?=\S+\|\S)\S++\s*){{2,}}$|\S+\|{_TAG}\s*$|(?:(?=\S+[/_]{_TAG}(?!\S))\S++\s*){{2,}}$"
+_CONLLU = r"#\s*(?:newdoc|newpar|[\w.]+\s*=)|1(?:-\d+)?(?:\t[^\t]*){9}|1(?: +\S+){5} +(?:\d+|_)(?: +\S+){2} +(?:_|\S+=\S+) *$"
+_SDP = r"#SDP 20\d\d|#\d+\s*$|1(?:\t[^\t]+){3}\t[+-]\t[+-](?:\t|$)"
+
+# Signatures are tried in this order.
+FORMATS = {
+    row.name: row
+    for row in (
+        Format("text", (), "plain.read_text", "plain.render_text", holds_empty=False),
+        Format("lines", (".lines",), "plain.read_lines", "plain.render_line"),
+        Format("tokens", (".tokens", ".tok"), "plain.read_tokens", "plain.render_tokens"),
+        Format("jsonl", (".jsonl", ".ndjson", ".json"), "jsonl.read", "jsonl.render", r'\[?\{\s*["}]'),
+        Format("auto", (".auto",), "ccgbank.read_auto", "auto.render", r"ID=\S+\s*($|PARSER=)|\(<[TL]\s"),
+        Format("parg", (".parg",), "ccgbank.read_parg", "parg.render", r"<s( id=.*)?>\s*\d+\s*$", False),
+        Format("sdp", (".sdp",), "sdp.read", "sdp.render", _SDP, holds_empty=False),
+        Format("sdp2014", (), "sdp.read", "sdp.render_2014", holds_empty=False),
+        Format("conllu", (".conllu", ".conll"), "conllu.read", "conllu_writer.render", _CONLLU, False),
+        Format("gmb", (".xml",), "gmb.read", None, r"<(\?xml|(!DOCTYPE )?xdrs|der\b)", derived_arcs=True),
+        Format("pmb", (".ccg", ".pmb"), "pmb.read", None, r":-\s*\w+[ (]|ccg\(\d", derived_arcs=True),
+        Format("tagged", (".tagged", ".pos", ".stagged"), "tagged.read", "tagged.render", _TAGGED),
+        Format("table", (".table",), None, "table.render"),
+        Format("dot", (".dot", ".gv"), None, "dot.render"),
+    )
+}
+READABLE = tuple(name for name, row in FORMATS.items() if row.reader)
+WRITABLE = tuple(name for name, row in FORMATS.items() if row.renderer)
+_BY_EXTENSION = {extension: row for row in FORMATS.values() for extension in row.extensions}
+
+
+def named(name: str, choices: tuple[str, ...]) -> Format:
+    if str(name).lower() not in choices:
+        raise SettingsError(f"the format {name!r} cannot be used here; choose from {', '.join(choices)}")
+    return FORMATS[name.lower()]
+
+
+def is_gzip(path: Path) -> bool:
+    return path.suffix.lower() == ".gz"
+
+
+def unzipped(path: Path) -> Path:
+    return path.with_suffix("") if is_gzip(path) else path
+
+
+def by_extension(path: Path) -> Format | None:
+    """The format that a name announces. People save every format as .txt, so that announces none."""
+    return _BY_EXTENSION.get(unzipped(path).suffix.lower())
+
+
+def by_content(source: Source) -> Format:
+    """Recognise the first line that is not blank. In a file, though not a pipe, look past comments."""
+    can_wait = source.path is not None and source.path.is_file()
+    for line in source.peek():
+        line = line.strip()
+        if not line or (can_wait and line[0] in "#%" and not line.startswith("#SDP ")):
+            continue
+        if len(line) > 2000:
+            line = line[:2000].rsplit(None, 1)[0]
+        matches = (row for row in FORMATS.values() if row.signature and re.match(row.signature, line))
+        return next(matches, FORMATS["text"])
+    return FORMATS["text"]

@@ -1,0 +1,148 @@
+"""The one place where bytes become lines: gzip, encodings, line ends and the limits on input."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack
+from itertools import chain, islice
+from pathlib import Path
+from typing import IO, Any
+
+from graphparse.errors import InputError
+
+MAX_LINE = 10_000_000  # bytes
+MAX_DEPTH = 5_000  # levels of nesting
+
+# Undecodable bytes become NUL, which no text has, so that the error can name its line.
+_AS_NUL = "graphparse-nul"
+codecs.register_error(_AS_NUL, lambda error: ("\0", error.end))  # type: ignore[attr-defined]
+
+_SIGNATURES = (
+    (rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-32"),
+    (rb"\xff\xfe|\xfe\xff", "utf-16"),
+    (rb"\xef\xbb\xbf", "utf-8"),
+)
+_UNMARKED = ((rb"[^\0]\0[^\0]\0", "utf-16-le"), (rb"\0[^\0]\0[^\0]", "utf-16-be"))
+_UNFINISHED = re.compile(rb"[\x1f\xff\xfe\xef\0]|.\0")
+
+Line = tuple[int, str]
+
+
+class Source:
+    """A file or an open stream, read once. A stream is left open.
+
+    Attributes:
+        notices: How many sentences each remark applies to. They are reported when reading ends.
+        derive: Whether arcs are wanted from derivations even where a file lists them.
+    """
+
+    def __init__(
+        self,
+        origin: Path | IO[Any],
+        encoding: str | None = None,
+        *,
+        derive: bool = False,
+        notices: Counter[str] | None = None,
+    ):
+        self.path = origin if isinstance(origin, Path) else None
+        name = self.path or getattr(origin, "name", None)
+        self.name = str(name) if isinstance(name, str | Path) else "<stream>"
+        self.encoding = encoding
+        self.derive = derive
+        self.notices = Counter[str]() if notices is None else notices
+        self.line = 0  # the last one handed out
+        self._ahead: list[str] = []
+        self._rest = self._read(origin)
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(cause, self.name, line)
+
+    def peek(self) -> Iterator[str]:
+        """Look at the first lines, less their ends, without using them up."""
+        for chunk in islice(self._rest, 1000):
+            self._ahead.append(chunk)
+            yield chunk.rstrip("\r\n")
+
+    def chunks(self) -> Iterator[str]:
+        """Yield each line with its own line end."""
+        for self.line, chunk in enumerate(chain(self._ahead, self._rest), 1):  # noqa: B020
+            yield chunk
+
+    def lines(self) -> Iterator[Line]:
+        """Yield each line's number and text. Joining files leaves byte-order marks on inner lines."""
+        for chunk in self.chunks():
+            yield self.line, chunk.rstrip("\r\n").lstrip("\ufeff")
+
+    def blocks(self) -> Iterator[list[Line]]:
+        """Yield each run of lines between blank ones."""
+        block: list[Line] = []
+        for number, line in self.lines():
+            if line and not line.isspace():
+                block.append((number, line))
+            elif block:
+                yield block
+                block = []
+        if block:
+            yield block
+
+    def _read(self, origin: Path | IO[Any]) -> Iterator[str]:
+        number = 1
+        try:
+            with ExitStack() as stack:
+                stream = stack.enter_context(origin.open("rb")) if isinstance(origin, Path) else origin
+                text = stream if isinstance(stream.read(0), str) else _decode(stream, self.encoding)
+                while line := text.readline(MAX_LINE + 2):
+                    if "\0" in line:
+                        raise self._not_text(getattr(text, "encoding", None), number)
+                    if len(line) > MAX_LINE // 4 and _size(line) > MAX_LINE:
+                        raise self.error("the line is longer than the limit of 10 MB", number)
+                    yield line.removeprefix("\ufeff") if number == 1 else line
+                    number += 1
+        except UnicodeError as error:
+            raise self._not_text(self.encoding, number) from error
+        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+            raise self.error("the gzip data is damaged or cut short", number) from error
+        except OSError as error:
+            raise self.error(f"cannot read: {error.strerror or error}") from error
+
+    def _not_text(self, encoding: str | None, line: int) -> InputError:
+        advice = "if this is a text file, name its encoding, as in --encoding cp1252"
+        return self.error(f"not valid {(encoding or 'utf-8').upper()} text; {advice}", line)
+
+
+def _size(line: str) -> int:
+    return len(line.rstrip("\r\n").encode(errors="replace"))
+
+
+class _Peeked(io.RawIOBase):
+    """A binary stream whose first bytes are known. It never waits for more than has arrived."""
+
+    def __init__(self, stream: Any):
+        self._read = getattr(stream, "read1", stream.read)
+        self.head = self._read(4096)
+        while len(self.head) < 4 and _UNFINISHED.match(self.head) and (more := self._read(4)):
+            self.head += more
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        size = len(buffer)
+        data, self.head = self.head[:size] or self._read(size), self.head[size:]
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def _decode(stream: IO[bytes], encoding: str | None) -> IO[str]:
+    raw = _Peeked(stream)
+    if not raw.head:  # a terminal reports its end only once
+        return io.StringIO()
+    if raw.head.startswith(b"\x1f\x8b"):
+        raw = _Peeked(gzip.GzipFile(fileobj=raw, mode="rb"))
+    signatures = _SIGNATURES if encoding else _SIGNATURES + _UNMARKED
+    found = next((name for signature, name in signatures if re.match(signature, raw.head)), None)
+    return io.TextIOWrapper(io.BufferedReader(raw), found or encoding or "utf-8", _AS_NUL, newline="")
