@@ -1,6 +1,5 @@
 """Pairing a system's sentences and words with the gold ones."""
 
-import os
 import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
@@ -56,13 +55,18 @@ def align(gold: Iterable[Graph], system: Iterable[Graph]) -> Iterator[Aligned]:
         if expected.words == graph.words or normalise_words(expected.words) == normalise_words(graph.words):
             yield Aligned(expected, graph, range(size), size, size, [graph], True)
         elif graph.spans is None and graph.text is None:
-            word = len(os.path.commonprefix([normalise_words(g.words) for g in (expected, graph)]))
+            word = _shared_length(normalise_words(expected.words), normalise_words(graph.words))
             raise _mismatch((number, expected), word, found, word)
         else:
             yield from _project(*_same_text((number, expected), golds, found, systems))
     for number, graph in [held, *systems] if held else systems:
         if graph.words:
             raise AlignmentError(f"the gold sentences end before {_name('system', number, graph)}")
+
+
+def _shared_length(one: Sequence[str], other: Sequence[str]) -> int:
+    differences = (place for place, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differences, min(len(one), len(other)))
 
 
 def _characters(graph: Graph) -> list[str]:
@@ -82,7 +86,7 @@ def _same_text(
     blocks = [first_gold], [first_system]
     unmatched = ["".join(_characters(block[0][1])) for block in blocks]
     while True:
-        shared = len(os.path.commonprefix(unmatched))
+        shared = _shared_length(*unmatched)
         unmatched = [text[shared:] for text in unmatched]
         if not any(unmatched):
             return [graph for _, graph in blocks[0]], [graph for _, graph in blocks[1]]

@@ -74,6 +74,7 @@ class Scores:
         sentence_f: Likewise, F of its sentences.
         breakdowns: The rows of each breakdown that was asked for.
         counts: One row for each gold sentence, with the columns of `Counts`.
+        totals: The sums of those columns.
     """
 
     sentences: int
@@ -92,6 +93,7 @@ class Scores:
     sentence_f: float | None = None
     breakdowns: dict[str, list[Row]] = field(repr=False)
     counts: np.ndarray = field(repr=False, compare=False)
+    totals: Counts = field(repr=False)
 
     def per_cents(self) -> dict[str, float]:
         """The scores that there are, under their JSON keys."""
@@ -135,6 +137,7 @@ def evaluate(
         sentences=totals.sentences,
         breakdowns=tables.tables("LF" in keys),
         counts=counts,
+        totals=totals,
         **{key.lower(): values[key] for key in keys},
     )
 

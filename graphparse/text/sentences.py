@@ -22,7 +22,8 @@ _BREAK = re.compile(rf"[\r\n\f\u2029](?:{_BLANK_LINE})")
 # Opening with one set of characters lets the engine skip quickly to the next of them.
 _CANDIDATE = re.compile(
     rf"""[{_STOPS}\r\n\f\u2029] (?:
-        (?<=[{_STOPS}]) (?!(?<=\.)[^\W_]) (?:\ \.(?!\w)){{0,3}} [{_STOPS}]*+ (?P<closers>[{_CLOSERS}]*+)
+        (?<=[{_STOPS}]) (?!(?<=\.)[^\W_]) (?:\ \.(?!\w)){{0,3}} [{_STOPS}]{{0,{_CONTEXT}}}+
+        (?P<closers>[{_CLOSERS}]{{0,{_CONTEXT}}}+)
         (?= (?P<gap>\s*+) (?P<following>[^\r\n]{{0,{_CONTEXT}}}+) )
       | {_BLANK_LINE}
     )""",
@@ -69,7 +70,7 @@ def _passages(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
         pending += chunk
         start = 0
         for candidate in _CANDIDATE.finditer(pending, searched):
-            while candidate.start() - start > MAX_CHARACTERS:
+            while candidate.end() - start > MAX_CHARACTERS:
                 cut = _forced_cut(pending, start)
                 yield offset + start, pending[start:cut]
                 start = cut
@@ -105,10 +106,8 @@ def _ends_sentence(candidate: re.Match[str], start: int) -> bool | None:
     word = before.rsplit(None, 1)[-1].lstrip(_OPENERS) if before[-1:].strip() else ""
     is_first_word = place - start <= _CONTEXT and before.lstrip().lstrip(_OPENERS) == word
 
-    if stop == ".":
-        clear = not _may_abbreviate(word, is_first_word)
-    else:
-        clear = stop[-1] not in ".…" and not closers
+    # An ellipsis may be a pause, and a quoted question may go on: "Why?" she asked.
+    clear = not (_may_abbreviate(word, is_first_word) if stop == "." else stop[-1] in ".…" or closers)
     if clear and ("\n" in gap or "\r" in gap):
         return True
     if candidate.end(3) == len(text):
@@ -127,7 +126,8 @@ def _ends_sentence(candidate: re.Match[str], start: int) -> bool | None:
             return _follows_abbreviation(word, closers, following)
     if following[:1].islower():
         is_name = stop == "!" and word.istitle() and not is_first_word  # as in Yahoo!
-        return clear and not is_name and not (closers and text[start:place].lower() != text[start:place])
+        is_inset = closers and not text[start:place].islower()  # as in: "Stop." was all he said
+        return clear and not is_name and not is_inset
     return not (closers and stop != "." and _ATTRIBUTION.match(following))
 
 

@@ -52,7 +52,8 @@ _TOKEN = re.compile(
     | [,.] (?![^ ])
     | (?:[a-z]{{3,6}}+://|www\.) (?: {_IN_URL}++ | \([^\s()]{{0,200}}+\) | [.,;:!?']++(?={_IN_URL}) ){{1,200}}
     | [A-Za-z0-9] [\w.+-]{{0,63}}+ @ [\w-]{{1,63}}+ (?:\.[\w-]{{1,63}}+){{1,8}}
-    | (?: {_any_of(LEADING | TRAILING)} ) \. (?![a-z]|\.\.|-[A-Za-z])
+    | (?: {_any_of(LEADING | TRAILING)} ) \. (?![a-z]|\.\.)
+      (?: -[A-Z][a-z]{{1,3}}\. | -[A-Za-z]++ )?   # Lt.-Gen. and Calif.-based
     | (?: {_any_of(NUMBERING)} ) \. (?=\s{{0,80}}+\d)
     | [A-Za-z]\. (?=\s{{1,80}}+[A-Za-z]|[A-Z][a-z])    # an initial
     | (?i: can(?=not{_END}) | [a-z]{{1,6}}(?=n't{_END}) | n't{_END} )
