@@ -1,0 +1,11 @@
+"""Everyday sentences with their expected arcs, one file a construction."""
+
+from pathlib import Path
+
+from graphparse.formats import read
+from graphparse.graph import Graph
+
+
+def constructions() -> dict[str, list[Graph]]:
+    """The expected graphs of each construction, under its file's name."""
+    return {path.stem: list(read(path)) for path in sorted(Path(__file__).parent.glob("*.jsonl"))}
