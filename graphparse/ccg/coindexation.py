@@ -49,6 +49,8 @@ SUBJECTLESS: dict[Category, frozenset[str] | None] = {
 }
 
 _NOMINAL = ("N", "NP")
+_NO_GAP = ("N", "S[asup]")  # relational nouns, and the "least" of "at least"
+_INFINITIVE = parse(r"S[to]\NP")
 _FILLS_OWN_GAP = ("NP", "S[wq]", "S[qem]")
 
 
@@ -78,6 +80,17 @@ def own_slots(category: Category, word: str = "") -> list[int]:
             break
     auxiliaries = SUBJECTLESS.get(category, frozenset())
     return slots[:-1] if auxiliaries is None or word.lower() in auxiliaries else slots
+
+
+def is_reduced_relative(clause: Functor, modifier: Category) -> bool:
+    """Whether a clause that turns into a modifier has the modified noun in its gap: "the house built here".
+
+    An infinitive after a whole NP is not taken so, since in "a way to win" the way does not win.
+    """
+    target = bare(modifier).text
+    if clause is _INFINITIVE and target == r"NP\NP":
+        return False
+    return bare(clause.argument).text == "NP" and target in (r"NP\NP", r"N\N")
 
 
 @lru_cache(CACHE_SIZE)
@@ -111,13 +124,16 @@ def _bind_gaps(category: Category, marks: list[Mark], subject_control: bool) -> 
         clause = level.argument
         if is_modifier(level):
             return
-        if not isinstance(clause, Functor) or is_modifier(clause) or atoms(clause)[0].name == "N":
+        if not isinstance(clause, Functor) or is_modifier(clause) or atoms(clause)[0].text in _NO_GAP:
             continue
         earlier = [] if subject_control else levels[:position][::-1]
-        nearest = (other for other in earlier + levels[position + 1 :] if _can_fill(other.argument, clause))
+        later = levels[position + 1 :]
+        if any(is_modifier(other) and is_modifier(other.argument) for other in later):
+            later = []  # in "more than ten people", the people are not the subject of "more"
+        nearest = (other for other in earlier + later if _can_fill(other.argument, clause))
         if antecedent := next(nearest, None):
             source = marks[_argument_atoms(antecedent)]
-        elif level.result.text in _FILLS_OWN_GAP:
+        elif level.result.text in _FILLS_OWN_GAP and clause is not _INFINITIVE:
             source = marks[:1]
         else:
             continue

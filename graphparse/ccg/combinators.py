@@ -96,15 +96,9 @@ def explain(left: Category, right: Category, result: Category) -> Combination:
     one child absorbs the other.
     """
     plain = bare(left), bare(right)
-    if right.conj and not left.conj and not result.conj and not is_punctuation(left):
-        if plain[LEFT] is plain[RIGHT] or left.text != "conj":
-            return Combination(Kind.COORDINATION, LEFT, plain[LEFT])
-    if (
-        result.conj
-        and not left.conj
-        and not right.conj
-        and (not left.arity and plain[LEFT] is not bare(result))
-    ):
+    if right.conj and not (left.conj or is_punctuation(left) or left.text == "conj"):
+        return Combination(Kind.COORDINATION, LEFT, plain[LEFT])
+    if result.conj and not (left.conj or right.conj) and plain[LEFT] is not bare(result):
         return Combination(Kind.CONJUNCTION, RIGHT, with_conj(right))
     candidates = combine(*plain)
     for candidate in candidates:
@@ -113,7 +107,8 @@ def explain(left: Category, right: Category, result: Category) -> Combination:
     for candidate in candidates:
         if candidate.kind is not Kind.CONJUNCTION:
             return candidate
-    side = RIGHT if left.text == "conj" or plain[LEFT] is not bare(result) is plain[RIGHT] else LEFT
+    right_survives = plain[RIGHT] is bare(result) and plain[LEFT] is not bare(result)
+    side = RIGHT if right_survives or left.text == "conj" else LEFT
     return Combination(Kind.ABSORPTION, side, plain[side])
 
 

@@ -18,7 +18,7 @@ from graphparse.ccg.category import (
     is_modifier,
     is_type_raised,
 )
-from graphparse.ccg.coindexation import SUBJECT_CONTROL, Mark, coindex, own_slots, spine
+from graphparse.ccg.coindexation import SUBJECT_CONTROL, Mark, coindex, is_reduced_relative, own_slots, spine
 from graphparse.ccg.combinators import Combination, Kind, explain
 
 
@@ -140,8 +140,7 @@ class _Variables:
 
     def unify(self, first: Sequence[Mark], second: Sequence[Mark]) -> None:
         for one, other in zip(first, second, strict=True):
-            if one.gap != other.gap:
-                self.long_range.add((other if one.gap else one).variable)
+            self.long_range.update(mark.variable for mark, met in ((one, other), (other, one)) if met.gap)
             root, merged = self.find(one.variable), self.find(other.variable)
             self.parents[merged] = root
             self.filled[root] |= self.filled[merged]
@@ -150,6 +149,7 @@ class _Variables:
         primary, secondary = self.children[combination.primary], self.children[1 - combination.primary]
         if combination.kind is Kind.COORDINATION:
             self.unify(primary.marks, self.change(secondary, primary.category))
+            self.long_range.clear()  # conjuncts share their gaps; neither fills the other's
         if combination.kind in (Kind.COORDINATION, Kind.CONJUNCTION, Kind.ABSORPTION):
             return primary.marks
         if combination.kind is Kind.SUBSTITUTION:
@@ -171,14 +171,14 @@ class _Variables:
             return source.marks
         if isinstance(shape, Functor) and is_type_raised(shape) and _fits(shape.argument, source.category):
             target = self.fresh(shape.result).marks
-            return [source.marks[0], *target, target[0], *target, *source.marks]
+            # A verb heads its result, but the modifier that ``NP/(NP\NP)`` awaits does not.
+            awaited = self.fresh(shape.argument).marks if is_modifier(shape.argument) else target
+            return [source.marks[0], *target, awaited[0], *target, *source.marks]
         changed = self.fresh(category)
         self.unify(changed.marks[:1], source.marks[:1])
-        if isinstance(source.category, Functor) and isinstance(shape, Functor):
-            gap, taken = source.split()[1], changed.split()[1]
-            # A reduced relative is about the noun that it modifies; a predicate keeps its subject.
-            if bare(gap.category).text == "NP" and shape.argument.text in ("N", "NP"):
-                self.unify([Mark(taken.marks[0].variable, source.category.slash == FORWARD)], gap.marks)
+        if isinstance(source.category, Functor) and is_reduced_relative(source.category, category):
+            noun = Mark(changed.marks[-1].variable, gap=source.category.slash == FORWARD)
+            self.unify([noun], source.marks[-1:])
         return changed.marks
 
     def step(self, category: Category, marks: list[Mark]) -> Step:
