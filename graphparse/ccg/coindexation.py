@@ -138,7 +138,11 @@ def _bind_gaps(category: Category, marks: list[Mark], subject_control: bool) -> 
         else:
             continue
         start = _argument_atoms(level).start + _argument_atoms(clause).start
-        marks[start : start + len(source)] = [Mark(mark.variable, gap=True) for mark in source]
+        for place, bound in enumerate(source, start):
+            # All that shared the gap's variable must follow it, as the NP of "how many"'s NP/N does.
+            old = marks[place].variable
+            marks[:] = [Mark(bound.variable, mark.gap) if mark.variable == old else mark for mark in marks]
+            marks[place] = Mark(bound.variable, gap=True)
 
 
 def _can_fill(filler: Category, clause: Functor) -> bool:

@@ -25,7 +25,7 @@ def sentence_id(corpus: str, path: Path | None, number: object) -> str:
 
 
 def build_graph(name: str, nodes: list[Node], words: list[str], attributes: list[dict[str, Any]]) -> Graph:
-    """A sentence from a bank's own derivation. It is tagged if every word has the attribute ``pos``."""
+    """A sentence from a bank's own nodes, if any. It is tagged if every word has the attribute ``pos``."""
     if not words:
         raise InputError("the derivation has no words")
     for position, word in enumerate(words, 1):
@@ -33,6 +33,8 @@ def build_graph(name: str, nodes: list[Node], words: list[str], attributes: list
             raise InputError(f"word {position} is empty")
     tagged = all(isinstance(token.get("pos"), str) and token["pos"] for token in attributes)
     tags = [token.pop("pos") for token in attributes] if tagged else None
-    derivation = normalise(Derivation(tuple(nodes)), tags)
-    extra = {TOKENS: attributes} if any(attributes) else {}
-    return Graph(words, tags, derivation.categories(), id=name, derivation=derivation, extra=extra)
+    graph = Graph(words, tags, id=name, extra={TOKENS: attributes} if any(attributes) else {})
+    if nodes:
+        graph.derivation = normalise(Derivation(tuple(nodes)), tags)
+        graph.categories = graph.derivation.categories()
+    return graph

@@ -83,6 +83,11 @@ CONSTRUCTIONS = {
         r" see:(S[b]\NP)/NP =S[q]/NP =S[wq]",
         "which.1.did which.2.owl did.1.see did.2.Ann see.1.Ann* see.2.owl*",
     ),
+    "quantity question": (
+        r"how:((S[wq]/(S[dcl]\NP))/N)/(NP/N) many:NP/N =(S[wq]/(S[dcl]\NP))/N owls:N =S[wq]/(S[dcl]\NP)"
+        r" left:S[dcl]\NP =S[wq]",
+        "how.1.left how.2.owls how.3.many many.1.owls* left.1.owls*",
+    ),
     "degree question": (
         r"how:(S[wq]/(S[q]/(S[adj]\NP)))/(S[adj]\NP) old:S[adj]\NP =S[wq]/(S[q]/(S[adj]\NP))"
         r" is:(S[q]/(S[adj]\NP))/NP Ann:NP =S[q]/(S[adj]\NP) =S[wq]",
