@@ -59,13 +59,13 @@ def paired_bootstrap(system: Scores, other: Scores, settings: Bootstrap = _DEFAU
         raise InputError("a paired test needs both systems scored against the same gold sentences")
     resampled, other_resampled = _resample([system, other], settings)
     values, other_values = system.per_cents(), other.per_cents()
+    # Resamples of a few sentences vary too little. By chance alone, all would favour one side this often.
+    least_p_value = min(1.0, 2.0 ** (1 - system.sentences))
     tests = {}
     for key in (key for key in values if key in other_values):
         observed, differences = values[key] - other_values[key], resampled[key] - other_resampled[key]
-        # Resamples of one sentence cannot vary, which is no evidence of a difference.
-        needed = abs(observed) - _ROUNDING if system.sentences > 1 else 0
-        extreme = int(np.count_nonzero(np.abs(differences - observed) >= needed))
-        p_value = (extreme + 1) / (settings.samples + 1)
+        extreme = int(np.count_nonzero(np.abs(differences - observed) >= abs(observed) - _ROUNDING))
+        p_value = max((extreme + 1) / (settings.samples + 1), least_p_value)
         tests[key] = Difference(observed, _interval(differences, settings), p_value)
     return tests
 

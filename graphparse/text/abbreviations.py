@@ -22,7 +22,7 @@ TRAILING = _forms("""
 """) - {"EST"}
 
 # These are abbreviations only before a number.
-NUMBERING = _forms("no nos fig figs eq eqs vol vols pp ch chap sec art ca tel ext op para ref Sat Sun")
+NUMBERING = _forms("no nos fig figs eq eqs vol vols pp ch chap sec art ca tel ext op para ref") | {"p"}
 
 # With a capital, these suggest a new sentence rather than the rest of a name.
 SENTENCE_OPENERS = frozenset(

@@ -82,11 +82,11 @@ def _passages(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
                 yield offset + start, pending[start : candidate.end()]
                 start = candidate.end()
         else:
-            searched = max(start, len(pending.rstrip()))  # white space may yet become a blank line
             while len(pending) - start > MAX_CHARACTERS:
                 cut = _forced_cut(pending, start)
                 yield offset + start, pending[start:cut]
                 start = cut
+            searched = start + len(pending[start:].rstrip())  # white space may yet become a blank line
         pending, offset, searched = pending[start:], offset + start, max(0, searched - start)
 
 

@@ -47,15 +47,20 @@ _INSIDE_WORD = rf"""
     | \.(?![A-Z][a-z])                            # 3.5 and example.org, but not a missing space
 """
 _TOKEN = re.compile(
-    rf"""(
-      (?![Cc]annot|CANNOT) [A-Za-z]++ (?=,?\ )    # most words
-    | [,.] (?![^ ])
-    | (?:[a-z]{{3,6}}+://|www\.) (?: {_IN_URL}++ | \([^\s()]{{0,200}}+\) | [.,;:!?']++(?={_IN_URL}) ){{1,200}}
+    rf"""(?=\S) (                                 # spares each space a trial of every rule
+      [A-Za-z]++ (?=[\s,]) (?<!(?i:cannot))       # most words
+    | [,.] (?!\S) | [0-9]++ (?=\s) | ["()$%] (?![{_MARK}{_JOINER}])
+    | ' (?: {_CLITIC} | \d0s{_END} | em{_END} )
+    | (?= [A-Za-z]{{1,6}}+ [.:] (?![\w.]{{1,63}}+@) ) (?:
+          (?:[a-z]{{3,6}}+://|www\.)
+          (?: {_IN_URL}++ | \([^\s()]{{0,200}}+\) | [.,;:!?']++(?={_IN_URL}) ){{1,200}}
+        | (?: {_any_of(LEADING | TRAILING)} ) \. (?![a-z]|\.\.)
+          (?: -[A-Z][a-z]{{1,3}}\. | -[A-Za-z]++ )?       # Lt.-Gen. and Calif.-based
+        | (?: {_any_of(NUMBERING)} ) \. (?=\s{{0,80}}+\d)
+        | [A-Za-z]\. (?=\s{{1,80}}+[A-Za-z]|[A-Z][a-z])    # an initial
+      )
+    | [A-Za-z]++ (?=\.\Z) (?<!(?i:cannot))        # most last words
     | [A-Za-z0-9] [\w.+-]{{0,63}}+ @ [\w-]{{1,63}}+ (?:\.[\w-]{{1,63}}+){{1,8}}
-    | (?: {_any_of(LEADING | TRAILING)} ) \. (?![a-z]|\.\.)
-      (?: -[A-Z][a-z]{{1,3}}\. | -[A-Za-z]++ )?   # Lt.-Gen. and Calif.-based
-    | (?: {_any_of(NUMBERING)} ) \. (?=\s{{0,80}}+\d)
-    | [A-Za-z]\. (?=\s{{1,80}}+[A-Za-z]|[A-Z][a-z])    # an initial
     | (?i: can(?=not{_END}) | [a-z]{{1,6}}(?=n't{_END}) | n't{_END} )
     | (?<!{_LETTER}) [A-Z] (?:\+\+|\#) {_END}     # C++
     | (?: (?<![^\s(]) (?: [-+]?\.(?=\d) | [-+](?=\d) | [@\#](?=[A-Za-z]) ) )?
@@ -63,7 +68,6 @@ _TOKEN = re.compile(
       (?: (?<=[A-Za-z]\.[A-Za-z]) \.(?!\.\.)      # the last stop of U.S.
         | -(?=,|\s(?:and|or|to)\s)                # left- and right-wing
       )?
-    | ' (?: {_CLITIC} | \d0s{_END} | em{_END} )
     | (?<!\S) [:;]-?[()DP] (?!\S)                 # an emoticon
     | \.++ | -++ | [!?]++ | \*++ | =++ | `` | ''
     | (?: {_FLAG_HALF}{{2}} | \S ) (?: {_JOINER}{_SYMBOL} | [{_MARK}{_JOINER}] ){{0,32}}

@@ -19,6 +19,7 @@ CASES = [
     "Wait|...|what|—|now|--|really|…|?!",
     "It ended|.|Then came C++ and C# at 20°C :)",
     "See (|https://example.org/a_(b)?q=1&r=2#top|)|, www.example.org/x|.",
+    "Write to J.Roe@example.org|, see p. 4 or 2|, you can|not|.",
     "Ask a.b+c@mail.example.org|, @someone or #topic|.",
     "Hi|👩‍👩‍👧|👍🏽|🇫🇷|🇩🇪|❤️|!",
     "cafe\u0301|, हिन्दी|, Привет|, 你好|，|世界|。",

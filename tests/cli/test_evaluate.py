@@ -1,0 +1,44 @@
+import json
+
+import pytest
+
+from graphparse.cli import main
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, words, labels in (("gold", "ab", "xy"), ("half", "ab", "x\x1b"), ("other", "ac", "xy")):
+        arcs = [{"predicate": i, "argument": 1 - i, "label": label} for i, label in enumerate(labels)]
+        (tmp_path / f"{name}.jsonl").write_text(
+            20 * (json.dumps({"words": list(words), "arcs": arcs}) + "\n")
+        )
+
+
+def test_json_holds_the_scores_and_the_test(capsys):
+    assert main(["evaluate", "gold.jsonl", "half.jsonl", "--against", "gold.jsonl", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["sentences"], result["UF"], result["LF"], result["against"]["LF"]) == (20, 100, 50, 100)
+    assert result["intervals"]["LF"] == [50, 50]
+    assert result["differences"]["LF"]["difference"] == -50
+    assert result["differences"]["LF"]["p_value"] < 0.001 < result["differences"]["UF"]["p_value"]
+
+
+def test_the_report_shows_labels_as_text(capsys):
+    assert main(["evaluate", "gold.jsonl", "half.jsonl", "--breakdown", "all"]) == 0
+    rows = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert "Labelled F (LF) 50.00" in rows
+    assert "\\x1b 0 20 100.00 - - 0.00 - -" in rows
+
+
+def test_a_mismatch_names_the_file_and_the_place(capsys):
+    assert main(["evaluate", "gold.jsonl", "half.jsonl", "--against", "other.jsonl"]) == 1
+    out, error = capsys.readouterr()
+    assert not out and error.startswith("other.jsonl: ") and "sentence 1 has 'c' as word 2" in error
+
+
+@pytest.mark.parametrize(
+    "call", ["- -", "gold.jsonl half.jsonl --samples 0", "gold.jsonl half.jsonl --breakdown x"]
+)
+def test_wrong_calls(call):
+    assert main(["evaluate", *call.split()]) == 2
