@@ -3,7 +3,7 @@
 import unicodedata
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, zip_longest
 from typing import NamedTuple
 
 from graphparse.errors import InputError
@@ -47,15 +47,16 @@ def align(gold: Iterable[Graph], system: Iterable[Graph]) -> Iterator[Aligned]:
         # Some formats cannot hold an empty sentence, so one side may lack it.
         if not expected.words and (found is None or found[1].words):
             found, held = (0, expected), found
-        while found and expected.words and not found[1].words:
+        while found and expected.words and not found[1].words and not _same_id(expected, found[1]):
             found = next(systems, None)
         if found is None:
             raise AlignmentError(f"the system's output ends before {_name('gold', number, expected)}")
         graph, size = found[1], len(expected.words)
-        if expected.words == graph.words or normalise_words(expected.words) == normalise_words(graph.words):
+        # A grammar-based parser that fails on a sentence leaves only its id.
+        word = _first_difference(expected, graph) if graph.words else None
+        if word is None:
             yield Aligned(expected, graph, range(size), size, size, [graph], True)
         elif graph.spans is None and graph.text is None:
-            word = _shared_length(normalise_words(expected.words), normalise_words(graph.words))
             raise _mismatch((number, expected), word, found, word)
         else:
             yield from _project(*_same_text((number, expected), golds, found, systems))
@@ -64,7 +65,25 @@ def align(gold: Iterable[Graph], system: Iterable[Graph]) -> Iterator[Aligned]:
             raise AlignmentError(f"the gold sentences end before {_name('system', number, graph)}")
 
 
-def _shared_length(one: Sequence[str], other: Sequence[str]) -> int:
+def _same_id(gold: Graph, system: Graph) -> bool:
+    return gold.id is not None and gold.id == system.id
+
+
+def _first_difference(gold: Graph, system: Graph) -> int | None:
+    if gold.words == system.words:
+        return None
+    unknown = _unknown_words(gold) | _unknown_words(system)
+    pairs = zip_longest(normalise_words(gold.words), normalise_words(system.words))
+    return next((i for i, (a, b) in enumerate(pairs) if a != b and (i not in unknown or not (a and b))), None)
+
+
+def _unknown_words(graph: Graph) -> set[int]:
+    """A PARG file names only the words in arcs. The rest are read as "_", and stand for any word."""
+    linked = {word for arc in graph.arcs for word in arc[:2]}
+    return {place for place, word in enumerate(graph.words) if word == "_"} - linked
+
+
+def _shared_length(one: str, other: str) -> int:
     differences = (place for place, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
     return next(differences, min(len(one), len(other)))
 

@@ -72,3 +72,17 @@ def test_raw_text_scores_equal_those_over_sets_of_spans():
         assert scores.tag_accuracy == pytest.approx(100 * len(expected[0] & found[0]) / len(expected[0]))
         for rows in scores.breakdowns.values():
             assert sum(row["system"] for row in rows) == len(found[2])
+
+
+def test_a_failed_parse_scores_as_no_arcs():
+    gold = [Graph(["a", "b"], arcs=[Arc(0, 1)], id=name) for name in "12"]
+    scores = evaluate(gold, [Graph([], id="1"), gold[1]])
+    assert (scores.sentences, scores.up, scores.ur) == (2, 100, 50)
+
+
+def test_words_that_a_parg_file_does_not_name_match_any():
+    full, partial, wrong = (Graph(list(words), arcs=[Arc(0, 1)]) for words in ("ab.", "ab_", "a_."))
+    assert evaluate([full], [partial]).uf == evaluate([partial], [full]).uf == 100
+    for other in (wrong, Graph(list("ab._"))):
+        with pytest.raises(InputError, match="do not line up"):
+            evaluate([full], [other])
