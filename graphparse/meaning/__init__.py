@@ -1,0 +1,5 @@
+"""Who did what to whom, read off a graph for people who need not know its labels."""
+
+from graphparse.meaning.assembly import Argument, Predicate, predicates
+
+__all__ = ["Argument", "Predicate", "predicates"]
