@@ -6,7 +6,11 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
+    import networkx
+    import scipy.sparse
+
     from graphparse.ccg.derivation import Derivation
+    from graphparse.meaning import Predicate
 
 
 class Arc(NamedTuple):
@@ -66,3 +70,57 @@ class Graph:
     require: list[tuple[int, int]] | None = None
     forbid: list[tuple[int, int]] | None = None
     extra: dict[str, Any] = field(default_factory=dict)
+
+    # Each method imports its module when called, which keeps the data model free to import.
+
+    def predicates(self) -> list[Predicate]:
+        """Each verb and each other word that has arguments, with those by slot and by role."""
+        from graphparse.meaning import predicates
+
+        return predicates(self)
+
+    def to_networkx(self) -> networkx.MultiDiGraph:
+        """A node for each word, numbered from 0, and an edge from predicate to argument for each arc."""
+        from graphparse.interop import to_networkx
+
+        return to_networkx(self)
+
+    @staticmethod
+    def from_networkx(network: networkx.DiGraph) -> Graph:
+        """The inverse of `to_networkx`. Attributes that have no field of their own go to `extra`."""
+        from graphparse.interop import from_networkx
+
+        return from_networkx(network)
+
+    def to_scipy(self, *, root: bool = False) -> scipy.sparse.csr_array:
+        """The boolean adjacency matrix, indexed [predicate, argument].
+
+        With `root`, index 0 is the virtual root, whose arguments are the tops, and word i is at i + 1.
+        """
+        from graphparse.interop import to_scipy
+
+        return to_scipy(self, root)
+
+    def arc_rows(self) -> list[dict[str, Any]]:
+        """A flat record for each arc, ready for `pandas.DataFrame` or `csv.DictWriter`."""
+        from graphparse.interop import arc_rows
+
+        return arc_rows(self)
+
+    def word_rows(self) -> list[dict[str, Any]]:
+        """A flat record for each word, ready for `pandas.DataFrame` or `csv.DictWriter`."""
+        from graphparse.interop import word_rows
+
+        return word_rows(self)
+
+    def to_svg(self) -> str:
+        """The arc diagram, as a whole SVG document."""
+        from graphparse.viewer import to_svg
+
+        return to_svg([self])
+
+    def _repr_html_(self) -> str:
+        return f'<div style="overflow-x:auto"><div style="width:max-content">{self.to_svg()}</div></div>'
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
