@@ -49,7 +49,7 @@ def _sentences(source: Source) -> Iterator[tuple[int, list[Line]]]:
 
 
 def _parse(block: list[Line], source: Source) -> Graph:
-    comments = [line for _, line in block if line.startswith("#")]
+    comments = [line.rstrip() for _, line in block if line.startswith("#")]
     numbers, rows, ranges, empty_nodes = _rows(block)
     _, words, lemmas, upos, xpos, feats, *_ = zip(*rows, strict=True)
     graph = Graph(list(words), tags=unless_blank(xpos) or unless_blank(upos))
@@ -72,8 +72,11 @@ def _parse(block: list[Line], source: Source) -> Graph:
         gold = {"relations": [row.deprel for row in rows], "no_tree": tree is None, "no_deps": not enhanced}
         keep(graph, "conllu", gold | {"empty_nodes": empty_nodes, "edges": other_edges}, gold=True)
     columns = {"lemmas": lemmas, "upos": upos, "feats": feats, "misc": misc}
-    rest = {"comments": comments != metadata(graph.id, graph.text) and comments, "ranges": ranges}
-    rest["tags_are_upos"] = graph.tags is not None and unless_blank(xpos) is None
+    rest = {
+        "comments": comments != metadata(graph.id, graph.text) and comments,
+        "ranges": ranges,
+        "tags_are_upos": graph.tags is not None and unless_blank(xpos) is None,
+    }
     keep(graph, "conllu", {name: unless_blank(values) for name, values in columns.items()} | rest)
     return graph
 

@@ -59,7 +59,7 @@ def _walk(folder: Path) -> Iterator[Path]:
 
 def _corpus(files: list[Path], wanted: Format | None) -> list[Path]:
     """Files whose extension names a format. Only when there are none do plain files count."""
-    formats = {file: by_extension(file) for file in files}
+    formats = {file: by_extension(file) for file in _less_other_layers(files, wanted)}
     if wanted:
         known = [file for file, row in formats.items() if row and row.reader == wanted.reader]
         return known or [file for file, row in formats.items() if row is None]
@@ -67,6 +67,15 @@ def _corpus(files: list[Path], wanted: Format | None) -> list[Path]:
     arcs = {companion(file, "parg") for file in known if unzipped(file).suffix.lower() == ".auto"}
     plain = [file for file in files if unzipped(file).suffix.lower() in ("", ".txt", ".text", ".raw")]
     return [file for file in known if file.absolute() not in arcs] or plain
+
+
+def _less_other_layers(files: list[Path], wanted: Format | None) -> list[Path]:
+    """The GMB ships each document as en.der.xml, en.drs.xml, en.tok and more. The first is the treebank."""
+    if wanted and wanted.name != "gmb":
+        return files
+    derivations = {file for file in files if unzipped(file).name.lower().endswith(".der.xml")}
+    documents = {(file.parent, file.name.partition(".")[0]) for file in derivations}
+    return [f for f in files if f in derivations or (f.parent, f.name.partition(".")[0]) not in documents]
 
 
 def companion(path: Path, kind: str) -> Path | None:

@@ -34,6 +34,9 @@ def _parse(line: str) -> Graph:
         raise InputError("the JSON has a number with too many digits") from None
     if not isinstance(record, dict):
         raise InputError('each line must hold one JSON object, such as {"words": ["Hello"]}')
+    for key in ("id", "offset"):  # data frames write a column of whole numbers with gaps as floats
+        if type(number := record.get(key)) is float and number.is_integer():
+            record[key] = int(number)
     graph = _tokens(record)
     for key, parse in _PARSERS.items():
         if (value := record.get(key)) is not None:
@@ -217,7 +220,10 @@ def _encode_arc(arc: Arc) -> str:
 def _members(extra: dict[str, Any], reserved: frozenset[str]) -> str:
     if clash := reserved.intersection(extra):
         raise InputError(f"the extra key {shown(min(clash))} is also the name of a field")
-    return _encode(extra)[1:-1]
+    try:
+        return _encode(extra)[1:-1]
+    except (RecursionError, TypeError, ValueError) as error:
+        raise InputError(f"its extra values do not fit in JSON: {error}") from error
 
 
 def _finite(number: float) -> object:

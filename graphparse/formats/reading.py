@@ -92,14 +92,26 @@ def _expand(item: Any, format: str | None, sections: frozenset[int] | None) -> l
 def _sentences(
     source: Source, format: Format | None, sections: frozenset[int] | None
 ) -> Iterator[Graph | InputError]:
-    format = format or by_extension(Path(source.name)) or by_content(source)
+    stated = format or by_extension(Path(source.name))
+    format = stated or by_content(source)
+    hint = "" if stated else f" (read as {format.name}; use --from if that is wrong)"
     for item in format.read(source):
         if isinstance(item, InputError):
-            yield item
+            yield InputError(item.cause + hint, item.file, item.line)
         elif sections is None or _section(item, source) in sections:
-            pending = format.derived_arcs and not item.arcs
-            asked = source.derive and format.name != "auto"  # that reader has derived them already
-            yield with_derived_arcs(item, source, source.line) if pending or asked else item
+            yield _with_arcs(item, source, format)
+
+
+def _with_arcs(graph: Graph, source: Source, format: Format) -> Graph | InputError:
+    asked = source.derive and format.name != "auto"  # that reader has derived them already
+    if not graph.words or not (asked or format.derived_arcs):
+        return graph
+    if graph.derivation is not None:
+        return with_derived_arcs(graph, source, source.line)
+    if not (format.derived_arcs or graph.arcs or graph.decoding):
+        return source.error("cannot derive arcs: the sentence has no CCG derivation", source.line)
+    source.notices["with no CCG derivation to take arcs from"] += 1
+    return graph
 
 
 def _section(graph: Graph, source: Source) -> int:
@@ -117,10 +129,6 @@ def _section(graph: Graph, source: Source) -> int:
 def with_derived_arcs(graph: Graph, source: Source, line: int) -> Graph | InputError:
     from graphparse.ccg.dependencies import derive  # builds the grammar's tables, which few reads need
 
-    if not graph.words:
-        return graph
-    if graph.derivation is None:
-        return source.error("cannot derive arcs: the sentence has no CCG derivation", line)
     try:
         graph.arcs = derive(graph)
     except InputError as error:

@@ -27,11 +27,15 @@ class Format:
     signature: str | None = None  # a pattern for the start of the first line
     holds_empty: bool = True  # whether a sentence may have no words
     derived_arcs: bool = False  # whether arcs come only from derivations
+    header: str | None = None  # gives what opens a file, from its first graph
 
     def read(self, source: Source) -> Iterator[Graph | InputError]:
         if self.reader is None:
             raise source.error(f"the format {self.name} is for output only")
         return _load(self.reader)(source)
+
+    def opening(self, first: Graph) -> str:
+        return _load(self.header)(first) if self.header else ""
 
     @property
     def render(self) -> Callable[[Graph, int], str]:
@@ -48,8 +52,15 @@ def _load(name: str) -> Any:
 
 
 _TAG = r"(?:[A-Z][A-Z0-9$+-]*|-[A-Z]+-|[^\w\s]{1,2})"
-_TAGGED = rf"(?:(?=\S+\|\S)\S++\s*){{2,}}$|\S+\|{_TAG}\s*$|(?:(?=\S+[/_]{_TAG}(?!\S))\S++\s*){{2,}}$"
-_CONLLU = r"#\s*(?:newdoc|newpar|[\w.]+\s*=)|1(?:-\d+)?(?:\t[^\t]*){9}|1(?: +\S+){5} +(?:\d+|_)(?: +\S+){2} +(?:_|\S+=\S+) *$"
+_TAGGED = (
+    rf"(?:(?=\S+\|\S)\S++\s*){{2,}}$|\S+\|{_TAG}$|(?:\S+\|{_TAG}\s+){{2}}"
+    rf"|(?:(?=\S+[/_]{_TAG}(?!\S))\S++\s*){{2,}}$"
+)
+_COMMENT = re.compile(r"[#%](?!SDP |\S*[|/_]\S+(\s|$)(?!\s*=))")
+_CONLLU = (
+    r"#\s*(?:newdoc|newpar|[\w.]+\s*=)|[01](?:[-.]\d+)?(?:\t[^\t]*){7}"
+    r"|1(?: +\S+){5} +(?:\d+|_)(?: +\S+){2} +(?:_|\S+=\S+) *$"
+)
 _SDP = r"#SDP 20\d\d|#\d+\s*$|1(?:\t[^\t]+){3}\t[+-]\t[+-](?:\t|$)"
 
 # Signatures are tried in this order.
@@ -62,7 +73,7 @@ FORMATS = {
         Format("jsonl", (".jsonl", ".ndjson", ".json"), "jsonl.read", "jsonl.render", r'\[?\{\s*["}]'),
         Format("auto", (".auto",), "ccgbank.read_auto", "auto.render", r"ID=\S+\s*($|PARSER=)|\(<[TL]\s"),
         Format("parg", (".parg",), "ccgbank.read_parg", "parg.render", r"<s( id=.*)?>\s*\d+\s*$", False),
-        Format("sdp", (".sdp",), "sdp.read", "sdp.render", _SDP, holds_empty=False),
+        Format("sdp", (".sdp",), "sdp.read", "sdp.render", _SDP, holds_empty=False, header="sdp.header"),
         Format("sdp2014", (), "sdp.read", "sdp.render_2014", holds_empty=False),
         Format("conllu", (".conllu", ".conll"), "conllu.read", "conllu_writer.render", _CONLLU, False),
         Format("gmb", (".xml",), "gmb.read", None, r"<(\?xml|(!DOCTYPE )?xdrs|der\b)", derived_arcs=True),
@@ -101,7 +112,7 @@ def by_content(source: Source) -> Format:
     can_wait = source.path is not None and source.path.is_file()
     for line in source.peek():
         line = line.strip()
-        if not line or (can_wait and line[0] in "#%" and not line.startswith("#SDP ")):
+        if not line or (can_wait and _COMMENT.match(line[:200])):
             continue
         if len(line) > 2000:
             line = line[:2000].rsplit(None, 1)[0]

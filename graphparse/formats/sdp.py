@@ -91,12 +91,20 @@ def _rows(lines: list[Line]) -> list[list[str]]:
     return rows
 
 
+def header(first: Graph) -> str:
+    return "" if _was_2014(first) else "#SDP 2015\n"
+
+
+def _was_2014(graph: Graph) -> bool:
+    return kept(graph, "sdp").get("version") == 2014
+
+
 def render(graph: Graph, number: int) -> str:
     """Write the 2015 form, unless the sentence was read from the 2014 one."""
-    if kept(graph, "sdp").get("version") == 2014:
+    if _was_2014(graph):
         return render_2014(graph, number)
     frames = kept(graph, "sdp", gold=True).get("frames", graph.categories)
-    return ("#SDP 2015\n" if number == 1 else "") + _table(graph, number, [column(frames, len(graph.words))])
+    return _table(graph, number, [column(frames, len(graph.words))])
 
 
 def render_2014(graph: Graph, number: int) -> str:

@@ -17,9 +17,9 @@ from graphparse.errors import InputError
 MAX_LINE = 10_000_000  # bytes
 MAX_DEPTH = 5_000  # levels of nesting
 
-# Undecodable bytes become NUL, which no text has, so that the error can name its line.
-_AS_NUL = "graphparse-nul"
-codecs.register_error(_AS_NUL, lambda error: ("\0", error.end))  # type: ignore[attr-defined]
+# Undecodable bytes become a character that no text has, so that the error can name its line.
+_UNDECODABLE, _MARK = "\udfff", "graphparse-mark"
+codecs.register_error(_MARK, lambda error: (_UNDECODABLE, error.end))  # type: ignore[attr-defined]
 
 _SIGNATURES = (
     (rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-32"),
@@ -94,9 +94,9 @@ class Source:
         try:
             with ExitStack() as stack:
                 stream = stack.enter_context(origin.open("rb")) if isinstance(origin, Path) else origin
-                text = stream if isinstance(stream.read(0), str) else _decode(stream, self.encoding)
+                text: Any = stream if isinstance(stream.read(0), str) else _decode(stream, self.encoding)
                 while line := text.readline(MAX_LINE + 2):
-                    if "\0" in line:
+                    if _UNDECODABLE in line or ("\0" in line and _looks_binary(line)):
                         raise self._not_text(getattr(text, "encoding", None), number)
                     if len(line) > MAX_LINE // 4 and _size(line) > MAX_LINE:
                         raise self.error("the line is longer than the limit of 10 MB", number)
@@ -112,6 +112,11 @@ class Source:
     def _not_text(self, encoding: str | None, line: int) -> InputError:
         advice = "if this is a text file, name its encoding, as in --encoding cp1252"
         return self.error(f"not valid {(encoding or 'utf-8').upper()} text; {advice}", line)
+
+
+def _looks_binary(line: str) -> bool:
+    """Exports leave a stray NUL in text. Many of them mean a binary file or a wide encoding."""
+    return line.count("\0") > max(1, len(line) // 4)
 
 
 def _size(line: str) -> int:
@@ -145,4 +150,4 @@ def _decode(stream: IO[bytes], encoding: str | None) -> IO[str]:
         raw = _Peeked(gzip.GzipFile(fileobj=raw, mode="rb"))
     signatures = _SIGNATURES if encoding else _SIGNATURES + _UNMARKED
     found = next((name for signature, name in signatures if re.match(signature, raw.head)), None)
-    return io.TextIOWrapper(io.BufferedReader(raw), found or encoding or "utf-8", _AS_NUL, newline="")
+    return io.TextIOWrapper(io.BufferedReader(raw), found or encoding or "utf-8", _MARK, newline="")

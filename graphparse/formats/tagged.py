@@ -76,7 +76,7 @@ def _has_categories(rests: list[str], lasts: list[str]) -> bool:
     if not all("|" in rest[1:-1] for rest in rests):
         return False
     tags = (rest.rpartition("|")[2] for rest in rests)
-    return any(map(_CATEGORY.match, lasts)) or all(map(_TAG.match, tags)) and len(rests) > 1
+    return any(map(_CATEGORY.match, lasts)) or (len(rests) > 1 and all(map(_TAG.match, tags)))
 
 
 def render(graph: Graph, number: int) -> str:

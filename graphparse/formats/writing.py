@@ -66,12 +66,14 @@ class _Output:
     def add(self, graph: Graph, position: int) -> None:
         if not graph.words and not self.format.holds_empty:
             return
-        self.count += 1
         try:
-            text = self.render(graph, self.count if self.format.name.startswith("sdp") else position)
+            text = self.render(graph, position)
         except InputError as error:
             name = f"sentence {position}" + (f" ({graph.id})" if graph.id else "")
             raise InputError(f"cannot write {name} as {self.format.name}: {error.cause}") from error
+        if not self.count:
+            text = self.format.opening(graph) + text
+        self.count += 1
         # A lone surrogate has no UTF-8 form. Its backslash escape is also its JSON form.
         self.stream.write(text.encode(errors="backslashreplace") if self.binary else text)
 

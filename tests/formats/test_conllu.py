@@ -1,0 +1,103 @@
+import io
+import random
+import unicodedata
+from dataclasses import replace
+
+import pytest
+from udtools import Validator, udeval
+
+from graphparse.errors import GraphparseWarning, InputError
+from graphparse.formats import read
+from graphparse.graph import Arc, Graph
+
+ROW = "1\ta\t_\tX\t_\t_\t0\troot\t0:root\t_\n"
+
+
+@pytest.fixture
+def is_valid(tmp_path):
+    def is_valid(text, level):
+        (tmp_path / "checked.conllu").write_text(text, "utf-8")
+        validator = Validator(lang="ud", level=level, output=None)
+        return validator.validate_files([str(tmp_path / "checked.conllu")]).passed()
+
+    return is_valid
+
+
+def predicted(gold, rng, labels, name):
+    """As a parser gives it: the input's extra less its annotation, and arcs of any shape."""
+    size = len(gold.words)
+    arcs = [
+        Arc(rng.randrange(size), rng.randrange(size), rng.choice(labels)) for _ in range(rng.randrange(12))
+    ]
+    return replace(
+        gold,
+        id=name,
+        tags=["NN"] * size,
+        categories=["S\\NP"] * size,
+        arcs=arcs,
+        tops=rng.sample(range(size), rng.randrange(3)),
+        tree=None,
+        extra={key: value for key, value in gold.extra.items() if key != "annotation"},
+    )
+
+
+def test_the_awkward_parts_of_a_treebank(samples):
+    first, second = read(samples / "small.conllu")
+    assert first.words == ["Ana", "wo", "n't", "stir", "10 000", "pots", "and", "Bo", "pans"]
+    assert (first.id, first.tops, first.tree) == ("k1", [3], [3, 3, 3, -1, 5, 3, 7, 3, 7])
+    assert first.arcs[-2:] == [Arc(3, 5, "obj"), Arc(3, 5, "obl:vis_à_vis")]
+    assert first.tags[0] == "NNP"
+    assert (second.words, second.tags) == (["#", "beats", "_"], ["SYM", "VERB", "SYM"])
+
+
+def test_blank_deps_mean_the_basic_tree_and_stay_blank(loads, dumps):
+    text = "1\ta\t_\tX\t_\t_\t0\troot\t_\t_\n2\tb\t_\tX\t_\t_\t1\tobj\t_\t_\n\n"
+    with pytest.warns(GraphparseWarning, match="1 sentence .* basic tree"):
+        (graph,) = loads(text)
+    assert (graph.arcs, graph.tops) == ([Arc(0, 1, "obj")], [0])
+    assert dumps([graph], "conllu") == text
+
+
+@pytest.mark.parametrize("analysis", ["_\t_\t_", "0\troot\t0:top", "_\t_\t0:root"])
+def test_partial_annotation_is_written_as_it_was(analysis, loads, dumps):
+    text = f"1\ta\t_\t_\t_\t_\t{analysis}\t_\n\n"
+    assert dumps(loads(text), "conllu") == text
+
+
+@pytest.mark.parametrize("labels", [["1", "2"], [None], ["nsubj", "ref", "root", "obl:à", "conj>obj"]])
+def test_any_prediction_validates_and_can_be_scored(labels, samples, is_valid, dumps):
+    rng, gold = random.Random(1), list(read(samples / "small.conllu")) * 40
+    assert is_valid(dumps(gold[:2], "conllu"), 2)
+    text = dumps([predicted(graph, rng, labels, f"s{n}") for n, graph in enumerate(gold)], "conllu")
+    assert is_valid(text, 2)
+    assert "orphan" not in text and "8.1" not in text
+    files = (udeval.load_conllu(io.StringIO(part), "", {}) for part in (dumps(gold, "conllu"), text))
+    assert udeval.evaluate(*files)["Words"].f1 == 1
+
+
+def test_gold_relations_do_not_outlive_the_gold_tree(samples, dumps):
+    graph = replace(next(read(samples / "small.conllu")), tree=None, arcs=[])
+    assert "nsubj" not in dumps([graph], "conllu")
+
+
+def test_a_graph_from_anywhere_passes_level_one(is_valid, dumps):
+    words = [" a\tb ", "c  d", "e\nf", unicodedata.normalize("NFD", "é")]
+    graph = Graph(words, ["A B", "", "C", "D"], arcs=[Arc(0, 1, "x y"), Arc(1, 0)], text="a\nb", id="x\ny")
+    assert is_valid(dumps([graph], "conllu"), 1)
+    assert not is_valid(ROW.replace("a", " a") + "\n", 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (ROW + ROW, ":2: expected the ID 2.*blank line"),
+        ("# a\n1\ta\n", ":2: expected 10 columns"),
+        (ROW.replace("\t0\t", "\t2\t"), "HEAD must be a number from 0 to 1"),
+        (ROW.replace("0:root", "1.1:obj"), "a head in DEPS"),
+        (ROW.replace("\ta\t", "\t \t"), "FORM of word '1' is empty"),
+        ("1-2" + "\t_" * 9 + "\n" + ROW, "runs past"),
+    ],
+)
+def test_a_malformed_sentence_names_its_line_and_cause(text, message, loads):
+    with pytest.raises(InputError, match=message):
+        loads(text, "conllu")

@@ -1,0 +1,57 @@
+import json
+import math
+
+import numpy as np
+import pytest
+
+from graphparse.errors import InputError
+from graphparse.graph import Arc, Decoding, Graph
+
+
+def test_text_alone_is_tokenised(loads):
+    assert loads('{"text": "It rose."}') == [
+        Graph(["It", "rose", "."], text="It rose.", spans=[(0, 2), (3, 7), (7, 8)])
+    ]
+
+
+def test_whole_numbers_from_a_data_frame_are_accepted(loads):
+    (graph,) = loads('{"words": [], "id": 7.0, "offset": 3.0, "tags": null}')
+    assert (graph.id, graph.offset, graph.tags) == ("7", 3, None)
+
+
+def test_output_is_strict_json_on_one_line(loads, dumps):
+    arc = Arc(np.int32(0), np.int64(1), '"', probability=np.float32(0.5))
+    decoding = Decoding(np.False_, 3, np.float64(1.5), math.inf)
+    graph = Graph(
+        ["a\u2028b", "\ud800"], arcs=[arc], tops=[np.int64(0)], decoding=decoding, extra={"n": np.int8(1)}
+    )
+    (line,) = dumps([graph], "jsonl").splitlines()
+    assert json.loads(line)["decoding"]["bound"] is None
+    assert loads(line) == [graph]
+
+
+@pytest.mark.parametrize(
+    ("members", "message"),
+    [
+        ('"words": "a b"', '"words" must be a list'),
+        ('"words": null', 'needs "words" or "text"'),
+        ('"words": ["a", " "]', "word 2"),
+        ('"tags": ["X"]', "list of 2 strings"),
+        ('"tops": [true]', "word indices"),
+        ('"tops": [-1]', "out of range"),
+        ('"arcs": [[0, 1]]', "list of objects"),
+        ('"arcs": [{"predicate": 0, "argument": 2}]', '"argument" has the index'),
+        ('"arcs": [{"predicate": 0, "argument": 1, "probability": 2}]', "from 0 to 1"),
+        ('"require": [[0, 2]]', "out of range"),
+        ('"text": "a", "spans": [[0, 1], [2, 3]]', 'within "text"'),
+        ('"tree": [0]', "a head for each word"),
+        ('"derivation": [["N", 0, 0], ["N", 2, 0]]', "post-order"),
+        ('"decoding": {}', '"exact"'),
+        ('"x": ' + "[" * 6000, "nested too deeply"),
+        ('"x"', "not valid JSON"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_a_wrong_value_is_named(members, message, loads):
+    with pytest.raises(InputError, match=f":2: .*{message}"):
+        loads(f'\n{{"words": ["a", "b"], {members}}}')
