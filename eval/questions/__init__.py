@@ -1,0 +1,1 @@
+"""Training graphs for what news lacks: questions, orders and other everyday constructions."""
