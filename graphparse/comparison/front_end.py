@@ -1,0 +1,100 @@
+"""What comes before parsing: tags, and a few likely categories for each word."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.comparison.grammar import Grammar, with_derivations
+from graphparse.graph import Graph
+from graphparse.linear.folds import folds
+from graphparse.linear.words import Words
+from graphparse.progress import Progress
+from graphparse.system import Corpus
+from graphparse.tagging.supertagger import Supertagger, train_supertagger
+from graphparse.tagging.tagger import Tagger, train_tagger
+
+BETA = 0.0001
+FOLDS = 10
+MAX_CANDIDATES = 32  # for one word, however unsure the supertagger is
+CHUNK = 256  # sentences whose probabilities are in memory at once
+
+
+class Candidates(NamedTuple):
+    """The categories of node n of a `Words` lie at `starts[n]:starts[n + 1]`, the likeliest first."""
+
+    starts: np.ndarray  # int32[nodes + 1]
+    categories: np.ndarray  # int32[candidates]
+    odds: np.ndarray  # float32[candidates]: the log of the probability over that of the word's best
+
+
+@dataclass(frozen=True, eq=False)
+class FrontEnd:
+    grammar: Grammar
+    tagger: Tagger
+    supertagger: Supertagger
+
+    def __post_init__(self) -> None:
+        if self.supertagger.supertags != self.grammar.categories[: self.grammar.lexical]:
+            raise ValueError("the supertagger does not fit the grammar")
+
+    def read(self, graphs: Sequence[Graph], beta: float = BETA) -> tuple[Words, Candidates]:
+        """Give each word the categories that are at least `beta` times as likely as its best."""
+        words = self.tagger.read(graphs)
+        return words, _pack(words, [_likeliest(self.supertagger.multitag(words, beta))])
+
+
+class Treebank(NamedTuple):
+    """The training sentences that have derivations, with jackknifed tags and categories."""
+
+    graphs: list[Graph]
+    words: Words
+    candidates: Candidates  # each word's gold category is among them, with the odds BETA if it was added
+
+
+def train_front_end(
+    corpus: Corpus, random: np.random.Generator, progress: Progress
+) -> tuple[FrontEnd, Treebank]:
+    graphs, derivations = with_derivations(corpus.train)
+    grammar = Grammar.of(derivations)
+    progress.say(f"grammar: {grammar.lexical:,} lexical categories, {len(grammar.rules):,} rule instances")
+    if missing := len(corpus.train) - len(graphs):
+        progress.say(f"sentences left out for having no derivation: {missing:,}")
+    tagger, words = train_tagger(graphs, corpus.tagged, FOLDS, random)
+    supertags = grammar.categories[: grammar.lexical]
+    gold = np.array([grammar.index[name] for each in derivations for name in each.categories()], np.int32)
+
+    def train_on(chosen: np.ndarray) -> Supertagger:
+        return train_supertagger(words.take(chosen), supertags, gold[words.word_indices(chosen)], random)
+
+    parts = []
+    for rest, held_out in progress.bar(list(folds(len(graphs), FOLDS)), "supertagger folds"):
+        partial = train_on(rest)
+        for chunk in np.split(held_out, range(CHUNK, len(held_out), CHUNK)):
+            chances = partial.multitag(words.take(chunk), BETA)
+            parts.append(_likeliest(chances, gold[words.word_indices(chunk)]))
+    front_end = FrontEnd(grammar, tagger, train_on(np.arange(len(graphs))))
+    return front_end, Treebank(graphs, words, _pack(words, parts))
+
+
+def _likeliest(chances: np.ndarray, gold: np.ndarray | None = None) -> tuple[np.ndarray, ...]:
+    """Return how many candidates each word has, and their categories and odds."""
+    every = np.arange(len(chances))
+    ratios = chances / chances.max(axis=1, keepdims=True)
+    if gold is not None:
+        ratios[every, gold] = np.maximum(ratios[every, gold], BETA)
+    word, category = np.nonzero(ratios)
+    category = category[np.lexsort((-ratios[word, category], word))]
+    kept = np.arange(len(word)) - np.searchsorted(word, word) < MAX_CANDIDATES
+    if gold is not None:
+        kept |= category == gold[word]
+    word, category = word[kept], category[kept]
+    return np.bincount(word, minlength=len(chances)), category, np.log(ratios[word, category])
+
+
+def _pack(words: Words, parts: list[tuple[np.ndarray, ...]]) -> Candidates:
+    counts, categories, odds = map(np.concatenate, zip(*parts, strict=True))
+    sizes = np.zeros(len(words.table), np.int32)
+    sizes[words.nodes + 1] = counts
+    return Candidates(sizes.cumsum(dtype=np.int32), categories.astype(np.int32), odds.astype(np.float32))
