@@ -77,7 +77,7 @@ FORMATS = {
         Format("sdp2014", (), "sdp.read", "sdp.render_2014", holds_empty=False),
         Format("conllu", (".conllu", ".conll"), "conllu.read", "conllu_writer.render", _CONLLU, False),
         Format("gmb", (".xml",), "gmb.read", None, r"<(\?xml|(!DOCTYPE )?xdrs|der\b)", derived_arcs=True),
-        Format("pmb", (".ccg", ".pmb"), "pmb.read", None, r":-\s*\w+[ (]|ccg\(\d", derived_arcs=True),
+        Format("pmb", (".ccg", ".pmb"), "pmb.read", "pmb.render", r":-\s*\w+[ (]|ccg\(\d", derived_arcs=True),
         Format("tagged", (".tagged", ".pos", ".stagged"), "tagged.read", "tagged.render", _TAGGED),
         Format("table", (".table",), None, "table.render"),
         Format("dot", (".dot", ".gv"), None, "dot.render"),
