@@ -1,0 +1,150 @@
+"""Maximum-entropy classification, for words from left to right or for any events."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.linear.learner import Learner, Memory, move
+from graphparse.linear.model import Linear, add_weights
+from graphparse.linear.templates import Events, Hasher, hash_event
+from graphparse.linear.words import COLUMNS
+from treeconv.jit import inlined, kernel
+
+NEGLIGIBLE = 9.0  # a class this far below the best, in log probability, counts as impossible
+SMALLEST_CHANGE = 0.02  # skipping smaller ones keeps training quick and the weights sparse
+
+
+class Choices(NamedTuple):
+    """The best two classes of each event, and the probability of the best."""
+
+    best: np.ndarray  # int32[events]
+    second: np.ndarray  # int32[events]; -1 where no other class is worth a thought
+    probability: np.ndarray  # float32[events]
+
+
+class Limits(NamedTuple):
+    """An event may take only the classes whose `need` is at most its own `room`."""
+
+    need: np.ndarray  # [classes]
+    room: np.ndarray  # [events]
+
+
+def classify(
+    model: Linear, events: Events, column: str | None = None, limits: Limits | None = None
+) -> Choices:
+    """Choose a class for each event in turn.
+
+    With a `column`, each choice is stored there for the node in the event's first field, where the
+    features of later events can see it.
+    """
+    count = len(events.values)
+    need, room = limits or (np.zeros(model.width), np.zeros(count))
+    if (len(need), len(room)) != (model.width, count):
+        raise ValueError("the limits don't fit the events")
+    choices = Choices(np.empty(count, np.int32), np.empty(count, np.int32), np.empty(count, np.float32))
+    hasher, scores = model.hasher(events.fields, events.words), np.empty((1, model.width), np.float32)
+    limits = Limits(need.astype(np.int32), room.astype(np.int32))
+    _classify(hasher, events.values, model.weights, model.scale, _index(column), limits, scores, choices)
+    return choices
+
+
+def probabilities(model: Linear, events: Events) -> np.ndarray:
+    """Return float32[events, classes]."""
+    scores = model.score(events)
+    odds = np.exp(scores - scores.max(axis=1, keepdims=True))
+    return odds / odds.sum(axis=1, keepdims=True)
+
+
+def fit(
+    learner: Learner,
+    events: Events,
+    gold: np.ndarray,
+    epochs: int,
+    random: np.random.Generator,
+    column: str | None = None,
+) -> Linear:
+    """Train on the log loss. A gold class of -1 teaches nothing.
+
+    With a `column`, the events are the words, and each sees the model's own earlier choices.
+    """
+    gold, model = np.ascontiguousarray(gold, np.int32), learner.model
+    if len(gold) != len(events.values) or (gold >= model.width).any():
+        raise ValueError("each event needs one of the model's classes")
+    hasher, scores = model.hasher(events.fields, events.words), np.empty((1, model.width), np.float32)
+    for _ in range(epochs):
+        if column is None:
+            order = random.permutation(len(gold))
+        else:
+            order = events.words.word_indices(random.permutation(len(events.words)))
+        _learn(hasher, events.values, gold, order.astype(np.int64), _index(column), learner.memory, scores)
+    return learner.averaged()
+
+
+def _index(column: str | None) -> int:
+    return -1 if column is None else COLUMNS[column]
+
+
+@inlined
+def _softmax(scores: np.ndarray) -> tuple[int, int, float]:
+    """Turn the row into odds against the best class. Return the best two, and the sum of the odds."""
+    best, top = 0, scores[0, 0]
+    for output in range(1, scores.shape[1]):
+        if scores[0, output] > top:
+            best, top = output, scores[0, output]
+    second, next_odds, total = -1, np.float32(0), np.float32(0)
+    for output in range(scores.shape[1]):
+        gap, odds = scores[0, output] - top, np.float32(0)
+        if gap > -NEGLIGIBLE:
+            odds = np.exp(gap)
+            total += odds
+            if output != best and odds > next_odds:
+                second, next_odds = output, odds
+        scores[0, output] = odds
+    return best, second, total
+
+
+@kernel
+def _classify(
+    hasher: Hasher,
+    values: np.ndarray,
+    weights: np.ndarray,
+    scale: float,
+    column: int,
+    limits: Limits,
+    scores: np.ndarray,
+    choices: Choices,
+) -> None:
+    for event in range(len(values)):
+        hash_event(hasher, values, event)
+        add_weights(hasher.features, weights, scale, scores, 0)
+        for output in range(scores.shape[1]):
+            scores[0, output] -= np.float32(1e4) * (limits.need[output] > limits.room[event])
+        best, choices.second[event], total = _softmax(scores)
+        choices.best[event], choices.probability[event] = best, 1 / total
+        if column >= 0:
+            hasher.table[values[event, 0], column] = best
+
+
+@kernel
+def _learn(
+    hasher: Hasher,
+    values: np.ndarray,
+    gold: np.ndarray,
+    order: np.ndarray,
+    column: int,
+    memory: Memory,
+    scores: np.ndarray,
+) -> None:
+    for event in order:
+        hash_event(hasher, values, event)
+        add_weights(hasher.features, memory.weights, 1.0, scores, 0)
+        best, _, total = _softmax(scores)
+        if column >= 0:
+            hasher.table[values[event, 0], column] = best
+        for output in range(scores.shape[1] if gold[event] >= 0 else 0):
+            if scores[0, output] > 0 or output == gold[event]:
+                change = (output == gold[event]) - scores[0, output] / total
+                if abs(change) > SMALLEST_CHANGE:
+                    for feature in hasher.features:
+                        move(memory, feature + output, change)
+        memory.clock[0] += 1

@@ -1,0 +1,94 @@
+"""The supertagger: each word's lexical category, with probabilities, from left to right.
+
+A category often depends on a distant verb or preposition. To find those in any tag set, the tags whose
+words vary most in supertag are called pivots, and a word's features see the pivots on either side.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from graphparse.linear.classifier import classify, fit, probabilities
+from graphparse.linear.folds import folds
+from graphparse.linear.learner import Learner, table_size
+from graphparse.linear.model import Linear
+from graphparse.linear.templates import Events, table
+from graphparse.linear.words import NOTHING, Words
+from graphparse.tagging.tagger import COARSE_TAGS, epochs_for
+
+TEMPLATES = table("""
+    w.tag, w.word w.tag, w.stem w.coarse, w.suffix3 w.tag, w.shape w.tag
+    w-1.word w.tag, w+1.word w.tag, w+2.word w.coarse, w-1.word w.word, w.word w+1.word
+    w.word w-1.tag, w.word w+1.tag, w.stem w+1.coarse w+2.coarse
+    w.tag w+1.tag, w-1.tag w.tag w+1.tag, w-2.tag w-1.tag w.tag, w.tag w+1.tag w+2.tag
+    w.tag w+1.coarse w+2.coarse w+3.coarse, w.tag w+1.shape w+2.shape
+    w.tag next.tag w+1.coarse, w.stem next.tag, w.tag next.word, w.stem next.word, w.tag next.tag after.tag
+    w.word verb.tag gap, w.tag verb.tag verb-1.coarse gap, w.word next-1.stem
+    w.word last.stem, w.word last.supertag w-1.coarse, w.tag last.supertag w+1.coarse, w.tag last.word
+    w.word governor.stem, w.tag governor.supertag last.tag
+    w-1.supertag w.tag, w-1.supertag w.word, w-2.supertag w-1.supertag w.coarse, w-1.supertag w.tag w+1.tag
+    w.cluster w.tag, w.family w.tag w+1.coarse, w+1.family w.word, w-1.family w.word
+""")
+RATE, DAMPING = 0.2, 0.5
+CERTAINTIES = np.array([0.5, 0.7, 0.9, 0.98], np.float32)
+PIVOT_BITS = 1.5  # the entropy of supertags from which a coarse tag is a pivot
+
+
+@dataclass(frozen=True, eq=False)
+class Supertagger:
+    """Fills `supertag`, `runner_up` and `certainty` in a table that has its tags."""
+
+    supertags: tuple[str, ...]
+    pivots: np.ndarray  # int32[COARSE_TAGS]: 1 for a pivot, and 2 for the most varied of all (the verbs)
+    model: Linear
+
+    def __post_init__(self) -> None:
+        if self.model.width != len(self.supertags) or self.pivots.shape != (COARSE_TAGS,):
+            raise ValueError("the supertagger does not fit its supertags")
+
+    def apply(self, words: Words) -> None:
+        choices = classify(self.model, _events(words, self.pivots), "supertag")
+        words["certainty"] = np.searchsorted(CERTAINTIES, choices.probability)
+        words["runner_up"] = np.where(choices.probability < CERTAINTIES[-1], choices.second, NOTHING)
+
+    def multitag(self, words: Words, beta: float) -> np.ndarray:
+        """Apply, and return [words, supertags] probabilities: 0 for those under `beta` times the best."""
+        self.apply(words)
+        chances = probabilities(self.model, _events(words, self.pivots))
+        return chances * (chances >= beta * chances.max(axis=1, keepdims=True))
+
+
+def train_supertagger(
+    words: Words, supertags: tuple[str, ...], gold: np.ndarray, random: np.random.Generator
+) -> Supertagger:
+    """`gold` has an index into `supertags` for each word, or -1."""
+    counts = np.zeros((COARSE_TAGS, len(supertags) + 1))
+    np.add.at(counts, (words["coarse"][words.nodes], gold), 1)
+    shares = counts / (counts.sum(axis=1, keepdims=True) + 1)
+    entropy = -(shares * np.log2(shares + 1e-12)).sum(axis=1)
+    pivots = (entropy >= PIVOT_BITS).astype(np.int32)
+    pivots[np.argmax(entropy * (counts.sum(axis=1) >= 0.03 * len(gold)))] = 2
+    learner = Learner(TEMPLATES, len(supertags), table_size(len(gold), 40, 5_000_000), RATE, DAMPING)
+    model = fit(learner, _events(words, pivots), gold, epochs_for(len(gold)), random, "supertag")
+    return Supertagger(supertags, pivots, model)
+
+
+def jackknife_supertags(
+    words: Words, supertags: tuple[str, ...], gold: np.ndarray, fold_count: int, random: np.random.Generator
+) -> Iterator[tuple[Supertagger, np.ndarray]]:
+    """Yield a supertagger for each fold, with the sentences that it has not seen."""
+    for rest, held_out in folds(len(words), fold_count):
+        yield train_supertagger(words.take(rest), supertags, gold[words.word_indices(rest)], random), held_out
+
+
+def _events(words: Words, pivots: np.ndarray) -> Events:
+    level, w = np.zeros(len(words.root), np.int32), words.nodes
+    level[w] = pivots[words["coarse"][w]]
+    last, following = words.nearest(level >= 1)
+    governor, verb = words.nearest(level == 2)
+    gap = np.where(verb[w] == NOTHING, 0, np.searchsorted([1, 2, 3, 5, 8, 13], verb[w] - w, "right"))
+    after = following[following[w]]
+    return Events.of(
+        words, w=w, last=last[w], next=following[w], after=after, governor=governor[w], verb=verb[w], gap=gap
+    )
