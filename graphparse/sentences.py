@@ -1,0 +1,124 @@
+"""The way into a system and out again: checking a sentence, cutting a long one, and joining the results."""
+
+import operator
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from graphparse.ccg.derivation import Derivation
+from graphparse.errors import InputError
+from graphparse.formats import check_words
+from graphparse.graph import Decoding, Graph
+from graphparse.system import MAX_WORDS
+from graphparse.text import tokenise
+
+MAX_REQUIRED = 32  # arcs at one word, since a chain's lattice is polynomial in its candidates
+
+Sentence = str | Sequence[str] | Graph
+
+
+def as_graph(sentence: Sentence) -> Graph:
+    if isinstance(sentence, str):
+        words, spans = tokenise(sentence)
+        return Graph(words, text=sentence, spans=spans)
+    if not isinstance(sentence, Graph):
+        if isinstance(sentence, bytes | dict | set) or not isinstance(sentence, Iterable):
+            raise TypeError(
+                f"a sentence is a string, a list of words or a Graph, not {type(sentence).__name__}"
+            )
+        sentence = Graph(list(sentence))
+    check_words(sentence.words)
+    for name, values in (("tags", sentence.tags), ("heads", sentence.tree)):
+        if values is not None and len(values) != len(sentence.words):
+            raise InputError(f"{len(sentence.words)} words have {len(values)} {name}")
+    if sentence.require or sentence.forbid:
+        sentence = _with_checked_constraints(sentence)
+    return sentence
+
+
+def _with_checked_constraints(graph: Graph) -> Graph:
+    place = f"sentence {graph.id}: " if graph.id else ""
+    try:
+        require, forbid = (
+            [(operator.index(predicate), operator.index(argument)) for predicate, argument in pairs or ()]
+            for pairs in (graph.require, graph.forbid)
+        )
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{place}require and forbid hold (predicate, argument) pairs of word indices"
+        ) from None
+    for pair in require + forbid:
+        if min(pair) < 0 or max(pair) >= len(graph.words):
+            raise InputError(f"{place}the arc {pair} lies outside the sentence's {len(graph.words)} words")
+    if both := set(require) & set(forbid):
+        raise InputError(f"{place}the arc {min(both)} is both required and forbidden")
+    if loops := [pair for pair in require if pair[0] == pair[1]]:
+        raise InputError(f"{place}the required arc {loops[0]} leads from a word to itself")
+    if max(Counter(word for pair in set(require) for word in pair).values(), default=0) > MAX_REQUIRED:
+        raise InputError(f"{place}at most {MAX_REQUIRED} arcs may be required at one word")
+    return replace(graph, require=require or graph.require, forbid=forbid or graph.forbid)
+
+
+def cut(graph: Graph) -> list[Graph]:
+    """Cut a sentence into pieces of at most MAX_WORDS: after punctuation if possible, under no required arc."""
+    words = graph.words
+    if len(words) <= MAX_WORDS:
+        return [graph] if words else []
+    blocked = {place for pair in graph.require or () for place in range(min(pair) + 1, max(pair) + 1)}
+    bounds = [0]
+    while len(words) - bounds[-1] > MAX_WORDS:
+        free = [place for place in range(bounds[-1] + 1, bounds[-1] + MAX_WORDS + 1) if place not in blocked]
+        if not free:
+            raise InputError(f"the required arcs tie together more than {MAX_WORDS} words")
+        late = free[len(free) // 2 :]
+        bounds.append(max(late, key=lambda at: (words[at - 1] in ".!?;", words[at - 1] in ",:--", at)))
+    return [_piece(graph, range(start, stop)) for start, stop in pairwise([*bounds, len(words)])]
+
+
+def _piece(graph: Graph, span: range) -> Graph:
+    start, stop = span.start, span.stop
+    require, forbid = (
+        [(p - start, a - start) for p, a in pairs or () if p in span and a in span]
+        for pairs in (graph.require, graph.forbid)
+    )
+    tree = graph.tree and [head - start if head in span else -1 for head in graph.tree[start:stop]]
+    tags = graph.tags and graph.tags[start:stop]
+    return Graph(graph.words[start:stop], tags, tree=tree, require=require, forbid=forbid)
+
+
+def join(source: Graph, pieces: list[Graph], keep_tags: bool) -> Graph:
+    """Put the predictions together with what the user gave, less any annotation that they replace."""
+    result = pieces[0] if len(pieces) == 1 else _concatenate(pieces)
+    result.words, result.tree = list(source.words), None
+    if keep_tags:
+        result.tags = list(source.tags or ())
+    result.id, result.text, result.spans, result.offset = source.id, source.text, source.spans, source.offset
+    result.require, result.forbid = source.require, source.forbid
+    if source.extra:
+        result.extra = {
+            key: value for key, value in source.extra.items() if key != "annotation"
+        } | result.extra
+    return result
+
+
+def _concatenate(pieces: list[Graph]) -> Graph:
+    whole, decodings = Graph([]), [piece.decoding for piece in pieces if piece.decoding]
+    for piece in pieces:
+        shift = len(whole.words)
+        whole.words += piece.words
+        whole.arcs += [
+            a._replace(predicate=a.predicate + shift, argument=a.argument + shift) for a in piece.arcs
+        ]
+        whole.tops += [top + shift for top in piece.tops]
+    if all(piece.tags for piece in pieces):
+        whole.tags = [tag for piece in pieces for tag in piece.tags or ()]
+    if all(piece.categories for piece in pieces):
+        whole.categories = [category for piece in pieces for category in piece.categories or ()]
+    if derivations := [piece.derivation for piece in pieces if piece.derivation]:
+        whole.derivation = Derivation(tuple(node for derivation in derivations for node in derivation.nodes))
+    if len(decodings) == len(pieces):
+        iterations = max((decoding.iterations for decoding in decodings), default=0)
+        score, bound = sum((d.score for d in decodings), 0.0), sum((d.bound for d in decodings), 0.0)
+        whole.decoding = Decoding(not pieces, iterations, score, bound)
+    return whole

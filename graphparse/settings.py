@@ -1,0 +1,137 @@
+"""The options of training and parsing, with their defaults. The command line mirrors them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from typing import Any, TypeVar
+
+from graphparse.errors import SettingsError
+
+FACTORS = ("pc", "ac", "ta")
+SYNTAX = ("none", "graph", "transition")
+SYSTEMS = ("factorization", "shift-reduce", "dependency-model", "frontier", "chart")
+CHOICES: dict[str, Sequence[Any]] = {"system": SYSTEMS, "syntax": SYNTAX, "order": (1, 2, 3)}
+MAX_BEAM = 1024  # a search's memory grows with the width times the sentence's length
+
+Settings = TypeVar("Settings", "TrainSettings", "ParseOptions")
+
+
+@dataclass(frozen=True)
+class TrainSettings:
+    """How to train. `None` leaves the choice to the system.
+
+    Attributes:
+        system: Which parser to train.
+        factors: Which of the predicate-centric, argument-centric and tree-approximation models.
+        order: The order of the two Markov models.
+        syntax: The tree parser whose paths become features.
+        joint: Train the factors through the joint decoder, rather than each alone as the paper does.
+        epochs: Passes over the corpus.
+        beam: The beam width, for parsers that have one.
+        encoder: The name or folder of a pretrained encoder, for a neural scorer.
+        checkpoint: Where neural training saves its state, and resumes from.
+        seed: Equal seeds give equal models.
+    """
+
+    system: str = "factorization"
+    factors: Sequence[str] = FACTORS
+    order: int = 2
+    syntax: str = "none"
+    joint: bool = True
+    epochs: int | None = None
+    beam: int | None = None
+    encoder: str | None = None
+    checkpoint: str | None = None
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "factors", choose_many("factor", self.factors, FACTORS))
+        for name, known in CHOICES.items():
+            choose(name, getattr(self, name), known)
+        at_least("seed", self.seed, 0)
+        at_least("epochs", self.epochs, 1)
+        at_least("beam", self.beam, 1, MAX_BEAM)
+        if self.system != "factorization":
+            for name in ("factors", "order", "syntax", "joint", "encoder"):
+                if getattr(self, name) != getattr(TrainSettings, name):
+                    raise SettingsError(
+                        f"{name} is a setting of the factorization parser, not of {self.system}"
+                    )
+        elif self.beam is not None and self.syntax != "transition":
+            raise SettingsError("the factorization parser has a beam only with the syntax 'transition'")
+        if self.encoder is not None and self.syntax != "none":
+            raise SettingsError("an encoder takes no syntax features")
+        if self.encoder is None and self.checkpoint is not None:
+            raise SettingsError("only training with an encoder keeps a checkpoint")
+
+
+@dataclass(frozen=True)
+class ParseOptions:
+    """How to parse. `None` leaves the choice to the model.
+
+    Attributes:
+        factors: Decode with only these of the model's factors.
+        retag: Ignore the input's tags.
+        use_trees: Take syntax features from the input's trees, not from the model's tree parser.
+        max_iterations: When dual decomposition gives up on a sentence.
+        exact: Hand the sentences that it gives up on to an integer program.
+        time_limit: Seconds that the integer program may spend on each.
+        probabilities: Give each arc its chance of being right.
+        explain: Give each arc its factors' scores and its heaviest features.
+        beam: The beam width of a shift-reduce CCG parser.
+        nbest: List up to so many of its derivations, best first, under `extra["nbest"]`.
+        beta: Give a CCG parser the categories that are at least this share as likely as a word's best.
+    """
+
+    factors: Sequence[str] | None = None
+    retag: bool = False
+    use_trees: bool = False
+    max_iterations: int = 200
+    exact: bool = False
+    time_limit: float = 10.0
+    probabilities: bool = False
+    explain: bool = False
+    beam: int | None = None
+    nbest: int | None = None
+    beta: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.factors is not None:
+            object.__setattr__(self, "factors", choose_many("factor", self.factors, FACTORS))
+        at_least("max_iterations", self.max_iterations, 1)
+        at_least("beam", self.beam, 1, MAX_BEAM)
+        at_least("nbest", self.nbest, 1, MAX_BEAM)
+        if self.beta is not None and not (isinstance(self.beta, int | float) and 0 < self.beta <= 1):
+            raise SettingsError(f"beta must be above 0 and at most 1, not {self.beta!r}")
+        if not self.time_limit > 0:
+            raise SettingsError(f"time_limit must be above 0, not {self.time_limit!r}")
+
+    def changed(self) -> set[str]:
+        """The options that are not at their defaults."""
+        return {field.name for field in fields(self) if getattr(self, field.name) != field.default}
+
+
+def from_keywords(kind: type[Settings], keywords: dict[str, Any]) -> Settings:
+    for name in keywords:
+        choose("option", name, [field.name for field in fields(kind)])
+    return kind(**keywords)
+
+
+def choose(what: str, value: object, known: Sequence[object]) -> None:
+    if value not in known:
+        raise SettingsError(f"unknown {what} {value!r}; choose from {', '.join(map(str, known))}")
+
+
+def choose_many(what: str, given: str | Sequence[str], known: Sequence[str]) -> tuple[str, ...]:
+    """Read "pc,ac" or ["pc", "ac"] as a tuple in the order of `known`."""
+    names = given.replace("+", ",").split(",") if isinstance(given, str) else given
+    names = [str(name).strip().lower() for name in names]
+    for name in names or [""]:
+        choose(what, name, known)
+    return tuple(name for name in known if name in names)
+
+
+def at_least(name: str, value: int | None, least: int, most: int | None = None) -> None:
+    if value is not None and not (isinstance(value, int) and value >= least):
+        raise SettingsError(f"{name} must be a whole number from {least} up, not {value!r}")
+    if value is not None and most is not None and value > most:
+        raise SettingsError(f"{name} may be at most {most:,}, not {value:,}")

@@ -1,0 +1,136 @@
+"""Model files: a tree of dataclasses as one zip of JSON and arrays. Opening one runs no code.
+
+    model.json      {"format": 1, "system": NAME, "card": {...}, "model": {FIELD: VALUE, ...}}
+    arrays/N.npy    where the JSON has {"array": N}
+    zip comment     "graphparse sha256:" and the digest of every byte before the digest
+
+The classes come from the type hints of the code that loads, never from the file. So the fields of
+stored dataclasses are the format: a new field needs a default, and any other change a new version.
+"""
+
+import dataclasses
+import hashlib
+import io
+import json
+import types
+import typing
+import zipfile
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from graphparse.errors import ModelError
+from graphparse.files import PathLike, atomic_write
+
+FORMAT = 1
+BUNDLED = Path(__file__).parent / "english.model"
+MAX_BYTES = 8 << 30  # unpacked
+_SEAL, _DIGITS = b"graphparse sha256:", 64
+_INDEX = "model.json"
+
+
+def save(path: PathLike, system: str, card: dict[str, Any], model: Any) -> None:
+    """Write a model. Equal models give equal bytes."""
+    arrays: list[np.ndarray] = []
+    index = {"format": FORMAT, "system": system, "card": card, "model": _flatten(model, arrays)}
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr(zipfile.ZipInfo(_INDEX), json.dumps(index, indent=1), zipfile.ZIP_DEFLATED)
+        for number, array in enumerate(arrays):
+            entry = zipfile.ZipInfo(f"arrays/{number}.npy")
+            # Only small integers shrink enough to repay the time.
+            entry.compress_type = zipfile.ZIP_DEFLATED if array.dtype.kind == "i" else zipfile.ZIP_STORED
+            with archive.open(entry, "w", force_zip64=array.nbytes > 1 << 30) as member:
+                np.save(member, array, allow_pickle=False)
+        archive.comment = _SEAL + b"0" * _DIGITS
+    sealed = buffer.getbuffer()[:-_DIGITS]
+    with atomic_write(path) as stream:
+        stream.write(sealed)
+        stream.write(hashlib.sha256(sealed).hexdigest().encode())
+
+
+def load(path: PathLike, class_of: Callable[[str], type]) -> tuple[dict[str, Any], Any]:
+    """Return the card and the model, whose class `class_of` finds from the system's name."""
+    archive, index = _open(path)
+    try:
+        return index["card"], _restore(index["model"], class_of(index["system"]), archive)
+    except (
+        ValueError,
+        TypeError,
+        LookupError,
+        AttributeError,
+        EOFError,
+        zipfile.BadZipFile,
+        zlib.error,
+    ) as error:
+        raise ModelError(f"the model's contents are invalid: {error}", path) from error
+
+
+def describe(path: PathLike) -> dict[str, Any]:
+    """Return the format version, the system and the card, without building the model."""
+    index = _open(path)[1]
+    return {"format": index["format"], "system": index["system"], **index["card"]}
+
+
+def _open(path: PathLike) -> tuple[zipfile.ZipFile, dict[str, Any]]:
+    try:
+        with Path(path).open("rb") as stream:
+            head = stream.read(30 + len(_INDEX))
+            if not (head.startswith(b"PK") and head.endswith(_INDEX.encode())):
+                raise ModelError("not a graphparse model, or cut short at its very start", path)
+            data = head + stream.read()
+    except OSError as error:
+        raise ModelError(f"cannot open the model: {error.strerror}", path) from error
+    if not data[-_DIGITS - len(_SEAL) :].startswith(_SEAL):
+        raise ModelError("the model is truncated or altered: it does not end with its checksum", path)
+    if hashlib.sha256(memoryview(data)[:-_DIGITS]).hexdigest().encode() != data[-_DIGITS:]:
+        raise ModelError("the model is damaged or altered: its checksum does not match", path)
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_BYTES:
+            raise ValueError(f"it unpacks to more than {MAX_BYTES >> 30} GB")
+        index = json.loads(archive.read(_INDEX))
+        newer = index["format"] > FORMAT
+        if not newer and not (isinstance(index["system"], str) and isinstance(index["card"], dict)):
+            raise ValueError("it has no card")
+    except (ValueError, TypeError, KeyError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
+        raise ModelError(f"the model's contents are invalid: {error}", path) from error
+    if newer:
+        raise ModelError(f"the model has format {index['format']}; upgrade graphparse to open it", path)
+    return archive, index
+
+
+def _flatten(value: Any, arrays: list[np.ndarray]) -> Any:
+    if isinstance(value, np.ndarray):
+        arrays.append(value)
+        return {"array": len(arrays) - 1}
+    if dataclasses.is_dataclass(value):
+        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value) if field.init}
+    if isinstance(value, dict):
+        return {key: _flatten(item, arrays) for key, item in value.items()}
+    return [_flatten(item, arrays) for item in value] if isinstance(value, list | tuple) else value
+
+
+def _restore(value: Any, kind: Any, archive: zipfile.ZipFile) -> Any:
+    origin, inner = typing.get_origin(kind), typing.get_args(kind)
+    if kind is Any:
+        return value
+    if origin in (types.UnionType, typing.Union):  # only `X | None`
+        return None if value is None else _restore(value, inner[0], archive)
+    if kind is np.ndarray:
+        with archive.open(f"arrays/{value['array']}.npy") as member:
+            return np.require(np.lib.format.read_array(member, allow_pickle=False), requirements="CW")
+    if isinstance(kind, type) and dataclasses.is_dataclass(kind):
+        hints = typing.get_type_hints(kind)
+        return kind(**{name: _restore(item, hints[name], archive) for name, item in value.items()})
+    if origin is dict:
+        return {key: _restore(item, inner[1], archive) for key, item in value.items()}
+    if origin in (list, tuple):
+        kinds = inner if origin is tuple and inner[-1] is not ... else inner[:1] * len(value)
+        return origin(_restore(item, each, archive) for item, each in zip(value, kinds, strict=True))
+    if not isinstance(value, (int, float) if kind is float else kind):
+        raise TypeError(f"expected {kind.__name__}, found {type(value).__name__}")
+    return kind(value)
