@@ -1,3 +1,52 @@
-"""Deep dependency graphs with no grammar."""
+"""Deep dependency graphs with no grammar. Names are imported on first use, since numba is slow to load."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from graphparse.errors import GraphparseError, GraphparseWarning, InputError, ModelError, SettingsError
+    from graphparse.evaluation import Scores, evaluate
+    from graphparse.formats import read, write
+    from graphparse.graph import Arc, Graph
+    from graphparse.loading import load
+    from graphparse.parser import Parser
+    from graphparse.training import train
 
 __version__ = "0.1.0"
+__all__ = [
+    "Arc",
+    "Graph",
+    "GraphparseError",
+    "GraphparseWarning",
+    "InputError",
+    "ModelError",
+    "Parser",
+    "Scores",
+    "SettingsError",
+    "evaluate",
+    "load",
+    "read",
+    "train",
+    "write",
+]
+
+_HOMES = {
+    "errors": ("GraphparseError", "GraphparseWarning", "InputError", "ModelError", "SettingsError"),
+    "evaluation": ("Scores", "evaluate"),
+    "formats": ("read", "write"),
+    "graph": ("Arc", "Graph"),
+    "loading": ("load",),
+    "parser": ("Parser",),
+    "training": ("train",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"graphparse.{module}"), name)
+    raise AttributeError(f"module 'graphparse' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

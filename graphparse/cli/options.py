@@ -1,5 +1,6 @@
 """The options of every command that reads or writes sentences."""
 
+import io
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -38,6 +39,14 @@ class Reader:
             sections=self.sections,
             derive=self.derive,
             skip_invalid=self.skip_invalid,
+        )
+
+    def read_text(self, text: str) -> Iterator[Graph]:
+        """Read an argument. It is running text unless a format was named."""
+        stream = io.BytesIO(text.encode("utf-8", "surrogateescape"))
+        stream.name = "--text"
+        return formats.read(
+            stream, self.format or "text", encoding=self.encoding, skip_invalid=self.skip_invalid
         )
 
     def files(self, paths: Paths) -> list[Path]:

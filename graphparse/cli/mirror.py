@@ -1,0 +1,32 @@
+"""Command-line options made from a dataclass of settings, so that the two cannot drift apart."""
+
+import re
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any, get_args
+
+import click
+
+from graphparse.cli.options import Command
+from graphparse.settings import CHOICES
+
+
+def options_of(settings: type) -> Callable[[Command], Command]:
+    """Add an option for each field, with its line of the class's docstring as help."""
+    helps = dict(re.findall(r"^\s+(\w+): (.+)$", settings.__doc__ or "", re.MULTILINE))
+
+    def decorate(command: Command) -> Command:
+        for field in reversed(fields(settings)):
+            flag = "--" + field.name.replace("_", "-")
+            kind = (get_args(field.type) or (field.type,))[0]
+            details: dict[str, Any] = {"default": field.default, "show_default": field.default is not None}
+            if kind is bool:
+                flag, details = flag + f"/--no-{flag[2:]}" * bool(field.default), details | {"is_flag": True}
+            elif field.name == "factors":
+                details = {"default": field.default and ",".join(field.default), "metavar": "pc,ac,ta"}  # type: ignore[arg-type]
+            else:
+                details["type"] = click.Choice(CHOICES[field.name]) if field.name in CHOICES else kind
+            command = click.option(flag, help=helps.get(field.name), **details)(command)
+        return command
+
+    return decorate

@@ -1,0 +1,56 @@
+"""graphparse train"""
+
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from graphparse.cli.compiling import announce_compiling
+from graphparse.cli.mirror import options_of
+from graphparse.cli.options import Reader, input_options
+from graphparse.files import check_writable
+from graphparse.settings import TrainSettings
+
+
+@click.command("train")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("-o", "--output", required=True, metavar="MODEL", help="The model file to write.")
+@click.option("--dev", metavar="FILE", help="Picks the best epoch; by default 5% of the training data.")
+@click.option("--dev-sections", metavar="LIST", help="The treebank sections of --dev, such as 00.")
+@click.option(
+    "--tagged", multiple=True, metavar="FILE", help="More data for the part-of-speech tagger alone."
+)
+@click.option("--unlabelled", multiple=True, metavar="FILE", help="Text for --teacher to label.")
+@click.option("--teacher", metavar="MODEL", help="A better, slower model to learn from.")
+@input_options
+@options_of(TrainSettings)
+def command(
+    files: tuple[str, ...],
+    output: str,
+    dev: str | None,
+    dev_sections: str | None,
+    tagged: tuple[str, ...],
+    unlabelled: tuple[str, ...],
+    teacher: str | None,
+    reader: Reader,
+    **settings: Any,
+) -> None:
+    """Train a parser on a graph bank."""
+    TrainSettings(**settings)
+    check_writable(output)
+    text_reader = Reader(encoding=reader.encoding, skip_invalid=reader.skip_invalid)
+
+    from graphparse.loading import load
+    from graphparse.training import train
+
+    with announce_compiling():
+        parser = train(
+            reader.read(files),
+            replace(reader, sections=dev_sections).read(dev) if dev else None,
+            tagged=text_reader.read(tagged) if tagged else (),
+            unlabelled=text_reader.read(unlabelled) if unlabelled else None,
+            teacher=load(teacher) if teacher else None,
+            progress=True,
+            **settings,
+        )
+    parser.save(output)

@@ -1,0 +1,135 @@
+"""Training the factors with the structured perceptron: each alone as in the paper, or all jointly."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.decoding.dual import decode, reference
+from graphparse.decoding.problem import (
+    AC,
+    PC,
+    TA,
+    Parts,
+    Problem,
+    make_problem,
+    parts_of,
+)
+from graphparse.factors import features
+from graphparse.factors.arcs import take_keys
+from graphparse.factors.model import Factors
+from graphparse.factors.pruning import Candidates, train_pruner
+from graphparse.factors.scoring import ARC_OUTPUTS, Scorer, by_event
+from graphparse.factors.search import numbers
+from graphparse.linear.folds import folds
+from graphparse.linear.learner import Learner, table_size
+from graphparse.linear.words import Words
+from graphparse.progress import Progress
+from graphparse.settings import TrainSettings
+
+RATE, DAMPING = 0.05, 1.0
+MISSED, EXTRA = 1.0, 1.0  # the margin that each wrong arc must lose by
+JOINT_ITERATIONS = 10
+ALONE = 0.0
+
+
+class Example(NamedTuple):
+    """A few sentences, which make one step of learning. Gold arcs that pruning lost stay lost."""
+
+    words: Words
+    candidates: Candidates
+    gold: np.ndarray  # bool[candidates]
+
+
+def train_factors(
+    words: Words,
+    gold: np.ndarray,
+    settings: TrainSettings,
+    epochs: int,
+    fold_count: int,
+    random: np.random.Generator,
+    progress: Progress,
+) -> Iterator[Factors]:
+    """Yield the model after each epoch. `gold` holds the keys of the gold arcs."""
+    pruner = train_pruner(words, gold, random)
+    examples = list(_examples(words, gold, fold_count, random))
+    learner = _FactorLearner(settings, len(words.nodes))
+    for epoch in range(epochs):
+        for index in progress.bar(random.permutation(len(examples)), f"epoch {epoch + 1}"):
+            learner.learn(examples[index])
+        yield Factors(
+            pruner, learner.averaged(), tuple(settings.factors), settings.order, settings.syntax != "none"
+        )
+
+
+def _examples(
+    words: Words, gold: np.ndarray, fold_count: int, random: np.random.Generator
+) -> Iterator[Example]:
+    """The pruner's opinions are features, so each sentence is pruned by a pruner that has not seen it."""
+    step = int(np.clip(len(words) // 500, 1, 16))
+    for rest, held_out in folds(len(words), fold_count):
+        pruner = train_pruner(words.take(rest), take_keys(words, gold, rest), random)
+        for chosen in np.array_split(random.permutation(held_out), -(-len(held_out) // step)):
+            few = words.take(chosen)
+            candidates = pruner.prune(few)
+            yield Example(
+                few, candidates, np.isin(candidates.keys(len(few.root)), take_keys(words, gold, chosen))
+            )
+
+
+class _FactorLearner:
+    def __init__(self, settings: TrainSettings, word_count: int):
+        self.settings, self.factors = settings, numbers(settings.factors)
+        windows = features.WINDOWS + features.LONG_WINDOWS * (settings.order > 2)
+        plans = {"arcs": (features.ARCS + features.PATHS * (settings.syntax != "none"), 60, 7_000_000)}
+        if settings.order > 1:
+            plans |= {factor: (windows, 8, 1_000_000) for factor in settings.factors if factor != "ta"}
+        if TA in self.factors:
+            plans |= {"edges": (features.EDGES, 2, 200_000), "siblings": (features.SIBLINGS, 4, 500_000)}
+        self.learners = {
+            kind: Learner(
+                templates, ARC_OUTPUTS if kind == "arcs" else 1, table_size(word_count, *size), RATE, DAMPING
+            )
+            for kind, (templates, *size) in plans.items()
+        }
+        self.current = Scorer(**{kind: learner.model for kind, learner in self.learners.items()})
+
+    def averaged(self) -> Scorer:
+        return Scorer(**{kind: learner.averaged() for kind, learner in self.learners.items()})
+
+    def learn(self, example: Example) -> None:
+        words, candidates, gold = example
+        problem = make_problem(words.starts, candidates.predicate, candidates.argument, self.settings.order)
+        events = self.current.events(words, candidates, problem, self.settings.syntax != "none")
+        scores = self.current.score(events, problem)
+        wanted = parts_of(problem, reference(problem, gold))
+        groups = (
+            [(self.factors, 1.0)] if self.settings.joint else [([factor], 1.0) for factor in self.factors]
+        )
+        if ALONE and self.settings.joint:
+            groups += [([factor], ALONE) for factor in self.factors]
+        changes = Parts(*(np.zeros_like(array) for array in wanted))
+        for group, weight in groups:
+            found = decode(problem, _with_margin(problem, scores, wanted, group), group, JOINT_ITERATIONS)
+            _add_difference(changes, problem, wanted, parts_of(problem, found), group, weight)
+        for kind, change in by_event(changes, problem).items():
+            if kind in self.learners:
+                self.learners[kind].follow(events[kind], change)
+
+
+def _with_margin(problem: Problem, scores: Parts, wanted: Parts, factors: Sequence[int]) -> Parts:
+    """Reward each mistake, so that learning goes on until the gold graph wins by a margin."""
+    arcs = scores.arcs + np.where(wanted.arcs > 0, -MISSED, EXTRA)
+    return scores._replace(arcs=arcs, edges=scores.edges - MISSED * wanted.edges)
+
+
+def _add_difference(
+    changes: Parts, problem: Problem, wanted: Parts, found: Parts, factors: Sequence[int], weight: float
+) -> None:
+    for side in {PC, AC} & set(factors):
+        windows = problem.windows(side)
+        changes.arcs[side] += weight * (wanted.arcs[side] - found.arcs[side])
+        changes.windows[windows] += weight * (wanted.windows[windows] - found.windows[windows])
+    if TA in factors:
+        changes.edges[:] += weight * (wanted.edges - found.edges)
+        changes.siblings[:] += weight * (wanted.siblings - found.siblings)

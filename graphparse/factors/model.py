@@ -1,0 +1,52 @@
+"""The unlabelled parser: a pruner and the three factors."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.decoding.problem import Parts, Problem, make_problem
+from graphparse.factors.arcs import constrain
+from graphparse.factors.pruning import Candidates, Pruner
+from graphparse.factors.scoring import Scorer
+from graphparse.factors.search import weigh
+from graphparse.graph import Graph
+from graphparse.linear.templates import Events
+from graphparse.linear.words import Words
+from graphparse.settings import FACTORS
+
+
+class Scored(NamedTuple):
+    """A batch that is ready to decode."""
+
+    candidates: Candidates
+    problem: Problem
+    events: dict[str, Events]
+    scores: Parts
+
+
+@dataclass(frozen=True, eq=False)
+class Factors:
+    pruner: Pruner
+    scorer: Scorer
+    names: tuple[str, ...]  # the factors that were trained
+    order: int
+    paths: bool  # whether the features need the `head` column
+    weights: tuple[float, float, float] = (1.0, 1.0, 1.0)
+
+    def __post_init__(self) -> None:
+        if not self.names or not set(self.names) <= set(FACTORS) or self.order not in (1, 2, 3):
+            raise ValueError("unknown factors or order")
+
+    def score(self, words: Words, constrained: Sequence[Graph] = ()) -> Scored:
+        """Prune and score. `constrained`, if given, holds each sentence's `require` and `forbid`."""
+        candidates, required = self.pruner.prune(words), None
+        if any(graph.require or graph.forbid for graph in constrained):
+            keys, required = constrain(candidates.keys(len(words.root)), words.starts, constrained)
+            candidates = self.pruner.weigh(words, *np.divmod(keys, len(words.root)))
+        problem = make_problem(words.starts, candidates.predicate, candidates.argument, self.order, required)
+        events = self.scorer.events(words, candidates, problem, self.paths)
+        return Scored(
+            candidates, problem, events, weigh(problem, self.scorer.score(events, problem), self.weights)
+        )

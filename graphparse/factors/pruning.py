@@ -1,0 +1,146 @@
+"""Pruning (section 4.3), as a cascade that leaves a few candidate arcs a word.
+
+1. The paper's tag-pair filter, with distance: a pair of tags has a reach on each side.
+2. A cheap first-order model drops the improbable.
+3. The paper's argument-count filter: a word keeps only its best candidates, a few more than the most
+   arguments (and the most predicates) that its tag had in training.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.factors.arcs import arc_events
+from graphparse.linear.classifier import fit
+from graphparse.linear.learner import Learner, table_size
+from graphparse.linear.model import Linear
+from graphparse.linear.templates import table
+from graphparse.linear.words import Words
+from graphparse.system import MAX_WORDS
+from graphparse.tagging.tagger import COARSE_TAGS, epochs_for
+from treeconv.jit import kernel
+
+TEMPLATES = table("""
+    p.supertag a.supertag distance, p.supertag a.supertag side like_p like_a, p.tag a.tag distance
+    p.supertag p.certainty a.coarse side, p.runner_up a.supertag side like_a, p.supertag a.runner_up side like_p
+    p.coarse a.coarse side between, p.word a.supertag side, p.supertag a.word side
+    p.supertag a.coarse a+1.supertag side, p.supertag a.coarse a-1.supertag side
+    p.supertag a.coarse p-1.supertag distance, p.tag a.tag p+1.coarse a-1.coarse side
+    p.supertag a.coarse side between1 between2 between6
+""")
+RATE, DAMPING = 0.2, 0.5
+THRESHOLD = -6.0  # log odds
+SPARE, MOST = 4, 16  # candidates at one end of an arc: beyond its tag's record, and in all
+NEAR = 4  # any two words this close may be joined
+ROOT_TAG = COARSE_TAGS
+
+
+class Candidates(NamedTuple):
+    """Arcs sorted by predicate and then argument, with the cheap model's log odds."""
+
+    predicate: np.ndarray
+    argument: np.ndarray
+    odds: np.ndarray
+
+    def take(self, chosen: np.ndarray) -> "Candidates":
+        return Candidates(*(array[chosen] for array in self))
+
+    def keys(self, nodes: int) -> np.ndarray:
+        return self.predicate.astype(np.int64) * nodes + self.argument
+
+
+@dataclass(frozen=True, eq=False)
+class Pruner:
+    reach: np.ndarray  # int32[predicate's coarse tag or ROOT_TAG, argument's, left or right]
+    limits: np.ndarray  # int32[2, coarse tag or ROOT_TAG]: candidates as a predicate, and as an argument
+    model: Linear
+    threshold: float = THRESHOLD
+
+    def __post_init__(self) -> None:
+        shapes = self.reach.shape, self.limits.shape, self.model.width
+        if shapes != ((ROOT_TAG + 1, ROOT_TAG + 1, 2), (2, ROOT_TAG + 1), 2) or self.limits.max() > MOST:
+            raise ValueError("the pruner's arrays have the wrong shape")
+
+    def prune(self, words: Words) -> Candidates:
+        found = self.weigh(words, *_within_reach(words, self.reach))
+        found = found.take(np.flatnonzero(found.odds > self.threshold))
+        tags = _tags(words)
+        as_predicate, as_argument = (
+            ranks(ends, found.odds, len(tags))[0] < limits[tags[ends]]
+            for ends, limits in zip(found[:2], self.limits, strict=True)
+        )
+        return found.take(np.flatnonzero(as_predicate & as_argument))
+
+    def weigh(self, words: Words, predicate: np.ndarray, argument: np.ndarray) -> Candidates:
+        scores = self.model.score(arc_events(words, predicate, argument))
+        return Candidates(predicate, argument, scores[:, 1] - scores[:, 0])
+
+
+def train_pruner(words: Words, gold: np.ndarray, random: np.random.Generator) -> Pruner:
+    """`gold` holds the keys of the gold arcs."""
+    tags, nodes = _tags(words), len(words.root)
+    predicate, argument = np.divmod(gold, nodes)
+    longest = np.zeros((ROOT_TAG + 1, ROOT_TAG + 1, 2), np.int32)
+    np.maximum.at(
+        longest, (tags[predicate], tags[argument], (argument > predicate) * 1), abs(argument - predicate)
+    )
+    reach = np.minimum(longest * 3 // 2 + NEAR, MAX_WORDS).astype(np.int32)
+    reach[ROOT_TAG] = MAX_WORDS * longest[ROOT_TAG].any()
+    limits = np.zeros((2, ROOT_TAG + 1), np.int32)
+    for record, ends in zip(limits, (predicate, argument), strict=True):
+        np.maximum.at(record, tags, np.bincount(ends, minlength=nodes))
+    pairs = _within_reach(words, reach)
+    answers = np.isin(pairs[0].astype(np.int64) * nodes + pairs[1], gold)
+    learner = Learner(TEMPLATES, 2, table_size(nodes, 8, 1_000_000), RATE, DAMPING)
+    model = fit(learner, arc_events(words, *pairs), answers, max(1, epochs_for(nodes) // 2), random)
+    return Pruner(reach, np.minimum(limits + SPARE, MOST), model)
+
+
+def ranks(owner: np.ndarray, odds: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray]:
+    """Among the arcs with the same owner: how many are better, and the odds of the best other one."""
+    rank, rival = np.zeros(len(owner), np.int32), np.full(len(owner), -np.inf, np.float32)
+    _compare(owner.astype(np.int32), odds, np.full(nodes, -1, np.int32), np.empty_like(rank), rank, rival)
+    return rank, rival
+
+
+@kernel
+def _compare(
+    owner: np.ndarray,
+    odds: np.ndarray,
+    latest: np.ndarray,
+    earlier: np.ndarray,
+    rank: np.ndarray,
+    rival: np.ndarray,
+) -> None:
+    """Each owner's arcs form a linked list, through `latest` and `earlier`."""
+    for arc in range(len(owner)):
+        other = earlier[arc] = latest[owner[arc]]
+        latest[owner[arc]] = arc
+        while other >= 0:
+            rank[other if odds[arc] > odds[other] else arc] += 1
+            rival[arc], rival[other] = max(rival[arc], odds[other]), max(rival[other], odds[arc])
+            other = earlier[other]
+
+
+def _tags(words: Words) -> np.ndarray:
+    tags = words["coarse"][:-1].copy()
+    tags[words.starts[:-1]] = ROOT_TAG
+    return tags
+
+
+def _within_reach(words: Words, reach: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    pairs = np.empty((2, (np.diff(words.starts).astype(np.int64) ** 2).sum()), np.int32)
+    count = _list_pairs(words.starts, _tags(words), reach, pairs)
+    return pairs[0, :count], pairs[1, :count]
+
+
+@kernel
+def _list_pairs(starts: np.ndarray, tags: np.ndarray, reach: np.ndarray, pairs: np.ndarray) -> int:
+    count = 0
+    for sentence in range(len(starts) - 1):
+        for p in range(starts[sentence], starts[sentence + 1]):
+            for a in range(starts[sentence] + 1, starts[sentence + 1]):
+                pairs[0, count], pairs[1, count] = p, a
+                count += 0 < abs(a - p) <= reach[tags[p], tags[a], np.int64(a > p)]
+    return count

@@ -1,0 +1,110 @@
+"""Scoring the parts of the joint problem with linear models."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from graphparse.decoding.problem import AC, FORWARD, NONE, PC, REVERSED, TA, Parts, Problem, zero_parts
+from graphparse.factors.arcs import FIELDS, arc_events, distance
+from graphparse.factors.paths import PATH_FIELDS, describe_paths
+from graphparse.factors.pruning import Candidates, ranks
+from graphparse.linear.model import Linear
+from graphparse.linear.templates import Events
+from graphparse.linear.words import NOTHING, Words
+from treeconv.dense import sibling_triples
+
+ARC_OUTPUTS = 4  # PC, AC, and TA's edges along and against the arc
+_PRUNER_FIELDS = ("odds", "p_rank", "p_lead", "a_rank", "a_lead", "object")
+
+
+@dataclass(frozen=True, eq=False)
+class Scorer:
+    """A model for each kind of part, or None for a kind that goes unscored."""
+
+    arcs: Linear
+    pc: Linear | None = None
+    ac: Linear | None = None
+    edges: Linear | None = None
+    siblings: Linear | None = None
+
+    def __post_init__(self) -> None:
+        if any(
+            model and model.width != (ARC_OUTPUTS if kind == "arcs" else 1)
+            for kind, model in vars(self).items()
+        ):
+            raise ValueError("a factor has the wrong number of outputs")
+
+    def events(
+        self, words: Words, candidates: Candidates, problem: Problem, paths: bool
+    ) -> dict[str, Events]:
+        events = {"arcs": _arcs(words, candidates, paths)}
+        for kind, side in (("pc", PC), ("ac", AC)):
+            if getattr(self, kind):
+                events[kind] = _windows(words, problem, side)
+        if self.edges:
+            h, d = problem.edges.head, problem.edges.dependent
+            events["edges"] = Events.of(words, h=h, d=d, distance=distance(h, d) * (h != words.root[h]))
+        if self.siblings:
+            h, s, d = sibling_triples(problem.edges)
+            first = np.sign(d - h) * (1 + (s == h))
+            events["siblings"] = Events.of(
+                words, h=h, s=np.where(s == h, NOTHING, s), d=d, first=first, gap=distance(s, d)
+            )
+        return events
+
+    def score(self, events: dict[str, Events], problem: Problem) -> Parts:
+        parts = zero_parts(problem)
+        for kind, view in _views(parts, problem).items():
+            if kind in events:
+                view[:] = getattr(self, kind).score(events[kind])[:, 0]
+        arcs = self.arcs.score(events["arcs"])
+        parts.arcs[:] = arcs[:, :TA].T
+        for label in (FORWARD, REVERSED):
+            parts.edges[:, label] = np.append(arcs[:, TA + label], 0)[problem.edge_arcs[:, label]]
+        return parts
+
+
+def by_event(changes: Parts, problem: Problem) -> dict[str, np.ndarray]:
+    """The reverse of `Scorer.score`: hand a number for each part back to the outputs that scored it."""
+    arcs = np.zeros((len(problem.predicate) + 1, ARC_OUTPUTS))
+    arcs[:-1, :TA] = changes.arcs.T
+    for label in (FORWARD, REVERSED):
+        arcs[problem.edge_arcs[:, label], TA + label] = changes.edges[:, label]
+    return {"arcs": arcs[:-1], **_views(changes, problem)}
+
+
+def _views(parts: Parts, problem: Problem) -> dict[str, np.ndarray]:
+    pc, ac = parts.windows[problem.windows(PC)], parts.windows[problem.windows(AC)]
+    return {"pc": pc, "ac": ac, "edges": parts.edges[:, NONE], "siblings": parts.siblings}
+
+
+def _arcs(words: Words, candidates: Candidates, paths: bool) -> Events:
+    predicate, argument, odds = candidates
+    nodes = len(words.root)
+    events = arc_events(words, predicate, argument, _PRUNER_FIELDS + PATH_FIELDS * paths)
+    fields = [np.floor(np.clip(odds, -8, 8))]
+    for ends in (predicate, argument):
+        rank, rival = ranks(ends, odds, nodes)
+        fields += [np.minimum(rank, 4), np.floor(np.clip(odds - rival, -8, 8) / 2)]
+    rightward = np.flatnonzero(argument > predicate)
+    best = rightward[ranks(predicate[rightward], odds[rightward], nodes)[0] == 0]
+    objects = np.full(nodes, NOTHING, np.int32)
+    objects[predicate[best]] = argument[best]
+    fields += [objects[predicate], *(describe_paths(words, predicate, argument) if paths else ())]
+    for index, field in enumerate(fields, len(FIELDS)):
+        events.values[:, index] = field
+    return events
+
+
+def _windows(words: Words, problem: Problem, side: int) -> Events:
+    nodes, chains = problem.starts[-1], problem.chains
+    h = np.repeat(
+        np.arange(nodes, dtype=np.int32), np.diff(chains.first[side * nodes : (side + 1) * nodes + 1])
+    )
+    far_end = np.append(problem.argument if side == PC else problem.predicate, np.int32(NOTHING))
+    choices = far_end[chains.arcs[problem.windows(side)].T]
+    x, y = choices[:2]
+    x_side, y_side, *z_side = (choices != NOTHING) * np.sign(choices - h)
+    gap = distance(y, x) * ((x != NOTHING) & (y != NOTHING))
+    third = {"z": choices[2], "z_side": z_side[0]} if z_side else {}
+    return Events.of(words, h=h, x=x, y=y, sides=3 * x_side + y_side, gap=gap, **third)

@@ -1,0 +1,1 @@
+"""The tree parsers whose paths become features (section 5.1)."""
