@@ -1,0 +1,196 @@
+"""The spaCy component that `nlp.add_pipe("graphparse")` makes.
+
+spaCy imports this module, by entry point, for every pipeline, so importing it claims no extension names.
+
+Each graph is stored as a JSON string on its first token, with positions in characters from there. So it
+survives whatever keeps a token's user data: `DocBin`, `Doc.from_docs`, other processes, later merges.
+"""
+
+from __future__ import annotations
+
+import json
+import tempfile
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import graphparse
+from graphparse.errors import import_extra
+from graphparse.graph import Arc, Decoding, Graph
+
+if TYPE_CHECKING:
+    from spacy.language import Language
+    from spacy.tokens import Doc, Span, Token
+
+    from graphparse.parser import Parser
+
+spacy = import_extra("spacy", "spacy")
+
+_RECORD = "graphparse"
+_MODEL_FILE = "model"
+
+
+class Neighbour(NamedTuple):
+    """The token at the other end of an arc."""
+
+    token: Token
+    label: str | None
+
+
+class Component:
+    """Parses each sentence of a document over the document's own tokens, leaving out whitespace."""
+
+    def __init__(self, model: str | None = None):
+        self._model = model
+        self._parser: Parser | None = None
+        register_extensions()
+
+    @property
+    def parser(self) -> Parser:
+        """Loaded on first use, since a saved pipeline has its own copy and the first path may be gone."""
+        if self._parser is None:
+            self._parser = graphparse.load(self._model)
+        return self._parser
+
+    def __call__(self, doc: Doc) -> Doc:
+        return next(self.pipe([doc]))
+
+    def pipe(self, docs: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        for batch in spacy.util.minibatch(docs, batch_size):
+            sentences = [tokens for doc in batch for tokens in _sentences(doc)]
+            graphs = self.parser.parse_many([token.text for token in tokens] for tokens in sentences)
+            for doc in batch:  # an earlier run may have cut the sentences elsewhere
+                for key in [key for key in doc.user_data if isinstance(key, tuple) and _RECORD in key[1:2]]:
+                    del doc.user_data[key]
+            for tokens, graph in zip(sentences, graphs, strict=True):
+                _store(graph, tokens)
+            yield from batch
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        Path(path).mkdir(parents=True, exist_ok=True)
+        self.parser.save(Path(path) / _MODEL_FILE)
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Component:
+        self._parser = graphparse.load(Path(path) / _MODEL_FILE)
+        return self
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        with tempfile.TemporaryDirectory() as folder:
+            self.to_disk(folder)
+            return (Path(folder) / _MODEL_FILE).read_bytes()
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Component:
+        with tempfile.TemporaryDirectory() as folder:
+            (Path(folder) / _MODEL_FILE).write_bytes(data)
+            return self.from_disk(folder)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Unpickle through the constructor, since a new process lacks the extensions."""
+        return Component, (self._model,), {"_parser": self.parser}
+
+
+@spacy.Language.factory("graphparse", default_config={"model": None}, assigns=["doc._.graphs"])
+def make_component(nlp: Language, name: str, model: str | None) -> Component:
+    return Component(model)
+
+
+def register_extensions() -> None:
+    """Define the `._` attributes. The component does this; call it to read stored documents without one."""
+    tokens = spacy.tokens
+    tokens.Token.set_extension(_RECORD, default=None, force=True)
+    tokens.Doc.set_extension("graphs", getter=_graphs, force=True)
+    tokens.Span.set_extension("graph", getter=_span_graph, force=True)
+    for name, getter in (("arguments", _arguments), ("predicates", _predicates), ("category", _category)):
+        tokens.Token.set_extension(name, getter=getter, force=True)
+
+
+def _sentences(doc: Doc) -> list[list[Token]]:
+    """The pipeline's sentences if it has set any, else those that our own splitter finds."""
+    from graphparse.text import split_sentences
+
+    if doc.has_annotation("SENT_START"):
+        starts = {sentence.start_char for sentence in doc.sents}
+    else:
+        starts = {graph.offset or 0 for graph in split_sentences(doc.text)}
+    sentences: list[list[Token]] = [[]]
+    for token in doc:
+        if token.idx in starts:
+            sentences.append([])
+        if token.text.strip():
+            sentences[-1].append(token)
+    return [tokens for tokens in sentences if tokens]
+
+
+def _store(graph: Graph, tokens: list[Token]) -> None:
+    first, last = tokens[0], tokens[-1]
+    record = {
+        "words": graph.words,
+        "tags": graph.tags,
+        "categories": graph.categories,
+        "arcs": graph.arcs,
+        "tops": graph.tops,
+        "decoding": graph.decoding,
+        "text": first.doc[first.i : last.i + 1].text,
+        "spans": [(token.idx - first.idx, token.idx - first.idx + len(token)) for token in tokens],
+    }
+    first._.set(_RECORD, json.dumps(record))
+
+
+def _restore(token: Token) -> Graph | None:
+    """The graph that starts at this token."""
+    stored = token._.get(_RECORD)
+    if stored is None:
+        return None
+    graph = Graph(**json.loads(stored), offset=token.idx)
+    graph.arcs = [Arc(*arc) for arc in graph.arcs]
+    graph.spans = [(start, end) for start, end in graph.spans or ()]
+    graph.decoding = Decoding(*graph.decoding) if graph.decoding else None
+    return graph
+
+
+def _graphs(doc: Doc) -> list[Graph]:
+    return [graph for token in doc if (graph := _restore(token))]
+
+
+def _span_graph(span: Span) -> Graph | None:
+    """The graph of the sentence in which the span's first word lies."""
+    return next((_locate(token)[0] for token in span if token.text.strip()), None)
+
+
+def _locate(token: Token) -> tuple[Graph | None, list[int]]:
+    """A token's graph and its words there, of which a token merged after parsing has several."""
+    for index in range(token.i, -1, -1):
+        if graph := _restore(token.doc[index]):
+            start = token.idx - token.doc[index].idx
+            spans = enumerate(graph.spans or ())
+            return graph, [word for word, (at, _) in spans if start <= at < start + len(token)]
+    return None, []
+
+
+def _category(token: Token) -> str | None:
+    graph, words = _locate(token)
+    return graph.categories[words[-1]] if graph and graph.categories and words else None
+
+
+def _arguments(token: Token) -> list[Neighbour]:
+    return _neighbours(token, outgoing=True)
+
+
+def _predicates(token: Token) -> list[Neighbour]:
+    return _neighbours(token, outgoing=False)
+
+
+def _neighbours(token: Token, *, outgoing: bool) -> list[Neighbour]:
+    graph, words = _locate(token)
+    if graph is None or graph.spans is None or graph.offset is None:
+        return []
+    found = []
+    for arc in graph.arcs:
+        near, far = (arc.predicate, arc.argument) if outgoing else (arc.argument, arc.predicate)
+        if near in words and far not in words:
+            start = graph.offset + graph.spans[far][0]
+            if span := token.doc.char_span(start, start + 1, alignment_mode="expand"):
+                found.append(Neighbour(span[0], arc.label))
+    found.sort(key=lambda neighbour: (neighbour.token.i, neighbour.label or ""))
+    return [neighbour for neighbour, _ in groupby(found)]
