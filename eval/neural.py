@@ -1,0 +1,118 @@
+"""Measure a neural model, with its own tags: the seven-way ablation, pruning, calibration and speed."""
+
+import statistics
+import time
+from itertools import combinations
+from pathlib import Path
+
+import click
+import numpy as np
+import torch
+
+import graphparse
+from graphparse.evaluation import Scores, evaluate, paired_bootstrap
+from graphparse.factors.arcs import gold_keys
+from graphparse.graph import Arc, Graph
+from graphparse.neural import Model, encoders
+from graphparse.neural.model import Scored
+from graphparse.parser import Parser
+from graphparse.settings import FACTORS, ParseOptions
+from graphparse.training import usable
+
+COMBINATIONS = [chosen for size in (1, 2, 3) for chosen in combinations(FACTORS, size)]
+COLUMNS = ("UP", "UR", "UF", "UEM", "LF", "LEM", "certified")
+
+
+def decode(model: Model, gold: list[Graph], batches: list[Scored], factors: tuple[str, ...]) -> list[Graph]:
+    found = [Graph(graph.words) for graph in gold]
+    for batch in batches:
+        options = ParseOptions(factors, probabilities=True)
+        model.finish([found[member] for member in batch.members], batch, options)
+    return found
+
+
+def threshold(gold: list[Graph], batches: list[Scored]) -> list[Graph]:
+    """The parser with no factors and no decoder: every arc that the pruner finds likelier than not."""
+    found = [Graph(graph.words) for graph in gold]
+    for batch in batches:
+        for row, predicate, argument in (batch.encoded.logits[:, 1:, 1:] > 0).nonzero().tolist():
+            found[batch.members[row]].arcs.append(Arc(predicate, argument))
+    return found
+
+
+def print_row(name: str, scores: Scores, baseline: Scores) -> None:
+    values, gain = scores.as_dict(), paired_bootstrap(scores, baseline)["UF"]
+    cells = [f"{values[column]:.2f}" if column in values else "" for column in COLUMNS]
+    against = "{:+.2f} ({:+.2f} to {:+.2f})".format(gain.difference, *gain.interval)
+    print("|", " | ".join([name, *cells, "" if scores is baseline else against]), "|")
+
+
+def print_pruning(gold: list[Graph], batches: list[Scored]) -> None:
+    kept = wanted = candidates = 0
+    for members, _, problem, _ in batches:
+        keys = gold_keys(problem.starts, [gold[member] for member in members])
+        kept += np.isin(keys, problem.predicate * np.int64(problem.starts[-1]) + problem.argument).sum()
+        wanted, candidates = wanted + len(keys), candidates + len(problem.predicate)
+    words = sum(len(graph.words) for graph in gold)
+    print(f"pruning keeps {100 * kept / wanted:.2f}% of gold arcs, in {candidates / words:.2f} arcs a word")
+
+
+def print_calibration(gold: list[Graph], found: list[Graph]) -> None:
+    chances, right = [], []
+    for wanted, graph in zip(gold, found, strict=True):
+        assert wanted.categories and graph.categories
+        known = {(*arc[:3], wanted.categories[arc.predicate]) for arc in wanted.arcs}
+        chances += [arc.probability or 0.0 for arc in graph.arcs]
+        right += [(*arc[:3], graph.categories[arc.predicate]) in known for arc in graph.arcs]
+    gaps = np.bincount((np.array(chances) * 10).astype(int).clip(0, 9), np.subtract(chances, right))
+    print(f"expected calibration error, in ten bins: {100 * np.abs(gaps).sum() / len(right):.2f} points")
+
+
+def words_per_second(parser: Parser, gold: list[Graph]) -> float:
+    """By the processor's clock, which other jobs on the machine sway less."""
+    start = time.process_time()
+    words = sum(len(graph.words) for graph in parser.parse_many(graph.words for graph in gold))
+    return words / (time.process_time() - start)
+
+
+def print_speed(parser: Parser, gold: list[Graph], runs: int) -> None:
+    bundled = graphparse.load()
+    bundled.parse(gold[0].words)
+    timings = [(words_per_second(parser, gold), words_per_second(bundled, gold)) for _ in range(runs)]
+    own, peer = map(statistics.median, zip(*timings, strict=True))
+    device, precision = encoders.hardware()
+    print(f"{own:,.0f} words/s on one thread ({device}, {precision})")
+    print(f"the bundled model is {peer / own:.0f} times as fast")
+
+
+@click.command(help=__doc__)
+@click.argument("model_file", metavar="MODEL")
+@click.option(
+    "--data", required=True, type=click.Path(exists=True, path_type=Path), help="The corpus folder."
+)
+@click.option("--split", type=click.Choice(["dev", "test"]), default="dev", show_default=True)
+@click.option("--runs", default=3, show_default=True, help="Timed runs; 0 for none.")
+def main(model_file: str, data: Path, split: str, runs: int) -> None:
+    torch.set_num_threads(1)
+    parser, gold = graphparse.load(model_file), usable(graphparse.read(data / "gmb" / f"{split}.auto"))
+    model = parser._system
+    if not isinstance(model, Model):
+        raise click.UsageError(f"{model_file} is not a neural model")
+    batches = list(model.score(gold))
+    baseline = evaluate(gold, threshold(gold, batches))
+    print("| Factors |", " | ".join(COLUMNS), "| UF over no factors (95% interval) |")
+    print("|---" * (len(COLUMNS) + 2) + "|")
+    print_row("none", baseline, baseline)
+    for factors in COMBINATIONS if split == "dev" else [FACTORS]:
+        found = decode(model, gold, batches, factors)
+        scores = evaluate(gold, found)
+        print_row("+".join(factors).upper(), scores, baseline)
+    print(f"\ntags {scores.tag_accuracy:.2f}%, categories {scores.category_accuracy:.2f}%")
+    print_pruning(gold, batches)
+    print_calibration(gold, found)
+    if runs:
+        print_speed(parser, gold, runs)
+
+
+if __name__ == "__main__":
+    main()

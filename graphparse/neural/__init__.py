@@ -1,0 +1,10 @@
+"""A pretrained encoder as the scorer of the three factors. Needs the extra ``graphparse[neural]``."""
+
+from graphparse.errors import import_extra
+
+import_extra("torch", "neural")
+import_extra("transformers", "neural")
+
+from graphparse.neural.model import Model, train  # noqa: E402
+
+__all__ = ["Model", "train"]

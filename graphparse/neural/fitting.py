@@ -1,0 +1,107 @@
+"""The training loop, which saves its state after each epoch and resumes from it."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+import torch
+
+from graphparse import storage
+from graphparse.errors import ModelError
+from graphparse.factors.search import numbers
+from graphparse.files import check_writable
+from graphparse.neural import encoders
+from graphparse.neural.examples import Example, vary
+from graphparse.neural.losses import total_loss
+from graphparse.neural.network import Network
+from graphparse.neural.optimiser import Optimiser
+from graphparse.neural.subwords import Splitter
+from graphparse.progress import Progress
+from graphparse.settings import TrainSettings
+
+EPOCHS = 14
+BATCH_PIECES = 400
+ENCODER_RATE, SCORER_RATE = 1e-4, 1e-3
+CHECKPOINT = "checkpoint"  # in place of a system's name
+
+
+@dataclass(frozen=True)
+class Checkpoint:
+    """Random numbers are seeded anew each epoch, so this is all that the next epoch depends on."""
+
+    run: str  # a digest of the settings and the training data
+    epochs_done: int
+    optimiser: list[np.ndarray]
+
+
+def fit(
+    network: Network,
+    splitter: Splitter,
+    examples: Sequence[Example],
+    settings: TrainSettings,
+    progress: Progress,
+) -> Iterator[str]:
+    """Train in place. After each epoch, yield a line about it, with the network ready to parse."""
+    encoders.prepare_for_training(network.encoder)
+    scorers = [weight for name, weight in network.named_parameters() if not name.startswith("encoder.")]
+    tuned = [weight for weight in network.encoder.parameters() if weight.requires_grad]
+    optimiser = Optimiser([(tuned, ENCODER_RATE), (scorers, SCORER_RATE)])
+    network.encoder.to(encoders.hardware()[1])
+
+    epochs, run = settings.epochs or EPOCHS, _digest(examples, settings)
+    done = _resume(settings.checkpoint, run, optimiser) if settings.checkpoint else 0
+    if done:
+        progress.say(f"resuming from {settings.checkpoint} after epoch {done} of {epochs}")
+    searches = _searches(settings)
+    for epoch in range(done, epochs):
+        random = np.random.default_rng([settings.seed, epoch])
+        torch.manual_seed(int(random.integers(1 << 62)))
+        varied = [vary(example, random) for example in examples]
+        varied = [varied[index] for index in random.permutation(len(varied))]
+        batches = list(splitter.batches([example.words for example in varied], BATCH_PIECES))
+        total = 0.0
+        network.train()
+        for step, index in enumerate(progress.bar(random.permutation(len(batches)), f"epoch {epoch + 1}")):
+            batch = [varied[member] for member in batches[index]]
+            encoded = network(splitter.pieces([example.words for example in batch]))
+            loss = total_loss(network, encoded, batch, searches)
+            (loss / BATCH_PIECES).backward()
+            optimiser.step((epoch + (step + 0.5) / len(batches)) / epochs)
+            total += loss.item()
+        network.eval()
+        if settings.checkpoint:
+            storage.save(settings.checkpoint, CHECKPOINT, {}, Checkpoint(run, epoch + 1, optimiser.state()))
+        yield f"epoch {epoch + 1} of {epochs}: loss {total / sum(len(e.words) for e in varied):.3f} a word"
+    network.eval()
+
+
+def _searches(settings: TrainSettings) -> list[tuple[int, ...]]:
+    """Each factor must work alone, and in joint training all of them must work together."""
+    factors = tuple(numbers(settings.factors))
+    return [(factor,) for factor in factors] + [factors] * (settings.joint and len(factors) > 1)
+
+
+def _digest(examples: Sequence[Example], settings: TrainSettings) -> str:
+    given = asdict(settings) | {"epochs": settings.epochs or EPOCHS}
+    chosen = [given[name] for name in ("encoder", "factors", "order", "joint", "epochs", "seed")]
+    data = [[example.words, *(array.tolist() for array in example[1:])] for example in examples]
+    return hashlib.sha256(json.dumps([chosen, data]).encode()).hexdigest()
+
+
+def _resume(path: str, run: str, optimiser: Optimiser) -> int:
+    """Return how many epochs are done. A file that belongs to anything else is never overwritten."""
+    check_writable(path)
+    if not Path(path).exists():
+        return 0
+    if storage.describe(path)["system"] != CHECKPOINT:
+        raise ModelError("this is a finished model, not a checkpoint", path)
+    checkpoint = storage.load(path, lambda _: Checkpoint)[1]
+    if checkpoint.run != run:
+        raise ModelError(
+            "the checkpoint was made with other data or settings; remove it to start again", path
+        )
+    optimiser.restore(checkpoint.optimiser)
+    return checkpoint.epochs_done
