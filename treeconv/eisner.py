@@ -39,6 +39,7 @@ class Chart(NamedTuple):
     complete: np.ndarray
     between: np.ndarray
     edge: np.ndarray  # edge[h, d] is the index of h -> d, or -1
+    siblings: np.ndarray  # siblings[a, b] says whether between[a, b] is needed
     reach: np.ndarray  # spans that start at i are needed as far as reach[i]
     stale: np.ndarray  # and are out of date from stale[i] on
     agenda: np.ndarray
@@ -60,7 +61,9 @@ def make_chart(nodes: int) -> Chart:
     incomplete, complete, between = np.zeros((3, nodes, nodes))
     reach, stale = np.zeros((2, nodes), np.int32)
     edge, agenda = np.empty((nodes, nodes), np.int32), np.empty((2 * nodes + 2, 3), np.int32)
-    return Chart(incomplete, complete, between, edge, reach, stale, agenda)
+    return Chart(
+        incomplete, complete, between, edge, np.empty((nodes, nodes), np.bool_), reach, stale, agenda
+    )
 
 
 @kernel
@@ -71,10 +74,13 @@ def prepare(chart: Chart, edges: Edges, root: int, length: int) -> None:
         reach[node] = node
         chart.stale[node] = 0
         for other in range(length + 1):
-            edge_at[node, other] = -1
+            edge_at[node, other], chart.siblings[node, other] = -1, False
     for edge in range(edges.first[root], edges.first[root + length + 1]):
         head, dependent = edges.head[edge] - root, edges.dependent[edge] - root
         edge_at[head, dependent] = edge
+        for k in range(1, edges.sibling_count[edge] + 1):
+            sibling = edges.dependent[edge - k if head < dependent else edge + k] - root
+            chart.siblings[min(sibling, dependent), max(sibling, dependent)] = True
         if head > 0 or edges.sibling_count[edge] > 0:
             left = min(head, dependent)
             reach[left] = max(reach[left], head, dependent)
@@ -93,7 +99,7 @@ def invalidate(chart: Chart, one: int, other: int) -> None:
 def _best_between(complete: np.ndarray, left: int, right: int) -> tuple[float, int]:
     best, choice = -np.inf, left
     for split in range(left, right):
-        value = complete[left, split] + complete[right, split + 1]
+        value = complete[np.uint64(left), np.uint64(split)] + complete[np.uint64(right), np.uint64(split + 1)]
         if value > best:
             best, choice = value, split
     return best, choice
@@ -128,32 +134,61 @@ def _best_complete(chart: Chart, edges: Edges, root: int, head: int, end: int) -
     return best, choice
 
 
+@inlined
+def _attach(
+    chart: Chart, edges: Edges, edge_scores: np.ndarray, sibling_scores: np.ndarray, root: int, edge: int
+) -> float:
+    head, dependent = edges.head[edge] - root, edges.dependent[edge] - root
+    value = _best_incomplete(chart, edges, sibling_scores, root, head, dependent)[0] + edge_scores[edge]
+    chart.incomplete[head, dependent] = value
+    return value
+
+
+@inlined
+def _complete_leftward(chart: Chart, edges: Edges, root: int, left: int, reach: int) -> None:
+    """Build complete[h, left] for each h up to `reach`, in one sweep whose branches are predictable."""
+    complete, end = chart.complete, np.uint64(left)
+    for head in range(left + 1, reach + 1):
+        complete[np.uint64(head), end] = -np.inf
+    for edge in range(np.uint64(edges.first[root + left + 1]), np.uint64(edges.first[root + reach + 1])):
+        high, low = np.uint64(edges.head[edge] - root), np.uint64(edges.dependent[edge] - root)
+        value = chart.incomplete[high, low] + complete[low, end]
+        complete[high, end] = max(complete[high, end], value if (end <= low) & (low < high) else -np.inf)
+
+
 @kernel
 def fill(
     chart: Chart, edges: Edges, edge_scores: np.ndarray, sibling_scores: np.ndarray, root: int, length: int
 ) -> float:
-    """Bring the chart up to date, and return the best tree's score."""
-    stale = length + 1
+    """Bring the chart up to date, from the last word back, and return the best tree's score."""
+    complete, stale = chart.complete, length + 1
     for left in range(length, 0, -1):
-        stale = min(stale, chart.stale[left])
+        stale, reach, row = min(stale, chart.stale[left]), chart.reach[left], np.uint64(left)
         chart.stale[left] = length + 1
-        for right in range(max(left + 1, stale), chart.reach[left] + 1):
-            chart.between[left, right] = _best_between(chart.complete, left, right)[0]
-            for head, end in ((left, right), (right, left)):
-                edge = chart.edge[head, end]
-                if edge >= 0:
-                    inside = _best_incomplete(chart, edges, sibling_scores, root, head, end)[0]
-                    chart.incomplete[head, end] = inside + edge_scores[edge]
-                chart.complete[head, end] = _best_complete(chart, edges, root, head, end)[0]
-        if chart.reach[left] < length:
-            chart.complete[left, length] = _best_complete(chart, edges, root, left, length)[0]
-    for word in range(1, length + 1):
-        if word > chart.reach[1]:
-            chart.complete[word, 1] = _best_complete(chart, edges, root, word, 1)[0]
-        if chart.edge[0, word] >= 0:
-            inside = _best_incomplete(chart, edges, sibling_scores, root, 0, word)[0]
-            chart.incomplete[0, word] = inside + edge_scores[chart.edge[0, word]]
-    return _best_complete(chart, edges, root, 0, length)[0] if length else 0.0
+        if stale <= reach:
+            for right in range(left + 1, reach + 1):
+                complete[row, np.uint64(right)] = -np.inf
+            for edge in range(edges.first[root + left], edges.first[root + left + 1]):
+                if edges.dependent[edge] > root + left:
+                    dependent = np.uint64(edges.dependent[edge] - root)
+                    value = _attach(chart, edges, edge_scores, sibling_scores, root, edge)
+                    for end in range(dependent, np.uint64(reach + 1)):
+                        complete[row, end] = max(complete[row, end], value + complete[dependent, end])
+            for right in range(left + 1, reach + 1):
+                if chart.siblings[left, right]:
+                    chart.between[left, right] = _best_between(complete, left, right)[0]
+                if chart.edge[right, left] >= 0:
+                    _attach(chart, edges, edge_scores, sibling_scores, root, chart.edge[right, left])
+            if left > 1:
+                _complete_leftward(chart, edges, root, left, reach)
+        if reach < length and stale <= length:
+            complete[left, length] = _best_complete(chart, edges, root, left, length)[0]
+    if length == 0:
+        return 0.0
+    _complete_leftward(chart, edges, root, 1, length)
+    for edge in range(edges.first[root], edges.first[root + 1]):
+        _attach(chart, edges, edge_scores, sibling_scores, root, edge)
+    return _best_complete(chart, edges, root, 0, length)[0]
 
 
 @inlined

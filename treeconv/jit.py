@@ -12,13 +12,22 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function of arrays. It checks no bounds, so its callers must."""
+    """Compile a function of arrays. It checks no bounds, so its callers must.
+
+    It may not allocate or return arrays either. That lets numba drop reference counting, which would
+    otherwise cost more than the work whenever a tuple of arrays is passed along.
+    """
+    return _compile(function, _nrt=False)
+
+
+def allocating(function: Function) -> Function:
+    """A kernel that makes arrays of its own."""
     return _compile(function)
 
 
 def inlined(function: Function) -> Function:
     """A small piece of a kernel, too hot to pay for a call."""
-    return _compile(function, forceinline=True)
+    return _compile(function, _nrt=False, forceinline=True)
 
 
 def _compile(function: Function, **options: Any) -> Function:

@@ -29,8 +29,8 @@ from treeconv.eisner import Chart, backtrack, fill, invalidate, make_chart, prep
 from treeconv.jit import inlined, kernel
 
 MAX_ITERATIONS = 200
-FIRST_STEP = 0.25  # as a share of the sentence's mean absolute arc score
-GROWTH, DECAY = 1.2, 0.6  # of a multiplier's step, when its subgradient keeps its sign and when it flips
+FIRST_STEP = 0.7  # as a share of the sentence's mean absolute arc score
+GROWTH, DECAY = 1.2, 0.65  # of a multiplier's step, when its subgradient keeps its sign and when it flips
 PATIENCE = 12  # most sentences agree within this many iterations, so feasible graphs are scored only later
 TOLERANCE = 1e-9
 U, V = range(2)

@@ -14,7 +14,7 @@ FORWARD, REVERSED, NONE = range(3)  # the tree labels X, X~R and None
 class Problem(NamedTuple):
     """What may be chosen. Nodes are numbered through the batch, each sentence's virtual root first.
 
-    A tree may use the edges along and against each candidate arc, those between neighbours, and one
+    A tree may use the edges along and against each framing arc, those between neighbours, and one
     from the root. So there is always a tree, whatever pruning has left.
     """
 
@@ -59,8 +59,13 @@ def make_problem(
     argument: np.ndarray,
     order: int = 2,
     required: np.ndarray | None = None,
+    framing: np.ndarray | None = None,
 ) -> Problem:
-    """Lay out the parts over distinct candidate arcs, which are sorted by predicate and then argument."""
+    """Lay out the parts over distinct candidate arcs, which are sorted by predicate and then argument.
+
+    `required` marks the arcs that every graph must have, and `framing` those that bring tree edges with
+    them (by default all). Trees are the costly part, and a graph may have arcs that its tree lacks.
+    """
     starts, predicate, argument = (np.asarray(a, np.int32) for a in (starts, predicate, argument))
     required = np.zeros(len(predicate), np.bool_) if required is None else np.array(required, np.bool_)
     nodes = int(starts[-1])
@@ -70,7 +75,9 @@ def make_problem(
     member_first = np.concatenate(([0], np.cumsum(np.bincount(owners, minlength=2 * nodes))))
     members = np.concatenate((np.arange(len(predicate)), np.argsort(argument, kind="stable")))
     chains = make_chains(member_first, members, required, order)
-    return Problem(starts, predicate, argument, required, chains, *_tree_edges(root, predicate, argument))
+    framed = np.arange(len(predicate)) if framing is None else np.flatnonzero(framing | required)
+    tree = _tree_edges(root, predicate[framed], argument[framed], framed)
+    return Problem(starts, predicate, argument, required, chains, *tree)
 
 
 def _check(root: np.ndarray, predicate: np.ndarray, argument: np.ndarray, required: np.ndarray) -> None:
@@ -84,7 +91,9 @@ def _check(root: np.ndarray, predicate: np.ndarray, argument: np.ndarray, requir
         raise ValueError("arcs must be sorted and distinct")
 
 
-def _tree_edges(root: np.ndarray, predicate: np.ndarray, argument: np.ndarray) -> tuple[Edges, np.ndarray]:
+def _tree_edges(
+    root: np.ndarray, predicate: np.ndarray, argument: np.ndarray, arcs: np.ndarray
+) -> tuple[Edges, np.ndarray]:
     nodes = len(root)
     words = np.flatnonzero(root != np.arange(nodes))
     later = words[words > root[words] + 1]
@@ -93,8 +102,8 @@ def _tree_edges(root: np.ndarray, predicate: np.ndarray, argument: np.ndarray) -
     dependent = np.concatenate((argument, predicate[reversible], words, later, later - 1))
     keys, edge = np.unique(head * nodes + dependent, return_inverse=True)
     edge_arcs = np.full((len(keys), 2), -1, np.int32)
-    edge_arcs[edge[: len(predicate)], FORWARD] = np.arange(len(predicate))
-    edge_arcs[edge[len(predicate) : len(predicate) + len(reversible)], REVERSED] = reversible
+    edge_arcs[edge[: len(predicate)], FORWARD] = arcs
+    edge_arcs[edge[len(predicate) : len(predicate) + len(reversible)], REVERSED] = arcs[reversible]
     head, dependent = np.divmod(keys, max(nodes, 1))
     return make_edges(head, dependent, nodes, alone=head == root[head]), edge_arcs
 

@@ -41,7 +41,7 @@ def arc_scores(problem: Problem, scores: Parts) -> np.ndarray:
     """[factor, arc]: the first-order scores. TA's is the most that an edge gains by yielding the arc."""
     tree = np.full(len(problem.predicate) + 1, -np.inf)
     np.maximum.at(tree, problem.edge_arcs, scores.edges[:, :NONE] - scores.edges[:, NONE:])
-    return np.vstack((scores.arcs, tree[:-1]))
+    return np.vstack((scores.arcs, np.nan_to_num(tree[:-1], neginf=0)))
 
 
 def right_arcs(

@@ -12,13 +12,12 @@ from graphparse.decoding.problem import (
     TA,
     Parts,
     Problem,
-    make_problem,
     parts_of,
 )
 from graphparse.factors import features
 from graphparse.factors.arcs import take_keys
 from graphparse.factors.model import Factors
-from graphparse.factors.pruning import Candidates, train_pruner
+from graphparse.factors.pruning import FRAMING, Candidates, train_pruner
 from graphparse.factors.scoring import ARC_OUTPUTS, Scorer, by_event
 from graphparse.factors.search import numbers
 from graphparse.linear.folds import folds
@@ -29,8 +28,8 @@ from graphparse.settings import TrainSettings
 
 RATE, DAMPING = 0.05, 1.0
 MISSED, EXTRA = 1.0, 1.0  # the margin that each wrong arc must lose by
-JOINT_ITERATIONS = 10
-ALONE = 0.0
+JOINT_ITERATIONS = 50
+ALONE = 0.1
 
 
 class Example(NamedTuple):
@@ -99,7 +98,7 @@ class _FactorLearner:
 
     def learn(self, example: Example) -> None:
         words, candidates, gold = example
-        problem = make_problem(words.starts, candidates.predicate, candidates.argument, self.settings.order)
+        problem = candidates.problem(words, self.settings.order, FRAMING)
         events = self.current.events(words, candidates, problem, self.settings.syntax != "none")
         scores = self.current.score(events, problem)
         wanted = parts_of(problem, reference(problem, gold))

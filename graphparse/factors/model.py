@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.decoding.problem import Parts, Problem, make_problem
+from graphparse.decoding.problem import Parts, Problem
 from graphparse.factors.arcs import constrain
 from graphparse.factors.pruning import Candidates, Pruner
 from graphparse.factors.scoring import Scorer
@@ -45,7 +45,7 @@ class Factors:
         if any(graph.require or graph.forbid for graph in constrained):
             keys, required = constrain(candidates.keys(len(words.root)), words.starts, constrained)
             candidates = self.pruner.weigh(words, *np.divmod(keys, len(words.root)))
-        problem = make_problem(words.starts, candidates.predicate, candidates.argument, self.order, required)
+        problem = candidates.problem(words, self.order, self.pruner.framing, required)
         events = self.scorer.events(words, candidates, problem, self.paths)
         return Scored(
             candidates, problem, events, weigh(problem, self.scorer.score(events, problem), self.weights)

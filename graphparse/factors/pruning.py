@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from graphparse.decoding.problem import Problem, make_problem
 from graphparse.factors.arcs import arc_events
 from graphparse.linear.classifier import fit
 from graphparse.linear.learner import Learner, table_size
@@ -30,7 +31,7 @@ TEMPLATES = table("""
     p.supertag a.coarse side between1 between2 between6
 """)
 RATE, DAMPING = 0.2, 0.5
-THRESHOLD = -6.0  # log odds
+THRESHOLD, FRAMING = -5.5, -3.0  # log odds: to be a candidate, and to bring tree edges as well
 SPARE, MOST = 4, 16  # candidates at one end of an arc: beyond its tag's record, and in all
 NEAR = 4  # any two words this close may be joined
 ROOT_TAG = COARSE_TAGS
@@ -46,6 +47,11 @@ class Candidates(NamedTuple):
     def take(self, chosen: np.ndarray) -> "Candidates":
         return Candidates(*(array[chosen] for array in self))
 
+    def problem(
+        self, words: Words, order: int, framing: float, required: np.ndarray | None = None
+    ) -> Problem:
+        return make_problem(words.starts, self.predicate, self.argument, order, required, self.odds > framing)
+
     def keys(self, nodes: int) -> np.ndarray:
         return self.predicate.astype(np.int64) * nodes + self.argument
 
@@ -55,7 +61,8 @@ class Pruner:
     reach: np.ndarray  # int32[predicate's coarse tag or ROOT_TAG, argument's, left or right]
     limits: np.ndarray  # int32[2, coarse tag or ROOT_TAG]: candidates as a predicate, and as an argument
     model: Linear
-    threshold: float = THRESHOLD
+    threshold: float
+    framing: float
 
     def __post_init__(self) -> None:
         shapes = self.reach.shape, self.limits.shape, self.model.width
@@ -94,7 +101,7 @@ def train_pruner(words: Words, gold: np.ndarray, random: np.random.Generator) ->
     answers = np.isin(pairs[0].astype(np.int64) * nodes + pairs[1], gold)
     learner = Learner(TEMPLATES, 2, table_size(nodes, 8, 1_000_000), RATE, DAMPING)
     model = fit(learner, arc_events(words, *pairs), answers, max(1, epochs_for(nodes) // 2), random)
-    return Pruner(reach, np.minimum(limits + SPARE, MOST), model)
+    return Pruner(reach, np.minimum(limits + SPARE, MOST), model, THRESHOLD, FRAMING)
 
 
 def ranks(owner: np.ndarray, odds: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray]:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from graphparse.linear.learner import Learner, Memory, move
-from graphparse.linear.model import Linear, add_weights
+from graphparse.linear.model import NARROW, Linear, add_weights
 from graphparse.linear.templates import Events, Hasher, hash_event
 from graphparse.linear.words import COLUMNS
 from treeconv.jit import inlined, kernel
 
 NEGLIGIBLE = 9.0  # a class this far below the best, in log probability, counts as impossible
-SMALLEST_CHANGE = 0.02  # skipping smaller ones keeps training quick and the weights sparse
+SMALLEST_CHANGE = 0.02  # in a wide model, skipping smaller ones keeps training quick and the weights sparse
 
 
 class Choices(NamedTuple):
@@ -144,7 +144,7 @@ def _learn(
         for output in range(scores.shape[1] if gold[event] >= 0 else 0):
             if scores[0, output] > 0 or output == gold[event]:
                 change = (output == gold[event]) - scores[0, output] / total
-                if abs(change) > SMALLEST_CHANGE:
+                if abs(change) > SMALLEST_CHANGE or scores.shape[1] <= NARROW:
                     for feature in hasher.features:
                         move(memory, feature + output, change)
         memory.clock[0] += 1

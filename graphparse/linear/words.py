@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -83,7 +84,7 @@ class Words:
     def split(self, values: list) -> list[list]:
         """Cut one value for each word into one list for each sentence."""
         bounds = (self.starts - np.arange(len(self.starts))).tolist()
-        return [values[start:stop] for start, stop in zip(bounds, bounds[1:], strict=False)]
+        return [values[start:stop] for start, stop in pairwise(bounds)]
 
 
 def ranges(starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
