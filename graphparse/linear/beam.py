@@ -16,7 +16,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treeconv.jit import inlined, kernel
+from graphparse.linear.model import Linear
+from graphparse.linear.templates import compile_templates
+from treeconv.jit import allocating, inlined, kernel
 
 START = 0  # the item before any action
 PARENT, ACTION, GOLD = range(3)
@@ -62,10 +64,16 @@ def agenda(beam: Beam) -> range:
 
 
 @inlined
+def origin(beam: Beam, item: int) -> tuple[int, int]:
+    """The parent and the action, widened so that the kernels they go to compile for one type only."""
+    return np.int64(beam.links[item, PARENT]), np.int64(beam.links[item, ACTION])  # type: ignore[return-value]
+
+
+@inlined
 def offer(beam: Beam, parent: int, action: int, gain: float, gold: bool, final: bool) -> None:
     """Propose an action that adds `gain` to its parent's score. A `final` one makes an output."""
     heap = OUTPUTS if final else NEXT
-    score = np.float32(beam.scores[parent] + gain + beam.margin * (beam.links[parent, GOLD] - gold))
+    score = beam.scores[parent] + gain + beam.margin * (beam.links[parent, GOLD] - gold)
     for _ in range(1 + gold):
         _push(beam.links, beam.scores, beam.heaps, heap, parent, action, score, gold)
         heap += GOLD_NEXT
@@ -111,7 +119,7 @@ def advance(beam: Beam) -> bool:
     """Make the best offers the agenda. False ends the search: none was made, or it is time to update."""
     heaps = beam.heaps
     first, size = heaps[NEXT, BASE], heaps[NEXT, SIZE]
-    if heaps[GOLD_NEXT, SIZE] and not (heaps[OUTPUTS, SIZE] and beam.links[_best(beam, OUTPUTS), GOLD]):
+    if heaps[GOLD_NEXT, SIZE] and not (heaps[OUTPUTS, SIZE] and beam.links[best(beam, OUTPUTS), GOLD]):
         survivors = 0
         for item in range(first, first + size):
             survivors += beam.links[item, GOLD]
@@ -123,7 +131,7 @@ def advance(beam: Beam) -> bool:
 
 
 @kernel
-def _best(beam: Beam, heap: int) -> int:
+def best(beam: Beam, heap: int) -> int:
     best = beam.heaps[heap, BASE]
     for item in range(best, best + beam.heaps[heap, SIZE]):
         if beam.scores[item] > beam.scores[best]:
@@ -131,7 +139,7 @@ def _best(beam: Beam, heap: int) -> int:
     return best
 
 
-@kernel
+@allocating
 def _path(links: np.ndarray, item: int) -> np.ndarray:
     length, at = 0, item
     while at != START:
@@ -149,11 +157,11 @@ def outputs(beam: Beam) -> list[tuple[float, np.ndarray]]:
     return [(float(beam.scores[item]), _path(beam.links, item)) for item in ranked]
 
 
-@kernel
+@allocating
 def violation(beam: Beam) -> tuple[np.ndarray, np.ndarray]:
     """After a training search: the items to reward (1) and to penalise (-1), less those that are both."""
     early = beam.heaps[GOLD_NEXT, SIZE] > 0
-    good, bad = beam.heaps[GOLD_NEXT if early else GOLD_OUTPUT, BASE], _best(beam, NEXT if early else OUTPUTS)
+    good, bad = beam.heaps[GOLD_NEXT if early else GOLD_OUTPUT, BASE], best(beam, NEXT if early else OUTPUTS)
     if not early and (beam.links[bad, GOLD] or not beam.heaps[GOLD_OUTPUT, SIZE]):
         good = bad = START
     right, wrong = _path(beam.links, good), _path(beam.links, bad)
@@ -166,3 +174,10 @@ def violation(beam: Beam) -> tuple[np.ndarray, np.ndarray]:
         items[place] = right[shared + place] if place < rewarded else wrong[shared + place - rewarded]
         changes[place] = 1 if place < rewarded else -1
     return items, changes
+
+
+def check_model(model: Linear, width: int, fields: tuple[str, ...], nodes: tuple[str, ...]) -> None:
+    """Raise ValueError unless the model has `width` outputs and reads words only through `nodes`."""
+    atoms = compile_templates(model.templates, fields).atoms
+    if model.width != width or any(fields[field] not in nodes for field in atoms[atoms[:, 2] >= 0, 0]):
+        raise ValueError("the weights don't fit the parser")

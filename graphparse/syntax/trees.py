@@ -13,8 +13,8 @@ from graphparse.linear.words import Words
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 from graphparse.syntax.graph_based import GraphBasedParser, train_graph_based
+from graphparse.syntax.transition import TransitionParser, train_transition
 
-TransitionParser = train_transition = GraphBasedParser  # PENDING
 
 FOLDS, BEAM = 5, 8
 
