@@ -50,12 +50,8 @@ class Grammar:
             raise ValueError("the grammar's tables don't fit its categories")
         if (rules < [0, NONE, 0, 0, 1]).any() or (rules[:, :COUNT] >= [size, size, size, 2]).any():
             raise ValueError("a rule has an unknown category or head")
-        if (
-            np.diff(
-                (rules[:, LEFT].astype(np.int64) * (size + 1) + rules[:, RIGHT]) * size + rules[:, RESULT]
-            )
-            <= 0
-        ).any():
+        keys = (rules[:, LEFT].astype(np.int64) * (size + 1) + rules[:, RIGHT]) * size + rules[:, RESULT]
+        if (np.diff(keys) <= 0).any():
             raise ValueError("the rules are out of order")
 
     @classmethod
@@ -92,6 +88,14 @@ class Grammar:
     def rule_index(self) -> dict[tuple[int, ...], int]:
         """The number of each (left, right, result)."""
         return {tuple(rule): number for number, rule in enumerate(self.rules[:, :HEAD].tolist())}
+
+    @cached_property
+    def results(self) -> dict[tuple[int, int], list[tuple[int, int]]]:
+        """The (rule, result) pairs of each (left, right): what `rules_for` gives a kernel."""
+        results: dict[tuple[int, int], list[tuple[int, int]]] = {}
+        for (left, right, result), rule in self.rule_index.items():
+            results.setdefault((left, right), []).append((rule, result))
+        return results
 
     @cached_property
     def tables(self) -> Tables:
