@@ -53,9 +53,9 @@ def train(
 
 
 def make_corpus(graphs: Iterable[Graph], dev: Iterable[Graph] | None, tagged: Iterable[Graph] = ()) -> Corpus:
-    training = _with_arcs(usable(graphs), "training")
+    training = with_arcs(usable(graphs), "training")
     if dev is not None:
-        return Corpus(training, _with_arcs(usable(dev), "dev"), usable(tagged))
+        return Corpus(training, with_arcs(usable(dev), "dev"), usable(tagged))
     if len(training) < HOLD_OUT_FROM:
         return Corpus(training, training, usable(tagged))
     count = min(int(HELD_OUT_SHARE * len(training)), HELD_OUT_MOST)
@@ -126,7 +126,7 @@ def _check_annotation(graph: Graph, number: int) -> None:
         )
 
 
-def _with_arcs(graphs: list[Graph], role: str) -> list[Graph]:
+def with_arcs(graphs: list[Graph], role: str) -> list[Graph]:
     if not any(graph.arcs for graph in graphs):
         raise InputError(f"the {role} corpus has no arcs" if graphs else f"the {role} corpus is empty")
     return graphs
