@@ -80,6 +80,8 @@ class ParseOptions:
         beam: The beam width of a shift-reduce CCG parser.
         nbest: List up to so many of its derivations, best first, under `extra["nbest"]`.
         beta: Give a CCG parser the categories that are at least this share as likely as a word's best.
+        cutoff: The chart parser closes a word's cells above this probability; 1 closes none.
+        threshold: The frontier parser drops partial derivations that score no higher; -inf drops none.
     """
 
     factors: Sequence[str] | None = None
@@ -93,6 +95,8 @@ class ParseOptions:
     beam: int | None = None
     nbest: int | None = None
     beta: float | None = None
+    cutoff: float | None = None
+    threshold: float | None = None
 
     def __post_init__(self) -> None:
         if self.factors is not None:
@@ -102,6 +106,12 @@ class ParseOptions:
         at_least("nbest", self.nbest, 1, MAX_BEAM)
         if self.beta is not None and not (isinstance(self.beta, int | float) and 0 < self.beta <= 1):
             raise SettingsError(f"beta must be above 0 and at most 1, not {self.beta!r}")
+        if self.cutoff is not None and not (isinstance(self.cutoff, int | float) and 0 <= self.cutoff <= 1):
+            raise SettingsError(f"cutoff must be from 0 to 1, not {self.cutoff!r}")
+        if self.threshold is not None and not (
+            isinstance(self.threshold, int | float) and self.threshold < float("inf")
+        ):
+            raise SettingsError(f"threshold must be a number or -inf, not {self.threshold!r}")
         if not self.time_limit > 0:
             raise SettingsError(f"time_limit must be above 0, not {self.time_limit!r}")
 
