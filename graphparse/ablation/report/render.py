@@ -1,0 +1,82 @@
+"""Tables as plain text, as LaTeX, and as one self-contained HTML page."""
+
+import base64
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from html import escape
+from importlib.resources import files
+from itertools import chain
+from string import Template
+
+from graphparse.ablation.report.plots import PLOTS
+from graphparse.ablation.report.tables import Row, Table, dev_rows, factors_name
+
+_LATEX_ESCAPES = str.maketrans({"%": r"\%", "<": "$<$", "_": r"\_", "&": r"\&"})
+_WIDE = 8  # with more columns, a table is scaled to the width of the text
+
+
+def text(table: Table) -> str:
+    widths = [max(map(len, column)) for column in zip(table.header, *chain(*table.blocks), strict=True)]
+
+    def line(cells: Sequence[str]) -> str:
+        return "  ".join(
+            cell.ljust(width) if column < table.names else cell.rjust(width)
+            for column, (cell, width) in enumerate(zip(cells, widths, strict=True))
+        )
+
+    return line(table.header) + "\n" + "\n\n".join("\n".join(map(line, block)) for block in table.blocks)
+
+
+def latex(tables: Mapping[str, Table]) -> str:
+    lines = chain.from_iterable(_latex_table(name, table) for name, table in tables.items())
+    return "\n".join(["% Needs the packages booktabs and graphicx.", *lines, ""])
+
+
+def _latex_table(name: str, table: Table) -> Iterator[str]:
+    def line(cells: Sequence[str]) -> str:
+        escaped = (re.sub(r"^([-+])(?=\d)", r"$\1$", cell.translate(_LATEX_ESCAPES)) for cell in cells)
+        return " & ".join(escaped) + r" \\"
+
+    title, wide = re.sub(r"^Table \d: ", "", table.title), len(table.header) > _WIDE
+    caption = f"{title[0].upper()}{title[1:]}. {table.note}".translate(_LATEX_ESCAPES)
+    yield "\n" + r"\begin{table*}\centering\small" + r"\resizebox{\textwidth}{!}{%" * wide
+    yield rf"\begin{{tabular}}{{{('l' * table.names).ljust(len(table.header), 'r')}}}"
+    yield from (r"\toprule", line(table.header))
+    for block in table.blocks:
+        yield from (r"\midrule", *map(line, block))
+    yield from (r"\bottomrule", r"\end{tabular}" + "}" * wide)
+    yield from (rf"\caption{{{caption}}}\label{{tab:ablation-{name}}}", r"\end{table*}")
+
+
+def page(results: Row, tables: Mapping[str, Table], pictures: Mapping[str, bytes]) -> str:
+    settings, best = results["settings"], max(dev_rows(results), key=lambda row: row["UF"])
+    return Template(files(__package__).joinpath("page.html").read_text(encoding="utf-8")).substitute(
+        version=escape(results["version"]),
+        order=settings["order"],
+        epochs=settings["epochs"] or "chosen by corpus size",
+        seed=settings["seed"],
+        samples=f"{results['bootstrap']['samples']:,}",
+        best=f"UF {best['UF']:.2f}, from {factors_name(best)} with the syntax setting “{best['syntax']}”",
+        sections="\n".join(_section(name, table, pictures) for name, table in tables.items()),
+    )
+
+
+def _section(name: str, table: Table, pictures: Mapping[str, bytes]) -> str:
+    def line(cells: Sequence[str], tag: str) -> str:
+        kinds = [' class="name"'] * table.names + [""] * (len(cells) - table.names)
+        shown = (f"<{tag}{kind}>{escape(cell)}</{tag}>" for kind, cell in zip(kinds, cells, strict=True))
+        return f"<tr>{''.join(shown)}</tr>\n"
+
+    bodies = "".join(f"<tbody>{''.join(line(row, 'td') for row in block)}</tbody>" for block in table.blocks)
+    figures = "".join(
+        f'<figure><img alt="{escape(plot.caption)}" src="data:image/svg+xml;base64,'
+        f'{base64.b64encode(pictures[f"{file}.svg"]).decode()}">'
+        f"<figcaption>{escape(plot.caption)}</figcaption></figure>"
+        for file, plot in PLOTS.items()
+        if plot.table == name and pictures
+    )
+    return (
+        f'<section id="{name}"><h2>{escape(table.title)}</h2><p>{escape(table.note)}</p>\n'
+        f'<div class="table"><table><thead>{line(table.header, "th")}</thead>{bodies}</table></div>'
+        f"{figures}</section>"
+    )
