@@ -109,6 +109,7 @@ def main(model_file: str, data: Path, split: str, runs: int) -> None:
         print_row("+".join(factors).upper(), scores, baseline)
     print(f"\ntags {scores.tag_accuracy:.2f}%, categories {scores.category_accuracy:.2f}%")
     print_pruning(gold, batches)
+    print(model.balance)
     print_calibration(gold, found)
     if runs:
         print_speed(parser, gold, runs)

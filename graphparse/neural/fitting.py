@@ -3,14 +3,14 @@
 import hashlib
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import torch
 
 from graphparse import storage
-from graphparse.errors import ModelError
+from graphparse.errors import ModelError, SettingsError
 from graphparse.factors.search import numbers
 from graphparse.files import check_writable
 from graphparse.neural import encoders
@@ -22,7 +22,7 @@ from graphparse.neural.subwords import Splitter
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 
-EPOCHS = 14
+EPOCHS = 10
 BATCH_PIECES = 400
 ENCODER_RATE, SCORER_RATE = 1e-4, 1e-3
 CHECKPOINT = "checkpoint"  # in place of a system's name
@@ -53,6 +53,8 @@ def fit(
 
     epochs, run = settings.epochs or EPOCHS, _digest(examples, settings)
     done = _resume(settings.checkpoint, run, optimiser) if settings.checkpoint else 0
+    if done > epochs:
+        raise SettingsError(f"epochs is {epochs}, but the checkpoint has done {done} already")
     if done:
         progress.say(f"resuming from {settings.checkpoint} after epoch {done} of {epochs}")
     searches = _searches(settings)
@@ -85,8 +87,8 @@ def _searches(settings: TrainSettings) -> list[tuple[int, ...]]:
 
 
 def _digest(examples: Sequence[Example], settings: TrainSettings) -> str:
-    given = asdict(settings) | {"epochs": settings.epochs or EPOCHS}
-    chosen = [given[name] for name in ("encoder", "factors", "order", "joint", "epochs", "seed")]
+    """The number of epochs is left out, so that a run can be shortened or lengthened on its way."""
+    chosen = [getattr(settings, name) for name in ("encoder", "factors", "order", "joint", "seed")]
     data = [[example.words, *(array.tolist() for array in example[1:])] for example in examples]
     return hashlib.sha256(json.dumps([chosen, data]).encode()).hexdigest()
 

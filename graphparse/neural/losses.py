@@ -10,7 +10,7 @@ from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 from graphparse.decoding.dual import decode, reference
 from graphparse.decoding.problem import NONE, TA, Parts, Problem, Solution, make_problem, parts_of, zero_parts
 from graphparse.neural.examples import UNKNOWN, Example
-from graphparse.neural.network import IMPOSSIBLE, Encoded, Network
+from graphparse.neural.network import IMPOSSIBLE, Balance, Encoded, Network
 from graphparse.neural.pruning import list_arcs, prune
 
 MARGIN = 2.0  # for each wrong part, in log odds
@@ -48,7 +48,7 @@ def _factor_loss(network: Network, encoded: Encoded, gold: np.ndarray, searches:
     candidates = gold | prune(encoded, floor=IMPOSSIBLE, best=2)
     problem = make_problem(encoded.starts, *list_arcs(candidates, encoded.starts), network.shape.order)
     wanted = parts_of(problem, _target(problem, gold[candidates]))
-    scores = network.score(encoded, problem)
+    scores = Balance().mix(encoded, problem, network.score(encoded, problem))
     arcs, windows, edges, siblings = (score.detach().cpu().double().numpy() for score in scores)
     costly = Parts(arcs + MARGIN * (1 - 2 * wanted.arcs), windows, edges - MARGIN * wanted.edges, siblings)
     excess = zero_parts(problem)

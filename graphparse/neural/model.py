@@ -9,7 +9,7 @@ import torch
 
 from graphparse.decoding.problem import Parts, Problem, Solution, make_problem
 from graphparse.errors import SettingsError
-from graphparse.factors.arcs import constrain
+from graphparse.factors.arcs import constrain, gold_keys
 from graphparse.factors.confidence import Calibration, arc_scores, log_odds, right_arcs
 from graphparse.factors.inventory import Inventory
 from graphparse.factors.search import check_factors, search
@@ -19,7 +19,7 @@ from graphparse.neural.clusters import cluster_words
 from graphparse.neural.examples import make_examples
 from graphparse.neural.fitting import fit
 from graphparse.neural.labelling import Labelling, choose
-from graphparse.neural.network import Encoded, Network, Shape
+from graphparse.neural.network import Balance, Encoded, Network, Shape
 from graphparse.neural.pruning import list_arcs, prune
 from graphparse.neural.subwords import Splitter, Vocabulary
 from graphparse.progress import Progress
@@ -28,6 +28,9 @@ from graphparse.settings import FACTORS, ParseOptions, TrainSettings
 from graphparse.system import Corpus
 
 BATCH_PIECES = 640
+BALANCES = [
+    Balance(share, penalty) for share in (1.0, 0.5, 0.25) for penalty in (0.0, 0.5, 1.0, 1.5, 2.0, 3.0)
+]
 
 
 class Scored(NamedTuple):
@@ -36,7 +39,10 @@ class Scored(NamedTuple):
     members: list[int]  # which of the given sentences it holds
     encoded: Encoded
     problem: Problem
-    scores: Parts
+    own: list[torch.Tensor]  # from `Network.score`
+
+    def parts(self, balance: Balance) -> Parts:
+        return Parts(*map(_array, balance.mix(self.encoded, self.problem, self.own)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +59,7 @@ class Model:
     tag_set: tuple[str, ...]
     inventory: Inventory
     weights: dict[str, np.ndarray]  # float16
+    balance: Balance = BALANCES[0]
     calibration: Calibration | None = None
     _network: Network = field(init=False, repr=False)
     _splitter: Splitter = field(init=False, repr=False)
@@ -88,9 +95,7 @@ class Model:
             keys, required = constrain(predicate * nodes + argument, starts, batch)
             predicate, argument = np.divmod(keys, nodes)
             problem = make_problem(starts, predicate, argument, self.shape.order, required)
-            yield Scored(
-                members, encoded, problem, Parts(*map(_array, self._network.score(encoded, problem)))
-            )
+            yield Scored(members, encoded, problem, self._network.score(encoded, problem))
 
     @torch.inference_mode()
     def finish(
@@ -103,12 +108,13 @@ class Model:
             scored.problem,
             scored.encoded.vectors,
         )
-        solution = search(problem, scored.scores, self.factors, options)
+        scores = scored.parts(self.balance)
+        solution = search(problem, scores, self.factors, options)
         predicate, argument = problem.predicate[solution.arcs], problem.argument[solution.arcs]
         categories = _array(network.categories(vectors).log_softmax(1))
         labels = _array(network.labels(vectors, predicate, argument).log_softmax(1))
         labelling = choose(inventory, categories, labels, predicate)
-        evidence = _evidence(scored, solution, labelling)
+        evidence = _evidence(scored, scores, solution, labelling)
         inventory.write(
             graphs,
             problem,
@@ -125,15 +131,26 @@ class Model:
                 ]
         return solution, evidence
 
-    def calibrated(self, dev: Sequence[Graph]) -> "Model":
+    def tuned(self, dev: Sequence[Graph]) -> "Model":
+        """Choose the balance with the best UF on dev, and then calibrate the probabilities."""
+        batches = [(scored, [dev[member] for member in scored.members]) for scored in self.score(dev)]
+        model = replace(self, balance=max(BALANCES, key=lambda balance: self._f_score(batches, balance)))
         evidence, right = [], []
-        for scored in self.score(dev):
-            gold = [dev[member] for member in scored.members]
+        for scored, gold in batches:
             found = [Graph(graph.words) for graph in gold]
-            solution, rows = self.finish(found, scored, ParseOptions())
+            solution, rows = model.finish(found, scored, ParseOptions())
             evidence.append(rows)
             right.append(right_arcs(scored.problem, solution, gold, found))
-        return replace(self, calibration=Calibration.fit(np.concatenate(evidence), np.concatenate(right)))
+        return replace(model, calibration=Calibration.fit(np.concatenate(evidence), np.concatenate(right)))
+
+    def _f_score(self, batches: list[tuple[Scored, list[Graph]]], balance: Balance) -> float:
+        right = total = 0
+        for scored, gold in batches:
+            problem, wanted = scored.problem, gold_keys(scored.problem.starts, gold)
+            chosen = search(problem, scored.parts(balance), self.factors, ParseOptions()).arcs
+            found = (problem.predicate * np.int64(problem.starts[-1]) + problem.argument)[chosen]
+            right, total = right + np.isin(found, wanted).sum(), total + len(found) + len(wanted)
+        return 2 * right / max(total, 1)
 
     def word_clusters(self) -> dict[str, tuple[int, int]]:
         """A fine and a broad class for each word that the encoder knows whole, as features for a student."""
@@ -167,7 +184,7 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
     ):
         if progress.on:
             progress.say(f"{line}, dev UF {dev_scores(snapshot(), corpus.dev).uf:.2f}")
-    return snapshot().calibrated(corpus.dev)
+    return snapshot().tuned(corpus.dev)
 
 
 def _assemble(config: dict[str, Any], shape: Shape, weights: dict[str, np.ndarray]) -> Network:
@@ -194,12 +211,12 @@ def _assemble(config: dict[str, Any], shape: Shape, weights: dict[str, np.ndarra
     return network.to(device).eval()
 
 
-def _evidence(scored: Scored, solution: Solution, labelling: Labelling) -> np.ndarray:
+def _evidence(scored: Scored, scores: Parts, solution: Solution, labelling: Labelling) -> np.ndarray:
     """What speaks for each chosen arc, as [arcs, kinds]. A stored calibration depends on this order."""
     problem, encoded = scored.problem, scored.encoded
     predicate, argument = problem.predicate[solution.arcs], problem.argument[solution.arcs]
     odds = _array(encoded.logits[encoded.places(predicate, argument)])
-    total = arc_scores(problem, scored.scores).sum(axis=0)[solution.arcs]
+    total = arc_scores(problem, scores).sum(axis=0)[solution.arcs]
     sureness = log_odds(labelling.category_chances)
     kinds = (
         odds,

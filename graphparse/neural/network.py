@@ -12,6 +12,7 @@ from graphparse.neural.subwords import Pieces
 from treeconv.dense import sibling_triples
 
 DISTANCES = (1, 2, 3, 4, 5, 6, 8, 11, 15, 21, 31)  # where each bucket starts
+MAX_ODDS = 20.0
 IMPOSSIBLE = -1e4  # finite, so that a loss can be taken over it
 
 
@@ -41,6 +42,25 @@ class Encoded(NamedTuple):
         """Where the given arcs are in `logits`."""
         sentence = np.searchsorted(self.starts, predicate, side="right") - 1
         return sentence, predicate - self.starts[sentence], argument - self.starts[sentence]
+
+
+@dataclass(frozen=True)
+class Balance:
+    """How the factors' scores join the pruner's. Training uses the defaults, and dev picks the rest.
+
+    The factors learn beside a pruner that has seen the answers, so they are too bold on new text.
+    """
+
+    share: float = 1.0  # the weight of the factors' own scores
+    penalty: float = 0.0  # taken from each arc's log odds
+
+    def mix(self, encoded: Encoded, problem: Problem, own: list[Tensor]) -> list[Tensor]:
+        """The fields of `Parts`, given those from `Network.score`."""
+        odds = encoded.logits.detach()[encoded.places(problem.predicate, problem.argument)]
+        odds = odds.clamp(-MAX_ODDS, MAX_ODDS) - self.penalty
+        yielded = torch.cat((odds, odds.new_zeros(1)))[torch.as_tensor(problem.edge_arcs).long()]
+        arcs, windows, edges, siblings = (self.share * scores for scores in own)
+        return [odds + arcs, windows, nn.functional.pad(yielded / 2, (0, 1)) + edges, siblings]
 
 
 class Network(nn.Module):
@@ -79,15 +99,13 @@ class Network(nn.Module):
         return Encoded(starts, vectors, logits.where(torch.as_tensor(possible, device=device), IMPOSSIBLE))
 
     def score(self, encoded: Encoded, problem: Problem) -> list[Tensor]:
-        """The fields of `Parts`. Each factor adds its own view to the pruner's log odds."""
+        """What each factor has to add to the pruner's opinion, as the fields of `Parts`."""
         vectors, edges = encoded.vectors, problem.edges
-        odds = encoded.logits.detach()[encoded.places(problem.predicate, problem.argument)].clamp(-20, 20)
-        yielded = torch.cat((odds, odds.new_zeros(1)))[torch.as_tensor(problem.edge_arcs).long()]
         head, sibling, dependent = sibling_triples(edges)
         return [
-            odds + self.arcs(vectors, problem.predicate, problem.argument).T,
+            self.arcs(vectors, problem.predicate, problem.argument).T,
             torch.cat([self._score_windows(vectors, problem, side) for side in (PC, AC)]),
-            nn.functional.pad(yielded / 2, (0, 1)) + self.edges(vectors, edges.head, edges.dependent),
+            self.edges(vectors, edges.head, edges.dependent),
             self.siblings(vectors, [head, np.where(sibling == head, -1, sibling), dependent]),
         ]
 

@@ -140,6 +140,10 @@ def test_resumed_training_gives_the_same_bytes(encoder, treebank, tmp_path, monk
         graphparse.train(treebank, **settings).save(tmp_path / "resumed")
         assert f"after epoch {done} of 4" in capsys.readouterr().err
         assert (tmp_path / "resumed").read_bytes() == (tmp_path / "straight").read_bytes()
+    graphparse.train(treebank, **settings | {"epochs": 5})
+    assert "epoch 5 of 5" in capsys.readouterr().err
+    with pytest.raises(SettingsError, match="has done 5"):
+        graphparse.train(treebank, **settings)
     with pytest.raises(ModelError, match="other data or settings"):
         graphparse.train(treebank[1:], **settings)
     with pytest.raises(ModelError, match="not a checkpoint"):
