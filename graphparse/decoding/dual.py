@@ -3,7 +3,8 @@
 The constraints are yp = ya and yt <= yp. The paper's constraint matrix depends on the current tree, so
 its objective is no bound. Here each arc has a free multiplier u for the first constraint and a
 multiplier v >= 0 for the second. The Markov models add +u and -u and share v, and TA adds -v. The three
-maxima then sum to an upper bound, whatever the multipliers.
+maxima then sum to an upper bound, whatever the multipliers. So each may have a step size of its own,
+and one hard spot in a long sentence does not slow the others down.
 """
 
 from collections.abc import Sequence
@@ -29,8 +30,8 @@ from treeconv.eisner import Chart, backtrack, fill, invalidate, make_chart, prep
 from treeconv.jit import inlined, kernel
 
 MAX_ITERATIONS = 200
-FIRST_STEP = 0.7  # as a share of the sentence's mean absolute arc score
-GROWTH, DECAY = 1.2, 0.65  # of a multiplier's step, when its subgradient keeps its sign and when it flips
+FIRST_STEP = 0.6  # as a share of the sentence's mean absolute arc score
+GROWTH, DECAY = 1.3, 0.55  # of a multiplier's step, when its subgradient keeps its sign and when it flips
 PATIENCE = 12  # most sentences agree within this many iterations, so feasible graphs are scored only later
 TOLERANCE = 1e-9
 U, V = range(2)
@@ -89,7 +90,7 @@ def decode(
         np.full(sentences, -np.inf),
         np.full(sentences, np.inf),
     )
-    _solve(problem, scores, state, solution, max_iterations, FIRST_STEP, GROWTH, DECAY)
+    _solve(problem, scores, state, solution, max_iterations)
     return solution
 
 
@@ -106,20 +107,11 @@ def reference(problem: Problem, gold: np.ndarray) -> Solution:
 
 
 @kernel
-def _solve(
-    problem: Problem,
-    scores: Parts,
-    state: _State,
-    solution: Solution,
-    limit: int,
-    first: float,
-    growth: float,
-    decay: float,
-) -> None:
+def _solve(problem: Problem, scores: Parts, state: _State, solution: Solution, limit: int) -> None:
     for sentence in range(len(problem.starts) - 1):
         root, stop = np.int64(problem.starts[sentence]), np.int64(problem.starts[sentence + 1])
         prepare(state.chart, problem.edges, root, stop - root - 1)
-        step_size, tree = first * _scale(problem, scores, state, root, stop), 0.0
+        step_size, tree = FIRST_STEP * _scale(problem, scores, state, root, stop), 0.0
         for iteration in range(1, limit + 1):
             if state.active[TA]:
                 tree = _best_tree(problem, scores, state, root, stop, tree)
@@ -128,7 +120,7 @@ def _solve(
             solution.iterations[sentence] = iteration
             # The tree's own score depends on v, so it is taken before v moves.
             tree_score = tree + _join(problem, state, root, stop)
-            agreed = _update(problem, scores, state, root, stop, step_size, growth, decay)
+            agreed = _update(problem, scores, state, root, stop, step_size)
             if agreed or iteration >= min(PATIENCE, limit):
                 score = bound if agreed else tree_score + _score_joined(problem, scores, state, root, stop)
                 if agreed or score > solution.score[sentence]:
@@ -219,16 +211,7 @@ def _score_joined(problem: Problem, scores: Parts, state: _State, root: int, sto
 
 
 @kernel
-def _update(
-    problem: Problem,
-    scores: Parts,
-    state: _State,
-    root: int,
-    stop: int,
-    step_size: float,
-    growth: float,
-    decay: float,
-) -> bool:
+def _update(problem: Problem, scores: Parts, state: _State, root: int, stop: int, step_size: float) -> bool:
     """Step against the subgradient. Return whether it was zero, which certifies the solution."""
     active, chosen, multipliers, steps = state.active, state.chosen, state.multipliers, state.steps
     models, agreed = np.int64(active[PC]) + np.int64(active[AC]), True
@@ -244,9 +227,9 @@ def _update(
         for which in (U, V):
             gradient, last = gradients[which], steps[which, arc]
             if gradient != 0:
-                size = step_size if last == 0 else abs(last) * (growth if last * gradient > 0 else decay)
+                size = step_size if last == 0 else abs(last) * (GROWTH if last * gradient > 0 else DECAY)
                 steps[which, arc] = size if gradient > 0 else -size
-                multipliers[which, arc] -= size * abs(gradient) * (1 if gradient > 0 else -1)
+                multipliers[which, arc] -= size * gradient
         multipliers[V, arc] = max(multipliers[V, arc], 0.0)
         share = multipliers[V, arc] / models
         state.arc_scores[PC, arc] = scores.arcs[PC, arc] + share + multipliers[U, arc]

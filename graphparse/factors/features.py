@@ -30,9 +30,10 @@ ARCS = (
     p.supertag a.word side, p.word a.supertag side, p.supertag a.tag side like_p
     p.supertag a.supertag a-1.supertag side, p.supertag a.supertag a+1.supertag side
     p.supertag a.supertag p-1.supertag side, p.supertag a.supertag p+1.supertag side
-    # the pruner's opinion of the arc and of its rivals
-    odds, odds p.coarse a.coarse side, odds p.supertag side, p_rank p_lead p.supertag side
-    a_rank a_lead a.coarse p.coarse side, p_rank a_rank odds
+    # arguments shared with the predicate's own governor or object
+    via_governor governor.supertag p.supertag side, via_governor governor.coarse p.coarse a.coarse side
+    via_governor governor.stem p.coarse side
+    via_object p.supertag object.supertag side, via_object p.coarse a.coarse side
     # what lies between
     p.coarse a.coarse side between, p.supertag side between
     """),
@@ -42,7 +43,7 @@ ARCS = (
 PATHS = table("""
     path, path p.tag a.tag side, path p.supertag side, path p.word, path a.word, path p.supertag a.supertag
     path_tags, path_tags p.tag a.tag side, path_tags p.supertag, path_tags p.word a.coarse
-    path odds, path meet.word p.coarse a.coarse, path meet.supertag p.supertag, path distance
+    path meet.word p.coarse a.coarse, path meet.supertag p.supertag, path distance
 """)
 
 WINDOWS = table("""

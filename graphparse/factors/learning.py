@@ -27,9 +27,9 @@ from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 
 RATE, DAMPING = 0.05, 1.0
-MISSED, EXTRA = 1.0, 1.0  # the margin that each wrong arc must lose by
+MISSED, EXTRA = 1.25, 0.85  # the margin that each wrong arc must lose by
 JOINT_ITERATIONS = 50
-ALONE = 0.1
+ALONE = 0.1  # joint training also teaches each factor alone, this much, or `--factors ac` would collapse
 
 
 class Example(NamedTuple):
@@ -64,7 +64,7 @@ def train_factors(
 def _examples(
     words: Words, gold: np.ndarray, fold_count: int, random: np.random.Generator
 ) -> Iterator[Example]:
-    """The pruner's opinions are features, so each sentence is pruned by a pruner that has not seen it."""
+    """The pruner's guesses are features, so each sentence is pruned by a pruner that has not seen it."""
     step = int(np.clip(len(words) // 500, 1, 16))
     for rest, held_out in folds(len(words), fold_count):
         pruner = train_pruner(words.take(rest), take_keys(words, gold, rest), random)

@@ -14,7 +14,6 @@ from graphparse.linear.words import NOTHING, Words
 from treeconv.dense import sibling_triples
 
 ARC_OUTPUTS = 4  # PC, AC, and TA's edges along and against the arc
-_PRUNER_FIELDS = ("odds", "p_rank", "p_lead", "a_rank", "a_lead", "object")
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,21 +78,38 @@ def _views(parts: Parts, problem: Problem) -> dict[str, np.ndarray]:
 
 
 def _arcs(words: Words, candidates: Candidates, paths: bool) -> Events:
-    predicate, argument, odds = candidates
-    nodes = len(words.root)
-    events = arc_events(words, predicate, argument, _PRUNER_FIELDS + PATH_FIELDS * paths)
-    fields = [np.floor(np.clip(odds, -8, 8))]
-    for ends in (predicate, argument):
-        rank, rival = ranks(ends, odds, nodes)
-        fields += [np.minimum(rank, 4), np.floor(np.clip(odds - rival, -8, 8) / 2)]
-    rightward = np.flatnonzero(argument > predicate)
-    best = rightward[ranks(predicate[rightward], odds[rightward], nodes)[0] == 0]
-    objects = np.full(nodes, NOTHING, np.int32)
-    objects[predicate[best]] = argument[best]
-    fields += [objects[predicate], *(describe_paths(words, predicate, argument) if paths else ())]
-    for index, field in enumerate(fields, len(FIELDS)):
+    predicate, argument, _ = candidates
+    fields = _guesses(candidates, len(words.root))
+    if paths:
+        fields |= zip(PATH_FIELDS, describe_paths(words, predicate, argument), strict=True)
+    events = arc_events(words, predicate, argument, list(fields))
+    for index, field in enumerate(fields.values(), len(FIELDS)):
         events.values[:, index] = field
     return events
+
+
+def _guesses(candidates: Candidates, nodes: int) -> dict[str, np.ndarray]:
+    """The pruner's guesses at a predicate's neighbours in the graph, and at their own arcs to the argument.
+
+    The `object` is its likeliest argument to the right, and the `governor` its likeliest predicate to the
+    left. An argument that either shares is the mark of control, raising and relative clauses. The
+    pruner's odds for the arc itself are left out, since the factors would lean on them and learn less.
+    """
+    predicate, argument, odds = candidates
+    fields, levels = {}, np.clip(odds, -8, 8) // 2
+    rightward, keys = (
+        candidates.take(np.flatnonzero((argument > predicate) & (odds > -2))),
+        candidates.keys(nodes),
+    )
+    for name, (ends, others) in {"object": rightward[:2], "governor": rightward[1::-1]}.items():
+        best = ranks(ends, rightward.odds, nodes)[0] == 0
+        likeliest = np.full(nodes, NOTHING, np.int64)
+        likeliest[ends[best]] = others[best]
+        fields[name] = likeliest[predicate]
+        wanted = fields[name] * nodes + argument
+        found = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+        fields[f"via_{name}"] = np.where(keys[found] == wanted, levels[found], 9 + (fields[name] == argument))
+    return fields
 
 
 def _windows(words: Words, problem: Problem, side: int) -> Events:

@@ -28,6 +28,7 @@ TEMPLATES = table("""
     w.word last.stem, w.word last.supertag w-1.coarse, w.tag last.supertag w+1.coarse, w.tag last.word
     w.word governor.stem, w.tag governor.supertag last.tag
     w-1.supertag w.tag, w-1.supertag w.word, w-2.supertag w-1.supertag w.coarse, w-1.supertag w.tag w+1.tag
+    w.usual w.tag, w.usual w+1.usual w-1.supertag
     w.cluster w.tag, w.family w.tag w+1.coarse, w+1.family w.word, w-1.family w.word
 """)
 RATE, DAMPING = 0.2, 0.5
