@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from graphparse import formats, storage
 from graphparse.ablation.plan import FULL, Run
@@ -54,15 +54,15 @@ def carry_out(run: Run, progress: Progress) -> None:
 def _train(run: Run, progress: Progress) -> tuple[dict[str, Any], Model]:
     """The model has the weights of all three factors together. Its card has those of each combination."""
     parser, held_out = train_on(run.corpus, run.settings, progress), run.corpus.dev
-    model = parser._system
-    assert isinstance(model, Model)
+    model = cast(Model, parser._system)
     scored = ScoredSet(model, held_out)
     tuning: dict[str, Any] = {}
     for factors in run.combinations():
         weights, score, score_if_equal = tune(factors.split(","), scored.unlabelled_f)
         tuning[factors] = {"weights": weights, "held_out_UF": score, "held_out_UF_if_equal": score_if_equal}
-        shown = ", ".join(f"{factor} {weight:.2f}" for factor, weight in weights.items())
-        progress.say(f"weights {shown}: held-out UF {score:.2f}")
+        if len(weights) > 1:
+            shown = ", ".join(f"{factor} {weight:.2f}" for factor, weight in weights.items())
+            progress.say(f"weights {shown}: held-out UF {score:.2f}")
     full = tuple(tuning[FULL]["weights"].values())
     model = replace(model, factors=replace(model.factors, weights=full)).calibrated(held_out)
     return {**parser._card, "dev_scores": dev_scores(model, held_out).as_dict(), "tuning": tuning}, model

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 STEPS = (2.0, 1.0, 0.5)  # in powers of two
 WIDEST = 4.0  # no factor outweighs another by more than 2 ** WIDEST
+TOLL = 0.05  # what each doubling of that ratio must gain, or noise would carry weights across a plateau
 
 
 class Tuned(NamedTuple):
@@ -16,15 +17,19 @@ class Tuned(NamedTuple):
 
 
 def tune(factors: Sequence[str], score: Callable[[dict[str, float]], float]) -> Tuned:
-    """Climb from equal weights, moving only for a gain. Only ratios matter, so the first weight stays 1."""
+    """Climb from equal weights. Only ratios matter, so the first weight stays 1."""
 
     def weights_at(point: tuple[float, ...]) -> dict[str, float]:
         return {factor: round(2**power, 4) for factor, power in zip(factors, point, strict=True)}
 
     score_at = cache(lambda point: score(weights_at(point)))
+
+    def merit(point: tuple[float, ...]) -> float:
+        return score_at(point) - TOLL * (max(point) - min(point))
+
     best = equal = (0.0,) * len(factors)
     for step in STEPS:
-        while (better := max([best, *_neighbours(best, step)], key=score_at)) != best:
+        while (better := max([best, *_neighbours(best, step)], key=merit)) != best:
             best = better
     return Tuned(weights_at(best), score_at(best), score_at(equal))
 

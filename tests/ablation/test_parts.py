@@ -23,8 +23,8 @@ def test_tuning_finds_the_peak():
     assert (tuned.score, tuned.score_if_equal) == pytest.approx((0, -6.25), abs=1e-6)
 
 
-def test_tuning_moves_only_for_a_gain_and_only_so_far():
-    assert tune(["pc", "ta"], lambda _: 50.0).weights == {"pc": 1, "ta": 1}
+def test_tuning_moves_only_for_a_real_gain_and_only_so_far():
+    assert tune(["pc", "ta"], lambda weights: 50 + weights["ta"] / 1000).weights == {"pc": 1, "ta": 1}
     assert tune(["pc", "ta"], lambda weights: weights["ta"]).weights == {"pc": 1, "ta": 2**WIDEST}
     assert tune(["ac"], lambda weights: weights["ac"]).weights == {"ac": 1}
 
