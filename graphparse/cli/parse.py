@@ -1,5 +1,6 @@
 """graphparse parse"""
 
+from dataclasses import asdict
 from typing import Any
 
 import click
@@ -7,6 +8,7 @@ import click
 from graphparse.cli.compiling import announce_compiling
 from graphparse.cli.mirror import options_of
 from graphparse.cli.options import Reader, Writer, input_options, is_live, output_options
+from graphparse.display import visible
 from graphparse.settings import ParseOptions
 
 
@@ -14,7 +16,14 @@ from graphparse.settings import ParseOptions
 @click.argument("files", nargs=-1, metavar="[FILE]...")
 @click.option("--text", metavar="TEXT", help="Parse this text instead of files.")
 @click.option("--model", metavar="MODEL", help="A model file; by default the bundled English one.")
-@click.option("--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", help="Threads.")
+@click.option(
+    "--jobs", type=click.IntRange(1, 1024), metavar="N", help="Threads, or the workers of a local cluster."
+)
+@click.option(
+    "--scheduler",
+    metavar="ADDRESS|local",
+    help="Parse on a Dask cluster, each file into its own under the folder -o. A rerun does what is missing.",
+)
 @input_options
 @output_options
 @options_of(ParseOptions)
@@ -22,7 +31,8 @@ def command(
     files: tuple[str, ...],
     text: str | None,
     model: str | None,
-    jobs: int,
+    jobs: int | None,
+    scheduler: str | None,
     reader: Reader,
     writer: Writer,
     **options: Any,
@@ -31,6 +41,9 @@ def command(
     if text is not None and files:
         raise click.UsageError("give --text or files, not both")
     ParseOptions(**options)
+    if scheduler is not None:
+        _parse_on_cluster(files, model, jobs, scheduler, reader, writer, options)
+        return
     writer.check()
     sentences = reader.read(files) if text is None else reader.read_text(text)
     waiting = text is None and is_live(files)
@@ -39,5 +52,33 @@ def command(
     from graphparse.streaming import live
 
     with announce_compiling():
-        graphs = load(model).parse_many(live(sentences) if waiting else sentences, jobs, **options)
+        graphs = load(model).parse_many(live(sentences) if waiting else sentences, jobs or 1, **options)
         writer.write(graphs, flush=waiting)
+
+
+def _parse_on_cluster(
+    files: tuple[str, ...],
+    model: str | None,
+    jobs: int | None,
+    scheduler: str,
+    reader: Reader,
+    writer: Writer,
+    options: dict[str, Any],
+) -> None:
+    if not files or "-" in files or writer.path is None:
+        raise click.UsageError("--scheduler needs files or folders to read, and -o FOLDER")
+
+    from graphparse.cluster import parse_corpus
+    from graphparse.loading import load
+
+    keywords = {"to": writer.format, "jobs": jobs, "progress": True, **asdict(reader), **options}
+    with announce_compiling():
+        report = parse_corpus(files, writer.path, scheduler, load(model), **keywords)
+    for failure in report.failed.values():
+        click.echo(visible(failure), err=True)
+    counts = (
+        f"{len(report.written):,} written, {len(report.kept):,} up to date, {len(report.failed):,} failed"
+    )
+    click.echo(f"shards: {counts}; {report.words:,} words parsed", err=True)
+    if report.failed:
+        raise click.exceptions.Exit(1)

@@ -1,0 +1,124 @@
+"""One output file for each input file: its name, and the receipt which shows that it is up to date."""
+
+import hashlib
+import json
+import os
+import re
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from graphparse import __version__, formats
+from graphparse.errors import InputError, SettingsError
+from graphparse.files import atomic_write
+from graphparse.formats.registry import is_gzip, unzipped
+from graphparse.graph import Graph
+from graphparse.parser import Parser
+from graphparse.settings import ParseOptions
+
+RECEIPTS = ".graphparse"  # hidden, so that the output folder reads as a corpus
+_UNFINISHED = re.compile(r"\.(.+)\.[0-9a-f]{8}\.tmp")  # as `atomic_write` names its temporary files
+
+
+@dataclass(frozen=True)
+class Shard:
+    source: Path
+    target: Path
+    receipt: Path
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Everything but the input that decides what a shard holds."""
+
+    model: str  # a digest
+    reading: dict[str, Any]  # the keywords of `formats.read`
+    options: ParseOptions
+    to: str
+    version: str = __version__
+
+
+@dataclass(frozen=True)
+class Work:
+    words: int
+    seconds: float
+
+
+def plan(sources: Sequence[Path], folder: Path, recipe: Recipe) -> list[Shard]:
+    """Mirror the files below the sources' common folder. The old extension stays, so names stay distinct."""
+    files = formats.corpus_files(sources, recipe.reading["format"], recipe.reading["sections"])
+    files = list(dict.fromkeys(map(_absolute, files)))
+    root = os.path.commonpath([_absolute(path if path.is_dir() else path.parent) for path in sources])
+    extension = (*formats.FORMATS[recipe.to].extensions, f".{recipe.to}")[0]
+    inputs, folder, shards = {path.resolve() for path in sources}, _absolute(folder), []
+    for file in files:
+        name = f"{unzipped(file).relative_to(root)}{extension}{file.suffix if is_gzip(file) else ''}"
+        target = (folder / name).resolve()
+        if not inputs.isdisjoint((target, *target.parents)):
+            raise SettingsError(f"the output {target} would lie among the input; choose another folder")
+        shards.append(Shard(file, folder / name, folder / RECEIPTS / name))
+    return shards
+
+
+def make(shard: Shard, recipe: Recipe, parser: Parser) -> Work | None:
+    """Write a shard, or return None if it is up to date.
+
+    A receipt holds the digest of its shard, so no crash between the two writes can vouch for a wrong one.
+    """
+    start, receipt = time.perf_counter(), _read_receipt(shard.receipt)
+    if shard.source.exists() and not shard.source.is_file():
+        raise InputError("a cluster reads files, not pipes or devices", shard.source)
+    wanted = json.loads(json.dumps({"input": digest(shard.source), **asdict(recipe)}))
+    if shard.target.is_file():
+        if wanted.items() <= receipt.items() and receipt.get("output") == digest(shard.target):
+            return None
+        owner = Path(str(receipt.get("source", shard.source)))
+        if receipt.get("input") != wanted["input"] and owner.is_file() and not owner.samefile(shard.source):
+            raise InputError(f"{shard.target} was made from {owner}; choose another folder", shard.source)
+    words = 0
+
+    def counted(graphs: Iterable[Graph]) -> Iterator[Graph]:
+        nonlocal words
+        for graph in graphs:
+            words += len(graph.words)
+            yield graph
+
+    for path in (shard.target, shard.receipt):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    sentences = counted(formats.read(shard.source, **recipe.reading))
+    formats.write(parser.parse_many(sentences, **asdict(recipe.options)), shard.target, recipe.to)
+    receipt = {"source": str(shard.source), "output": digest(shard.target), **wanted}
+    with atomic_write(shard.receipt) as stream:
+        stream.write(json.dumps(receipt, indent=1).encode())
+    return Work(words, time.perf_counter() - start)
+
+
+def sweep(shards: Iterable[Shard]) -> None:
+    """Remove the temporary files that killed workers left of these shards."""
+    names: dict[Path, set[str]] = {}
+    for shard in shards:
+        for path in (shard.target, shard.receipt):
+            names.setdefault(path.parent, set()).add(path.name[:40])
+    for folder, ours in names.items():
+        for path in folder.glob(".*.tmp"):
+            if (match := _UNFINISHED.fullmatch(path.name)) and match[1] in ours:
+                path.unlink(missing_ok=True)
+
+
+def digest(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def _read_receipt(path: Path) -> dict[str, Any]:
+    try:
+        return dict(json.loads(path.read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
+
+
+def _absolute(path: Path) -> Path:
+    """Workers have their own working folder. Links stay, so that shards get the names that the user sees."""
+    return path.resolve() if ".." in path.parts else path.absolute()
