@@ -4,18 +4,14 @@ from pathlib import Path
 
 import click
 
+from eval.options import data_option
 from graphparse.ccg.dependencies import derive
 from graphparse.errors import InputError
 from graphparse.formats import read
 
 
 @click.command(help=__doc__)
-@click.option(
-    "--data",
-    type=click.Path(exists=True, file_okay=False, path_type=Path),
-    required=True,
-    help="The folder that holds gmb/.",
-)
+@data_option
 @click.option("--split", type=click.Choice(["train", "dev", "test"]), default="dev", show_default=True)
 def main(data: Path, split: str) -> None:
     reference = data / "gmb" / f"{split}.parg"

@@ -10,6 +10,7 @@ import numpy as np
 import torch
 
 import graphparse
+from eval.options import data_option
 from graphparse.evaluation import Scores, evaluate, paired_bootstrap
 from graphparse.factors.arcs import gold_keys
 from graphparse.graph import Arc, Graph
@@ -87,9 +88,7 @@ def print_speed(parser: Parser, gold: list[Graph], runs: int) -> None:
 
 @click.command(help=__doc__)
 @click.argument("model_file", metavar="MODEL")
-@click.option(
-    "--data", required=True, type=click.Path(exists=True, path_type=Path), help="The corpus folder."
-)
+@data_option
 @click.option("--split", type=click.Choice(["dev", "test"]), default="dev", show_default=True)
 @click.option("--runs", default=3, show_default=True, help="Timed runs; 0 for none.")
 def main(model_file: str, data: Path, split: str, runs: int) -> None:

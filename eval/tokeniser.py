@@ -13,6 +13,7 @@ from pathlib import Path
 
 import click
 
+from eval.options import data_option
 from graphparse.evaluation import evaluate
 from graphparse.formats import read
 from graphparse.graph import Graph
@@ -88,7 +89,7 @@ def report_speed(gold: list[Graph], repeats: int) -> None:
 
 
 @click.command(help=__doc__)
-@click.option("--data", type=click.Path(exists=True, file_okay=False, path_type=Path), required=True)
+@data_option
 @click.option("--split", type=click.Choice(["dev", "test"]), default="dev", show_default=True)
 @click.option("--repeats", type=click.IntRange(1), default=5, show_default=True)
 def main(data: Path, split: str, repeats: int) -> None:

@@ -11,7 +11,8 @@ ARCS = (
     *table("""
     # words and tags
     p.word side, p.word a.tag side, p.tag a.word side, p.word a.word side, p.stem a.stem side
-    p.tag a.tag distance, p.word a.coarse distance, p.coarse a.word distance, p.shape a.shape p.coarse distance
+    p.tag a.tag distance, p.word a.coarse distance, p.coarse a.word distance
+    p.shape a.shape p.coarse distance
     p.cluster a.cluster side, p.word a.family side, p.family a.word side, p.word a.cluster side
     # their neighbours
     p.tag p+1.tag a-1.tag a.tag side, p-1.tag p.tag a-1.tag a.tag side

@@ -30,8 +30,8 @@ CATEGORY_TEMPLATES = table("""
 # `inner` and `outer` are the predicate's next arguments on that side; a's own are named as above.
 SLOT_TEMPLATES = table("""
     p.category side, p.category place, p.category side a.category, p.category place a.coarse
-    p.category side a.category inner.category, p.category side a.category outer.category, p.category side a.word
-    side place frame a.coarse
+    p.category side a.category inner.category, p.category side a.category outer.category
+    p.category side a.word, side place frame a.coarse
 """)
 RELATION_TEMPLATES = table("""
     a.word side, a.tag side, p.tag a.tag distance, p.word a.tag side, p.stem a.stem, p.tag a.word side
@@ -40,7 +40,8 @@ RELATION_TEMPLATES = table("""
     first.word second.word, first.word first+1.word, a.supertag left.word, p.coarse a.tag first.tag second.tag
     a.supertag first.supertag, a.supertag second.word second.supertag, a.coarse side right.word
     p.coarse a.coarse side inner.word, p.coarse a.coarse side outer.word, p.tag a.coarse place inner.supertag
-    p.tag a.coarse side outer.supertag, a.coarse side place frame, a.supertag p_first.word, a.supertag outer_first.word
+    p.tag a.coarse side outer.supertag, a.coarse side place frame, a.supertag p_first.word
+    a.supertag outer_first.word
     a.supertag before.supertag behind.supertag other, p.supertag a.coarse other, a.supertag cousin.word other
     a-1.word a.coarse, a+1.tag a.tag side, p-1.word p.tag a.coarse side, p.tag a.supertag p-1.tag p-2.stem
 """)

@@ -24,7 +24,8 @@ from treeconv.jit import kernel
 
 TEMPLATES = table("""
     p.supertag a.supertag distance, p.supertag a.supertag side like_p like_a, p.tag a.tag distance
-    p.supertag p.certainty a.coarse side, p.runner_up a.supertag side like_a, p.supertag a.runner_up side like_p
+    p.supertag p.certainty a.coarse side, p.runner_up a.supertag side like_a
+    p.supertag a.runner_up side like_p
     p.coarse a.coarse side between, p.word a.supertag side, p.supertag a.word side
     p.supertag a.coarse a+1.supertag side, p.supertag a.coarse a-1.supertag side
     p.supertag a.coarse p-1.supertag distance, p.tag a.tag p+1.coarse a-1.coarse side

@@ -12,7 +12,7 @@ import numpy as np
 
 SPELLING = ("form", "word", "prefix1", "prefix3", "suffix1", "suffix2", "suffix3", "suffix4", "shape", "stem")
 LEXICAL = ("usual", "cluster", "family")
-PREDICTED = ("tag", "coarse", "guess", "supertag", "runner_up", "certainty", "category", "head")
+PREDICTED = ("tag", "coarse", "supertag", "runner_up", "certainty", "category", "head")
 COLUMNS = {name: index for index, name in enumerate(SPELLING + LEXICAL + PREDICTED)}
 WINDOW = 3  # templates may look this many words to either side
 NOTHING = -1  # the node that stands for no word: the table's last row

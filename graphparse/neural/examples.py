@@ -1,4 +1,4 @@
-"""Training sentences in numbers, and the variants of them that make a model robust to casual text."""
+"""Training sentences in numbers."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,9 +10,6 @@ from graphparse.factors.inventory import Inventory
 from graphparse.graph import Graph
 
 UNKNOWN = -1  # a tag, category or label that the corpus does not give
-LOWER_CASED = 0.08  # the share of sentences, each epoch
-UNSTOPPED = 0.1
-STOPS = (".", "?", "!")
 
 
 class Example(NamedTuple):
@@ -40,15 +37,3 @@ def make_examples(graphs: Sequence[Graph], tag_set: Sequence[str], inventory: In
         Example(graph.words, tag_rows[at], category_rows[at], arc_rows[at] - (starts[at], starts[at], 0))
         for at, graph in enumerate(graphs)
     ]
-
-
-def vary(example: Example, random: np.random.Generator) -> Example:
-    """Now and then, lower-case a sentence, or drop its final stop, or both."""
-    words, draw = example.words, random.random()
-    if draw < LOWER_CASED:
-        words = [word.lower() for word in words]
-    # The two ranges overlap by half, since the two habits go together.
-    unstopped = 0 <= draw - LOWER_CASED / 2 < UNSTOPPED
-    if unstopped and len(words) > 1 and words[-1] in STOPS and len(words) not in example.arcs[:, :2]:
-        return Example(words[:-1], example.tags[:-1], example.categories[:-1], example.arcs)
-    return example._replace(words=words)

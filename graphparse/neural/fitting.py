@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,14 +13,16 @@ from graphparse import storage
 from graphparse.errors import ModelError, SettingsError
 from graphparse.factors.search import numbers
 from graphparse.files import check_writable
+from graphparse.graph import Graph
 from graphparse.neural import encoders
-from graphparse.neural.examples import Example, vary
+from graphparse.neural.examples import Example
 from graphparse.neural.losses import total_loss
 from graphparse.neural.network import Network
 from graphparse.neural.optimiser import Optimiser
 from graphparse.neural.subwords import Splitter
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
+from graphparse.text.casual import vary
 
 EPOCHS = 10
 BATCH_PIECES = 400
@@ -40,7 +42,8 @@ class Checkpoint:
 def fit(
     network: Network,
     splitter: Splitter,
-    examples: Sequence[Example],
+    graphs: Sequence[Graph],
+    make_examples: Callable[[Sequence[Graph]], list[Example]],
     settings: TrainSettings,
     progress: Progress,
 ) -> Iterator[str]:
@@ -51,7 +54,7 @@ def fit(
     optimiser = Optimiser([(tuned, ENCODER_RATE), (scorers, SCORER_RATE)])
     network.encoder.to(encoders.hardware()[1])
 
-    epochs, run = settings.epochs or EPOCHS, _digest(examples, settings)
+    epochs, run = settings.epochs or EPOCHS, _digest(make_examples(graphs), settings)
     done = _resume(settings.checkpoint, run, optimiser) if settings.checkpoint else 0
     if done > epochs:
         raise SettingsError(f"epochs is {epochs}, but the checkpoint has done {done} already")
@@ -61,7 +64,7 @@ def fit(
     for epoch in range(done, epochs):
         random = np.random.default_rng([settings.seed, epoch])
         torch.manual_seed(int(random.integers(1 << 62)))
-        varied = [vary(example, random) for example in examples]
+        varied = make_examples([vary(graph, random) for graph in graphs])
         varied = [varied[index] for index in random.permutation(len(varied))]
         batches = list(splitter.batches([example.words for example in varied], BATCH_PIECES))
         total = 0.0

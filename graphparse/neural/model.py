@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, fields, replace
+from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -179,9 +180,8 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
         weights = {name: weight.detach().half().cpu().numpy() for name, weight in network.named_parameters()}
         return Model(config, vocabulary, shape, tuple(settings.factors), tag_set, inventory, weights)
 
-    for line in fit(
-        network, Splitter(vocabulary), make_examples(graphs, tag_set, inventory), settings, progress
-    ):
+    examples_of = partial(make_examples, tag_set=tag_set, inventory=inventory)
+    for line in fit(network, Splitter(vocabulary), graphs, examples_of, settings, progress):
         if progress.on:
             progress.say(f"{line}, dev UF {dev_scores(snapshot(), corpus.dev).uf:.2f}")
     return snapshot().tuned(corpus.dev)

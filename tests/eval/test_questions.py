@@ -3,7 +3,7 @@ from itertools import islice
 import pytest
 from click.testing import CliRunner
 
-from eval.questions.__main__ import main, wording
+from eval.questions.__main__ import main
 from eval.questions.grammar import Grammar, generate
 from eval.questions.inflection import conjugate, decline
 from eval.questions.phrases import Underivable, change, join, leaf
@@ -12,6 +12,7 @@ from graphparse.ccg.category import bare, parse
 from graphparse.ccg.combinators import combine
 from graphparse.formats import read
 from graphparse.text import tokenise
+from graphparse.training import fingerprint
 
 
 @pytest.fixture(scope="module")
@@ -158,4 +159,4 @@ def test_the_command_writes_both_sources_and_nothing_held_out(corpora, tmp_path)
     assert len(graphs) == 400
     assert 200 < sum(graph.id.startswith("pmb") for graph in graphs) < 300
     assert not any("~" in word for graph in graphs for word in graph.words)
-    assert not set(map(wording, graphs)) & set(map(wording, read(corpora / "ewt/dev.conllu.gz")))
+    assert not set(map(fingerprint, graphs)) & set(map(fingerprint, read(corpora / "ewt/dev.conllu.gz")))

@@ -7,7 +7,6 @@ import torch
 
 from graphparse.factors.inventory import Inventory
 from graphparse.neural import clusters, encoders
-from graphparse.neural.examples import make_examples, vary
 from graphparse.neural.labelling import choose
 from graphparse.neural.network import Encoded
 from graphparse.neural.pruning import BEST, MOST, prune
@@ -60,19 +59,6 @@ def test_pruning_bounds_every_chain_even_when_one_word_attracts_all():
     kept = prune(Encoded(np.array([0, 100]), torch.zeros(100, 1), logits))[0]
     assert kept[:, 5].sum() == max(kept.sum(0).max(), kept.sum(1).max()) == MOST
     assert kept.sum() <= 2 * BEST * 100
-
-
-def test_variants_keep_their_annotation_aligned(treebank):
-    example = make_examples(treebank, ["JJ"], Inventory.of(treebank))[0]._replace(
-        words=["Old", "a", "b", "c", "."]
-    )
-    assert example.arcs[:, :2].tolist() == [[1, 2], [3, 2], [3, 4]]
-    random = np.random.default_rng(0)
-    variants = [vary(example, random) for _ in range(200)]
-    assert {" ".join(v.words) for v in variants} == {"Old a b c .", "old a b c .", "Old a b c", "old a b c"}
-    assert all(len(v.tags) == len(v.categories) == len(v.words) + 1 for v in variants)
-    attached = example._replace(arcs=np.array([[3, 5, 0]]))
-    assert all(vary(attached, random).words[-1] == "." for _ in range(200))
 
 
 def test_clusters_follow_the_embeddings(splitter, monkeypatch):
