@@ -1,0 +1,28 @@
+"""The bundled model's scores, for its card."""
+
+from eval.accuracy.lab import Lab
+from eval.accuracy.linear import COLUMNS, with_both_tags
+from eval.benchmark.report import table
+from eval.suite import constructions
+from eval.suite.scoring import failures, parse, scores_table
+from graphparse.loading import load
+
+
+def on_dev(lab: Lab) -> dict[str, str]:
+    expected = constructions()
+    parsed = parse(load(), expected)
+    return {
+        "dev": _scores(lab, "dev"),
+        "suite": scores_table(expected, parsed),
+        "failures": "\n".join(failures(expected, parsed)),
+    }
+
+
+def on_test(lab: Lab) -> dict[str, str]:
+    return {"test": _scores(lab, "test")}
+
+
+def _scores(lab: Lab, split: str) -> str:
+    parsers = {"bundled": load(), "trained on `gmb/train` alone": lab.model()}
+    rows = [(name, *with_both_tags(parser, lab.corpus("gmb", split))) for name, parser in parsers.items()]
+    return table((f"`gmb/{split}`", *COLUMNS), rows)

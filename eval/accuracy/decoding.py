@@ -1,0 +1,86 @@
+"""What the decoder promises, checked on gmb/dev: certificates, pruning and probabilities."""
+
+from collections.abc import Iterator
+from typing import cast
+
+import numpy as np
+
+from eval.accuracy.lab import Lab
+from eval.accuracy.linear import cells
+from eval.benchmark.report import table
+from graphparse.ablation.plan import COMBINATIONS
+from graphparse.ablation.stages import kept_by_conversion
+from graphparse.decoding import exact
+from graphparse.decoding.problem import AC, PC, TA
+from graphparse.evaluation import evaluate
+from graphparse.factorization import Model
+from graphparse.factors.arcs import gold_keys
+from graphparse.graph import Graph
+from graphparse.loading import load
+from graphparse.parser import Parser
+from graphparse.selection import unparsed
+from graphparse.settings import ParseOptions
+from graphparse.training import usable
+
+SHORT, SECONDS = 15, 60.0  # the sentences that the integer program checks, and its time for each
+LEVELS = (0.5, 0.7, 0.9, 0.95)
+
+
+def decoding(lab: Lab) -> dict[str, str]:
+    gold, parsers = lab.corpus("gmb", "dev"), {"default model": lab.model(), "bundled model": load()}
+    search = [dict(_search(parser, gold)) for parser in parsers.values()]
+    factors = [
+        (name.upper().replace(",", "+"), *cells(_uf(parser, gold, name) for parser in parsers.values()))
+        for name in COMBINATIONS
+    ]
+    confidence = [list(_confidence(parser, gold)) for parser in parsers.values()]
+    headings = [f"{name}: {what}" for name in parsers for what in ("share of arcs", "right")]
+    kept = f"Conversion to trees keeps {kept_by_conversion(gold):.2f}% of the gold arcs."
+    return {
+        "search": table(("", *parsers), [(key, *(each[key] for each in search)) for key in search[0]])
+        + f"\n\n{kept}",
+        "factors": table(("`--factors`", *(f"UF, {name}" for name in parsers)), factors),
+        "confidence": table(
+            ("probability", *headings),
+            [
+                (f"{level} or more", *one, *other)
+                for level, one, other in zip(LEVELS, *confidence, strict=True)
+            ],
+        ),
+    }
+
+
+def _uf(parser: Parser, gold: list[Graph], factors: str) -> float:
+    return evaluate(gold, parser.parse_many(gold, factors=factors)).uf
+
+
+def _search(parser: Parser, gold: list[Graph]) -> Iterator[tuple[str, str]]:
+    graphs = usable(gold)
+    words, scored, solution, *_ = cast(Model, parser._system).analyse(unparsed(graphs), ParseOptions())
+    candidates = scored.candidates.keys(len(words.root))
+    wanted = sum(len({arc[:2] for arc in graph.arcs}) for graph in graphs)
+    yield (
+        "gold arcs left by pruning",
+        f"{np.isin(gold_keys(words.starts, graphs), candidates).sum() / wanted:.2%}",
+    )
+    yield "candidate arcs a word", f"{len(candidates) / len(words.nodes):.2f}"
+    yield "sentences certified", f"{solution.exact.mean():.2%}"
+    yield "mean iterations", f"{solution.iterations.mean():.1f}"
+    yield "certified with `--exact`", f"{evaluate(gold, parser.parse_many(gold, exact=True)).certified:.2f}%"
+    checked = np.flatnonzero(solution.exact & (np.diff(words.starts) <= SHORT + 1))
+    answers = [exact.solve(scored.problem, scored.scores, (PC, AC, TA), int(at), SECONDS) for at in checked]
+    equal = np.isclose([answer.score for answer in answers], solution.score[checked], rtol=0, atol=1e-6)
+    proved = sum(equal & [answer.optimal for answer in answers])
+    yield (
+        f"certified scores that equal the integer program's, up to {SHORT} words",
+        f"{proved} of {len(checked)}",
+    )
+
+
+def _confidence(parser: Parser, gold: list[Graph]) -> Iterator[tuple[str, str]]:
+    found = list(parser.parse_many(gold, probabilities=True))
+    total = sum(len(graph.arcs) for graph in found)
+    for level in LEVELS:
+        for graph in found:
+            graph.arcs = [arc for arc in graph.arcs if (arc.probability or 0) >= level]
+        yield f"{sum(len(graph.arcs) for graph in found) / total:.1%}", f"{evaluate(gold, found).lp:.1f}%"
