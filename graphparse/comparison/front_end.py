@@ -8,11 +8,10 @@ import numpy as np
 
 from graphparse.comparison.grammar import Grammar, with_derivations
 from graphparse.graph import Graph
-from graphparse.linear.folds import folds
 from graphparse.linear.words import Words
 from graphparse.progress import Progress
 from graphparse.system import Corpus
-from graphparse.tagging.supertagger import Supertagger, train_supertagger
+from graphparse.tagging.supertagger import Supertagger, jackknife_supertags, train_supertagger
 from graphparse.tagging.tagger import Tagger, train_tagger
 
 BETA = 0.0001
@@ -42,7 +41,7 @@ class FrontEnd:
     def read(self, graphs: Sequence[Graph], beta: float = BETA) -> tuple[Words, Candidates]:
         """Give each word the categories that are at least `beta` times as likely as its best."""
         words = self.tagger.read(graphs)
-        return words, _pack(words, [_likeliest(self.supertagger.multitag(words, beta))])
+        return words, _pack(words, [_likeliest(words.nodes, self.supertagger.multitag(words, beta))])
 
 
 class Treebank(NamedTuple):
@@ -64,22 +63,19 @@ def train_front_end(
     tagger, words = train_tagger(graphs, corpus.tagged, FOLDS, random)
     supertags = grammar.categories[: grammar.lexical]
     gold = np.array([grammar.index[name] for each in derivations for name in each.categories()], np.int32)
-
-    def train_on(chosen: np.ndarray) -> Supertagger:
-        return train_supertagger(words.take(chosen), supertags, gold[words.word_indices(chosen)], random)
-
-    parts = []
-    for rest, held_out in progress.bar(list(folds(len(graphs), FOLDS)), "supertagger folds"):
-        partial = train_on(rest)
+    parts, jackknife = [], jackknife_supertags(words, supertags, gold, FOLDS, random)
+    for partial, held_out in progress.bar(jackknife, "supertagger folds", FOLDS):
         for chunk in np.split(held_out, range(CHUNK, len(held_out), CHUNK)):
-            chances = partial.multitag(words.take(chunk), BETA)
-            parts.append(_likeliest(chances, gold[words.word_indices(chunk)]))
-    front_end = FrontEnd(grammar, tagger, train_on(np.arange(len(graphs))))
+            chances, places = partial.multitag(words.take(chunk), BETA), words.word_indices(chunk)
+            parts.append(_likeliest(words.nodes[places], chances, gold[places]))
+    front_end = FrontEnd(grammar, tagger, train_supertagger(words, supertags, gold, random))
     return front_end, Treebank(graphs, words, _pack(words, parts))
 
 
-def _likeliest(chances: np.ndarray, gold: np.ndarray | None = None) -> tuple[np.ndarray, ...]:
-    """Return how many candidates each word has, and their categories and odds."""
+def _likeliest(
+    nodes: np.ndarray, chances: np.ndarray, gold: np.ndarray | None = None
+) -> tuple[np.ndarray, ...]:
+    """Return each candidate's node, category and odds."""
     every = np.arange(len(chances))
     ratios = chances / chances.max(axis=1, keepdims=True)
     if gold is not None:
@@ -90,11 +86,12 @@ def _likeliest(chances: np.ndarray, gold: np.ndarray | None = None) -> tuple[np.
     if gold is not None:
         kept |= category == gold[word]
     word, category = word[kept], category[kept]
-    return np.bincount(word, minlength=len(chances)), category, np.log(ratios[word, category])
+    return nodes[word], category, np.log(ratios[word, category])
 
 
 def _pack(words: Words, parts: list[tuple[np.ndarray, ...]]) -> Candidates:
-    counts, categories, odds = map(np.concatenate, zip(*parts, strict=True))
-    sizes = np.zeros(len(words.table), np.int32)
-    sizes[words.nodes + 1] = counts
-    return Candidates(sizes.cumsum(dtype=np.int32), categories.astype(np.int32), odds.astype(np.float32))
+    """The parts may come in any order, as folds do."""
+    nodes, categories, odds = map(np.concatenate, zip(*parts, strict=True))
+    order = np.argsort(nodes, kind="stable")
+    starts = np.bincount(nodes + 1, minlength=len(words.table)).cumsum(dtype=np.int32)
+    return Candidates(starts, categories[order].astype(np.int32), odds[order].astype(np.float32))
