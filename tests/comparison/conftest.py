@@ -1,9 +1,11 @@
 import pytest
 
+import graphparse
 from graphparse.ccg.derivation import Derivation, Node
 from graphparse.comparison.grammar import Grammar
 from graphparse.comparison.output import set_derivation
 from graphparse.graph import Graph
+from graphparse.settings import SYSTEMS
 
 # Post-order: word|TAG|category for a leaf; ^X for a unary rule; <X and >X for a binary one and its head.
 TOY = r"""
@@ -43,3 +45,8 @@ def toy():
 @pytest.fixture(scope="session")
 def toy_grammar(toy):
     return Grammar.of(graph.derivation for graph in toy)
+
+
+@pytest.fixture(scope="session")
+def parsers(toy):
+    return {system: graphparse.train(toy, system=system) for system in SYSTEMS if system != "factorization"}

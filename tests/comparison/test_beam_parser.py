@@ -1,8 +1,6 @@
 """What `shift-reduce` and `dependency-model` both promise."""
 
 import json
-import pickle
-import random
 from dataclasses import replace
 
 import pytest
@@ -13,16 +11,11 @@ from graphparse.ccg.derivation import Derivation, Node
 from graphparse.comparison import beam_parser
 from graphparse.comparison.oracle import make_oracle
 from graphparse.comparison.transitions import FIELDS, dependencies_of, search
-from graphparse.errors import InputError, SettingsError
+from graphparse.errors import SettingsError
 from graphparse.graph import Graph
 from graphparse.linear.beam import ACTION, make_beam, outputs
 
 SYSTEMS = ["shift-reduce", "dependency-model"]
-
-
-@pytest.fixture(scope="module")
-def parsers(toy):
-    return {system: graphparse.train(toy, system=system, beam=16) for system in SYSTEMS}
 
 
 @pytest.fixture(params=SYSTEMS)
@@ -30,48 +23,10 @@ def parser(request, parsers):
     return parsers[request.param]
 
 
-def test_a_tiny_corpus_is_learnt(parser, toy):
-    for gold, found in zip(toy, parser.parse_many(toy), strict=True):
-        assert (found.categories, found.derivation.fragments()) == (gold.categories, 1)
-        assert {arc[:3] for arc in found.arcs} == {arc[:3] for arc in gold.arcs}
-
-
 def test_the_normal_form_model_learns_the_derivations_themselves(parsers, toy):
     assert [graph.derivation for graph in parsers["shift-reduce"].parse_many(toy)] == [
         g.derivation for g in toy
     ]
-
-
-def test_copies_parse_alike_and_a_seed_fixes_the_model(parser, toy, tmp_path):
-    parser.save(tmp_path / "first")
-    graphparse.train(toy, system=parser._system.name, beam=16).save(tmp_path / "second")
-    assert (tmp_path / "first").read_bytes() == (tmp_path / "second").read_bytes()
-    sentences = [graph.words[::-1] for graph in toy]
-    expected = [parser.parse(sentence, nbest=3) for sentence in sentences]
-    for copy in (graphparse.load(tmp_path / "first"), pickle.loads(pickle.dumps(parser))):
-        assert list(copy.parse_many(sentences, jobs=2, nbest=3)) == expected
-
-
-@pytest.mark.parametrize("beam", [1, 16])
-def test_every_sentence_gets_a_derivation(parser, toy, beam, tmp_path):
-    vocabulary = [word for graph in toy for word in graph.words]
-    sentences = [
-        ["?"],
-        ["Which", "birds", "does", "Ann", "feed", "?"],
-        ["cats", ","] * 120 + ["and", "dogs", "chase", "mice"],
-        random.Random(0).choices(vocabulary, k=600),
-    ]
-    graphs = list(parser.parse_many(sentences, beam=beam))
-    for words, graph in zip(sentences, graphs, strict=True):
-        assert graph.categories == graph.derivation.categories() and len(graph.categories) == len(words)
-        assert graph.arcs == derive(graph)
-    graphparse.write(graphs, tmp_path / "out.auto")
-    assert [g.derivation for g in graphparse.read(tmp_path / "out.auto")] == [g.derivation for g in graphs]
-
-
-def test_words_that_cannot_combine_are_left_as_fragments(parser):
-    graph = parser.parse(["the", "the", "the"], tags=["DT"] * 3, beta=1)
-    assert graph.derivation.fragments() == 3
 
 
 def test_the_n_best_are_distinct_and_in_order(parser, toy):
@@ -145,11 +100,6 @@ def test_training_reports_each_epoch_and_what_it_skips(toy, system, capsys):
         "epoch 2: dev",
     ):
         assert line in report
-
-
-def test_a_corpus_without_derivations_is_refused(toy):
-    with pytest.raises(InputError, match="learns from CCG derivations"):
-        graphparse.train([replace(graph, derivation=None) for graph in toy], system="shift-reduce")
 
 
 @pytest.mark.parametrize("option", [{"beam": 0}, {"beam": 10**6}, {"nbest": 0}, {"beta": 0}, {"beta": 2}])

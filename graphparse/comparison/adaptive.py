@@ -1,0 +1,111 @@
+"""What `chart` and `frontier` share: parsing with adaptive supertagging, and training their common model.
+
+A sentence is first tried with a few categories for each word, and then with more until it has a spanning
+analysis (Clark and Curran 2004). The two parsers differ only in how they build a forest.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from graphparse.comparison.cky import Cells
+from graphparse.comparison.front_end import Treebank, train_front_end
+from graphparse.comparison.inference import best_edges, useful_edges
+from graphparse.comparison.normal_form import EPOCHS, Batch, NormalForm, normal_form_epochs
+from graphparse.comparison.output import set_derivation
+from graphparse.comparison.packed import STEP, Chart, Forest, Span, forest_of, is_spanning, make_chart
+from graphparse.errors import SettingsError
+from graphparse.graph import Graph
+from graphparse.linear.words import Words
+from graphparse.progress import Progress
+from graphparse.selection import best_epoch
+from graphparse.settings import ParseOptions, TrainSettings
+from graphparse.system import Corpus
+
+BETAS = (0.075, 0.03, 0.01, 0.005, 0.001)
+
+Builder = Callable[[Chart, Span], bool]  # fills the chart, and says whether the forest fits
+
+
+@dataclass(frozen=True)
+class Search:
+    """Parses the sentences of one batch. It has buffers, so threads don't share one."""
+
+    model: NormalForm
+    batch: Batch
+    chart: Chart
+    build: Builder
+    beta: float = BETAS[0]  # the first to try
+
+    def steps(self, span: Span) -> list[int]:
+        """The best derivation or fragments. A span that always overfills the chart is parsed in halves."""
+        if forest := self.forest(span):
+            return forest.edges[self.best(forest), STEP].tolist()
+        half = span.length // 2
+        rest = span._replace(first=span.first + half, length=span.length - half)
+        return self.steps(span._replace(length=half)) + self.steps(rest)
+
+    def forest(self, span: Span) -> Forest | None:
+        """The first forest with a spanning analysis, or else the largest that fits, if any does."""
+        for beta in (self.beta, *(beta for beta in BETAS if beta < self.beta)):
+            if not self._fill(span, beta):
+                fewer = sorted(other for other in {*BETAS, self.beta, 1.0} if other > beta)
+                return forest_of(self.chart) if any(self._fill(span, other) for other in fewer) else None
+            if is_spanning(forest_of(self.chart)):
+                break
+        return forest_of(self.chart)
+
+    def _fill(self, span: Span, beta: float) -> bool:
+        return self.build(self.chart, span._replace(floor=math.log(beta)))
+
+    def best(self, forest: Forest) -> np.ndarray:
+        """The numbers of the edges to output, in post-order."""
+        kept = useful_edges(forest) if is_spanning(forest) else np.arange(len(forest.edges))
+        forest = Forest(forest.items, forest.edges.take(kept, axis=0))
+        return kept[best_edges(forest, self.model.score(self.batch, forest)[1])]
+
+
+@dataclass(frozen=True, eq=False)
+class ForestParser:
+    """By itself, this is CKY with no pruning."""
+
+    normal_form: NormalForm
+
+    name = "chart"
+    options: ClassVar[frozenset[str]] = frozenset({"beta"})
+
+    @property
+    def tag_set(self) -> Sequence[str]:
+        return self.normal_form.front_end.tagger.tags
+
+    def check(self, options: ParseOptions) -> None:
+        """Any values that `ParseOptions` accepts will do."""
+
+    def builder(self, words: Words, options: ParseOptions) -> Builder:
+        return Cells.all_open(words).fill
+
+    def search(self, graphs: Sequence[Graph], options: ParseOptions) -> Search:
+        front_end, first = self.normal_form.front_end, options.beta or BETAS[0]
+        batch = Batch.of(front_end, graphs, *front_end.read(graphs, min(first, *BETAS)))
+        build = self.builder(batch.words, options)
+        return Search(self.normal_form, batch, make_chart(front_end.grammar), build, first)
+
+    def annotate(self, graphs: list[Graph], options: ParseOptions) -> None:
+        if graphs:
+            search, grammar = self.search(graphs, options), self.normal_form.front_end.grammar
+            for graph, span in zip(graphs, search.batch.spans(), strict=True):
+                set_derivation(graph, grammar.derivation(search.steps(span)))
+
+
+def train_normal_form(
+    corpus: Corpus, settings: TrainSettings, random: np.random.Generator, progress: Progress
+) -> tuple[NormalForm, Treebank]:
+    """One corpus and seed give both parsers the same model."""
+    if settings.beam is not None:
+        raise SettingsError(f"the {settings.system} parser has no beam")
+    front_end, treebank = train_front_end(corpus, random, progress)
+    models = normal_form_epochs(front_end, treebank, settings.epochs or EPOCHS, random, progress)
+    return best_epoch(map(ForestParser, models), corpus.dev, progress).normal_form, treebank
