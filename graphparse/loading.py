@@ -19,7 +19,11 @@ SYSTEMS = {
 
 def load(path: PathLike | None = None) -> Parser:
     """Open a model file, or the bundled English model. Nothing is downloaded, and no code is run."""
-    card, system = storage.load(
-        storage.BUNDLED if path is None else path, lambda name: import_module(SYSTEMS[name]).Model
-    )
+    card, system = storage.load(storage.BUNDLED if path is None else path, _class_of)
     return Parser(system, card)
+
+
+def _class_of(system: str) -> type:
+    if system not in SYSTEMS:
+        raise storage.too_new(f"the system {system!r}")
+    return import_module(SYSTEMS[system]).Model

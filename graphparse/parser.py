@@ -1,5 +1,6 @@
 """The parser as users hold it: any sentences in, one graph for each out, in order."""
 
+import os
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -43,9 +44,12 @@ class Parser:
 
         `require` and `forbid` hold (predicate, argument) pairs that the result must and must not have.
         """
-        fields: dict[str, Any] = {"tags": tags, "require": require, "forbid": forbid}
-        given: dict[str, Any] = {name: list(value) for name, value in fields.items() if value is not None}
-        return self._parse_batch([as_graph(replace(as_graph(sentence), **given))], self._options(options))[0]
+        chosen = self._options(options)
+        if isinstance(tags, Iterable) and not isinstance(tags, str):
+            tags = list(tags)
+        fields = {"tags": tags, "require": require, "forbid": forbid}
+        given: dict[str, Any] = {name: value for name, value in fields.items() if value is not None}
+        return self._parse_batch([self._admit(replace(as_graph(sentence), **given), chosen)], chosen)[0]
 
     def parse_many(self, sentences: Iterable[Sentence], jobs: int = 1, **options: Any) -> Iterator[Graph]:
         """Parse sentences lazily and in order, on `jobs` threads."""
@@ -54,8 +58,14 @@ class Parser:
                 "parse_many takes many sentences, not one string: "
                 "use parse(sentence), parse_text(running_text) or parse_many([sentence])"
             )
+        if isinstance(sentences, os.PathLike):
+            raise TypeError("parse_many takes sentences, not a path: pass graphparse.read(path)")
+        if jobs is None:
+            raise SettingsError("jobs must be a whole number from 1 up, not None")
         at_least("jobs", jobs, 1)
-        return self._parse_batches(batches(sentences, BATCH_WORDS), jobs, self._options(options))
+        chosen = self._options(options)
+        work = batches(sentences, BATCH_WORDS, lambda sentence: self._admit(sentence, chosen))
+        return self._parse_batches(work, jobs, chosen)
 
     def parse_text(self, text: str, jobs: int = 1, **options: Any) -> list[Graph]:
         """Split running text into sentences and parse them."""
@@ -72,6 +82,22 @@ class Parser:
             raise SettingsError(f"this {self._system.name} model does not take {', '.join(sorted(unknown))}")
         self._system.check(options)
         return options
+
+    def _admit(self, sentence: Sentence, options: ParseOptions) -> Graph:
+        """Refuse a sentence before it joins a batch, so that it takes no other down with it."""
+        graph = as_graph(sentence)
+        if graph.require or graph.forbid:
+            if "constraints" not in self._system.options:
+                raise InputError(f"a {self._system.name} model cannot require or forbid arcs")
+            cut(graph)
+        if options.use_trees and graph.words:
+            if graph.tree is None:
+                raise InputError(
+                    f"use_trees needs a tree for each sentence: {' '.join(graph.words[:8])!r} has none"
+                )
+            if not all(head in range(-1, len(graph.words)) for head in graph.tree):
+                raise InputError("a head lies outside its sentence")
+        return graph
 
     def _parse_batches(
         self, work: Iterator[list[Graph]], jobs: int, options: ParseOptions
@@ -114,18 +140,12 @@ class Parser:
     def _prepare(self, graph: Graph, options: ParseOptions, known: frozenset[str]) -> Graph:
         """Copy only what a prediction may depend on."""
         prepared = Graph(normalise_words(graph.words), require=graph.require, forbid=graph.forbid)
-        if (graph.require or graph.forbid) and "constraints" not in self._system.options:
-            raise InputError(f"a {self._system.name} model cannot require or forbid arcs")
         if graph.tags and not options.retag:
             tags = normalise_tags(prepared.words, graph.tags)
             if 2 * sum(map(known.__contains__, tags)) > len(tags):
                 prepared.tags = tags
             else:
                 warn("the model does not know the input's tags, so it predicts its own")
-        if options.use_trees and graph.words:
-            if graph.tree is None:
-                raise InputError(
-                    f"use_trees needs a tree for each sentence: {' '.join(graph.words[:8])!r} has none"
-                )
+        if options.use_trees:
             prepared.tree = graph.tree
         return prepared

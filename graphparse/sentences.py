@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from graphparse.ccg.derivation import Derivation
 from graphparse.errors import InputError
-from graphparse.formats import check_words
+from graphparse.formats.checks import check_constraints, check_words
 from graphparse.graph import Decoding, Graph
 from graphparse.system import MAX_WORDS
 from graphparse.text import tokenise
@@ -28,36 +28,43 @@ def as_graph(sentence: Sentence) -> Graph:
                 f"a sentence is a string, a list of words or a Graph, not {type(sentence).__name__}"
             )
         sentence = Graph(list(sentence))
+    if isinstance(sentence.words, str):
+        raise TypeError("a Graph's words are a list, not one string")
     check_words(sentence.words)
     for name, values in (("tags", sentence.tags), ("heads", sentence.tree)):
         if values is not None and len(values) != len(sentence.words):
             raise InputError(f"{len(sentence.words)} words have {len(values)} {name}")
-    if sentence.require or sentence.forbid:
+    if sentence.tags and (
+        isinstance(sentence.tags, str) or not all(isinstance(t, str) for t in sentence.tags)
+    ):
+        raise InputError("tags are a list of strings, one for each word")
+    if sentence.require is not None or sentence.forbid is not None:
         sentence = _with_checked_constraints(sentence)
     return sentence
 
 
 def _with_checked_constraints(graph: Graph) -> Graph:
-    place = f"sentence {graph.id}: " if graph.id else ""
     try:
         require, forbid = (
-            [(operator.index(predicate), operator.index(argument)) for predicate, argument in pairs or ()]
+            None if pairs is None else [(operator.index(p), operator.index(a)) for p, a in pairs]
             for pairs in (graph.require, graph.forbid)
         )
     except (TypeError, ValueError):
-        raise InputError(
-            f"{place}require and forbid hold (predicate, argument) pairs of word indices"
-        ) from None
-    for pair in require + forbid:
+        raise InputError("require and forbid hold (predicate, argument) pairs of word indices") from None
+    for pair in (require or []) + (forbid or []):
         if min(pair) < 0 or max(pair) >= len(graph.words):
-            raise InputError(f"{place}the arc {pair} lies outside the sentence's {len(graph.words)} words")
-    if both := set(require) & set(forbid):
-        raise InputError(f"{place}the arc {min(both)} is both required and forbidden")
-    if loops := [pair for pair in require if pair[0] == pair[1]]:
-        raise InputError(f"{place}the required arc {loops[0]} leads from a word to itself")
-    if max(Counter(word for pair in set(require) for word in pair).values(), default=0) > MAX_REQUIRED:
-        raise InputError(f"{place}at most {MAX_REQUIRED} arcs may be required at one word")
-    return replace(graph, require=require or graph.require, forbid=forbid or graph.forbid)
+            raise InputError(f"the arc {pair} lies outside the sentence's {len(graph.words)} words")
+    if require:
+        check_constraints(require, forbid or ())
+        if max(Counter(word for pair in set(require) for word in pair).values()) > MAX_REQUIRED:
+            raise InputError(f"at most {MAX_REQUIRED} arcs may be required at one word")
+    return replace(graph, require=require, forbid=forbid)
+
+
+def placed(error: InputError, sentence: object, number: int) -> InputError:
+    """The error, saying which of many sentences it is about."""
+    name = f" ({sentence.id})" if isinstance(sentence, Graph) and sentence.id else ""
+    return InputError(f"sentence {number}{name}: {error.cause}")
 
 
 def cut(graph: Graph) -> list[Graph]:

@@ -1,8 +1,11 @@
 """The options of training and parsing, with their defaults. The command line mirrors them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields
-from typing import Any, TypeVar
+import operator
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import Field, dataclass, fields
+from numbers import Integral, Real
+from typing import Any, TypeVar, get_args
 
 from graphparse.errors import SettingsError
 
@@ -11,6 +14,7 @@ SYNTAX = ("none", "graph", "transition")
 SYSTEMS = ("factorization", "shift-reduce", "dependency-model", "frontier", "chart")
 CHOICES: dict[str, Sequence[Any]] = {"system": SYSTEMS, "syntax": SYNTAX, "order": (1, 2, 3)}
 MAX_BEAM = 1024  # a search's memory grows with the width times the sentence's length
+MAX_ITERATIONS = 10**9  # the decoder counts them in 32 bits
 
 Settings = TypeVar("Settings", "TrainSettings", "ParseOptions")
 
@@ -44,6 +48,7 @@ class TrainSettings:
     seed: int = 0
 
     def __post_init__(self) -> None:
+        _convert_fields(self)
         object.__setattr__(self, "factors", choose_many("factor", self.factors, FACTORS))
         for name, known in CHOICES.items():
             choose(name, getattr(self, name), known)
@@ -99,18 +104,17 @@ class ParseOptions:
     threshold: float | None = None
 
     def __post_init__(self) -> None:
+        _convert_fields(self)
         if self.factors is not None:
             object.__setattr__(self, "factors", choose_many("factor", self.factors, FACTORS))
-        at_least("max_iterations", self.max_iterations, 1)
+        at_least("max_iterations", self.max_iterations, 1, MAX_ITERATIONS)
         at_least("beam", self.beam, 1, MAX_BEAM)
         at_least("nbest", self.nbest, 1, MAX_BEAM)
-        if self.beta is not None and not (isinstance(self.beta, int | float) and 0 < self.beta <= 1):
+        if self.beta is not None and not 0 < self.beta <= 1:
             raise SettingsError(f"beta must be above 0 and at most 1, not {self.beta!r}")
-        if self.cutoff is not None and not (isinstance(self.cutoff, int | float) and 0 <= self.cutoff <= 1):
+        if self.cutoff is not None and not 0 <= self.cutoff <= 1:
             raise SettingsError(f"cutoff must be from 0 to 1, not {self.cutoff!r}")
-        if self.threshold is not None and not (
-            isinstance(self.threshold, int | float) and self.threshold < float("inf")
-        ):
+        if self.threshold is not None and not self.threshold < float("inf"):
             raise SettingsError(f"threshold must be a number or -inf, not {self.threshold!r}")
         if not self.time_limit > 0:
             raise SettingsError(f"time_limit must be above 0, not {self.time_limit!r}")
@@ -118,6 +122,36 @@ class ParseOptions:
     def changed(self) -> set[str]:
         """The options that are not at their defaults."""
         return {field.name for field in fields(self) if getattr(self, field.name) != field.default}
+
+
+def kind_of(field: Field) -> Any:
+    """The type of a setting, less `None`."""
+    return (get_args(field.type) or (field.type,))[0]
+
+
+# Each gives a plain value that a model's card can hold, or None, or raises.
+_CONVERSIONS: dict[type, tuple[str, Callable[[Any], Any]]] = {
+    bool: ("True or False", lambda value: {0: False, 1: True}.get(value)),
+    int: ("a whole number", lambda value: None if isinstance(value, bool) else int(operator.index(value))),
+    float: ("a number", lambda value: float(value) if isinstance(value, Real) else None),
+    str: ("a name", lambda value: os.fsdecode(value) or None),
+}
+
+
+def _convert_fields(settings: Any) -> None:
+    """Accept numpy's numbers, and paths. `None` is allowed only where it is the default."""
+    for field in fields(settings):
+        value = getattr(settings, field.name)
+        if value is field.default or field.name == "factors":
+            continue
+        expected, convert = _CONVERSIONS[kind_of(field)]
+        try:
+            converted = convert(value)
+        except TypeError:
+            converted = None
+        if converted is None:
+            raise SettingsError(f"{field.name} must be {expected}, not {value!r}")
+        object.__setattr__(settings, field.name, converted)
 
 
 def from_keywords(kind: type[Settings], keywords: dict[str, Any]) -> Settings:
@@ -134,14 +168,14 @@ def choose(what: str, value: object, known: Sequence[object]) -> None:
 def choose_many(what: str, given: str | Sequence[str], known: Sequence[str]) -> tuple[str, ...]:
     """Read "pc,ac" or ["pc", "ac"] as a tuple in the order of `known`."""
     names = given.replace("+", ",").split(",") if isinstance(given, str) else given
-    names = [str(name).strip().lower() for name in names]
+    names = [str(name).strip().lower() for name in (names if isinstance(names, Iterable) else [names])]
     for name in names or [""]:
         choose(what, name, known)
     return tuple(name for name in known if name in names)
 
 
 def at_least(name: str, value: int | None, least: int, most: int | None = None) -> None:
-    if value is not None and not (isinstance(value, int) and value >= least):
+    if value is not None and not (isinstance(value, Integral) and int(value) >= least):
         raise SettingsError(f"{name} must be a whole number from {least} up, not {value!r}")
     if value is not None and most is not None and value > most:
         raise SettingsError(f"{name} may be at most {most:,}, not {value:,}")

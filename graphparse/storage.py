@@ -57,6 +57,8 @@ def load(path: PathLike, class_of: Callable[[str], type]) -> tuple[dict[str, Any
     archive, index = _open(path)
     try:
         return index["card"], _restore(index["model"], class_of(index["system"]), archive)
+    except ModelError as error:
+        raise ModelError(error.cause, path) from error
     except (
         ValueError,
         TypeError,
@@ -67,6 +69,10 @@ def load(path: PathLike, class_of: Callable[[str], type]) -> tuple[dict[str, Any
         zlib.error,
     ) as error:
         raise ModelError(f"the model's contents are invalid: {error}", path) from error
+
+
+def too_new(what: str, path: PathLike | None = None) -> ModelError:
+    return ModelError(f"the model has {what}; upgrade graphparse to open it", path)
 
 
 def describe(path: PathLike) -> dict[str, Any]:
@@ -99,7 +105,7 @@ def _open(path: PathLike) -> tuple[zipfile.ZipFile, dict[str, Any]]:
     except (ValueError, TypeError, KeyError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
         raise ModelError(f"the model's contents are invalid: {error}", path) from error
     if newer:
-        raise ModelError(f"the model has format {index['format']}; upgrade graphparse to open it", path)
+        raise too_new(f"format {index['format']}", path)
     return archive, index
 
 
@@ -125,10 +131,14 @@ def _restore(value: Any, kind: Any, archive: zipfile.ZipFile) -> Any:
             return np.require(np.lib.format.read_array(member, allow_pickle=False), requirements="CW")
     if isinstance(kind, type) and dataclasses.is_dataclass(kind):
         hints = typing.get_type_hints(kind)
+        if unknown := value.keys() - hints.keys():
+            raise too_new(f"the unknown field {min(unknown)!r}")
         return kind(**{name: _restore(item, hints[name], archive) for name, item in value.items()})
     if origin is dict:
         return {key: _restore(item, inner[1], archive) for key, item in value.items()}
     if origin in (list, tuple):
+        if not isinstance(value, list):
+            raise TypeError(f"expected a list, found {type(value).__name__}")
         kinds = inner if origin is tuple and inner[-1] is not ... else inner[:1] * len(value)
         return origin(_restore(item, each, archive) for item, each in zip(value, kinds, strict=True))
     if not isinstance(value, (int, float) if kind is float else kind):

@@ -5,8 +5,9 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+from graphparse.errors import InputError
 from graphparse.graph import Graph
-from graphparse.sentences import as_graph
+from graphparse.sentences import as_graph, placed
 
 QUIET = object()  # in a stream of sentences: the next one has not arrived yet
 PATIENCE = 0.02  # seconds
@@ -18,14 +19,18 @@ def batches(
 ) -> Iterator[list[Graph]]:
     """Yield batches of about so many words, and an empty one after each batch that QUIET cuts short.
 
-    If the source fails, the sentences before the failure are yielded first.
+    If the source or `convert` fails, the sentences before the failure are yielded first.
     """
     batch: list[Graph] = []
-    size = 0
+    size = number = 0
     try:
         for sentence in sentences:
             if sentence is not QUIET:
-                batch.append(convert(sentence) if convert else sentence)
+                number += 1
+                try:
+                    batch.append(convert(sentence) if convert else sentence)
+                except InputError as error:
+                    raise placed(error, sentence, number) from None
                 size += len(batch[-1].words) + 1
             if size >= words or sentence is QUIET:
                 full, batch, size = batch, [], 0

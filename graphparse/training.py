@@ -8,12 +8,12 @@ from typing import Any
 
 from graphparse import __version__
 from graphparse.errors import InputError, SettingsError, warn
-from graphparse.graph import Graph
+from graphparse.graph import Arc, Graph
 from graphparse.loading import SYSTEMS
 from graphparse.parser import Parser
 from graphparse.progress import Progress
 from graphparse.selection import dev_scores
-from graphparse.sentences import Sentence, as_graph
+from graphparse.sentences import Sentence, as_graph, placed
 from graphparse.settings import TrainSettings, from_keywords
 from graphparse.system import MAX_WORDS, Corpus
 from graphparse.text import normalise_tags, normalise_words
@@ -45,6 +45,8 @@ def train(
     chosen, report = from_keywords(TrainSettings, settings), Progress(progress)
     if (unlabelled is None) != (teacher is None):
         raise SettingsError("a teacher and unlabelled sentences go together")
+    if teacher is not None and not isinstance(teacher, Parser):
+        raise TypeError(f"the teacher is a Parser, not {type(teacher).__name__}: pass graphparse.load(path)")
     corpus = make_corpus(graphs, dev, tagged)
     if teacher is None or unlabelled is None:
         return train_on(corpus, chosen, report)
@@ -101,7 +103,10 @@ def usable(graphs: Iterable[Graph]) -> list[Graph]:
     for number, graph in enumerate(graphs, 1):
         if not isinstance(graph, Graph):
             raise TypeError(f"training takes Graph objects, not {type(graph).__name__}")
-        _check_annotation(as_graph(graph), number)
+        try:
+            _check_annotation(as_graph(graph))
+        except InputError as error:
+            raise placed(error, graph, number) from None
         overlong += len(graph.words) > MAX_WORDS
         if 0 < len(graph.words) <= MAX_WORDS:
             words = normalise_words(graph.words)
@@ -113,17 +118,17 @@ def usable(graphs: Iterable[Graph]) -> list[Graph]:
     return kept
 
 
-def _check_annotation(graph: Graph, number: int) -> None:
+def _check_annotation(graph: Graph) -> None:
     length = len(graph.words)
+    if not all(isinstance(arc, Arc) and isinstance(arc.label, str | None) for arc in graph.arcs):
+        raise InputError("each arc must be an Arc whose label is a string or None")
     ends = (
         [end for arc in graph.arcs for end in arc[:2]] + graph.tops + [h for h in graph.tree or () if h != -1]
     )
     if ends and not 0 <= min(ends) <= max(ends) < length:
-        raise InputError(f"sentence {graph.id or number}: an arc lies outside its {length} words")
+        raise InputError(f"an arc lies outside its {length} words")
     if graph.categories and len(graph.categories) != length:
-        raise InputError(
-            f"sentence {graph.id or number}: {length} words have {len(graph.categories)} categories"
-        )
+        raise InputError(f"{length} words have {len(graph.categories)} categories")
 
 
 def with_arcs(graphs: list[Graph], role: str) -> list[Graph]:

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Callable
 from dataclasses import fields
-from typing import Any, get_args
+from typing import Any
 
 import click
 
 from graphparse.cli.options import Command
-from graphparse.settings import CHOICES
+from graphparse.settings import CHOICES, kind_of
 
 
 def options_of(settings: type) -> Callable[[Command], Command]:
@@ -18,7 +18,7 @@ def options_of(settings: type) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         for field in reversed(fields(settings)):
             flag = "--" + field.name.replace("_", "-")
-            kind = (get_args(field.type) or (field.type,))[0]
+            kind = kind_of(field)
             details: dict[str, Any] = {"default": field.default, "show_default": field.default is not None}
             if kind is bool:
                 flag, details = flag + f"/--no-{flag[2:]}" * bool(field.default), details | {"is_flag": True}

@@ -27,12 +27,12 @@ class Inventory:
     def of(cls, graphs: Sequence[Graph], most: int | None = None) -> "Inventory":
         categories = Counter(c for graph in graphs for c in graph.categories or () if c != UNKNOWN)
         labels = Counter(labels for graph in graphs for labels in _labels_by_pair(graph).values())
-        return cls(*(tuple(name for name, _ in counts.most_common(most)) for counts in (categories, labels)))
+        return cls(tuple(dict(categories.most_common(most))), tuple(dict(labels.most_common(most))))
 
     @cached_property
     def slots_needed(self) -> np.ndarray:
         """The highest slot in each label class; 0 where labels are not slots."""
-        if self.categories and all(label.isdecimal() for label in chain(*self.labels)):
+        if self.categories and all(label.isdecimal() and len(label) < 3 for label in chain(*self.labels)):
             return np.array([max(map(int, labels)) for labels in self.labels], np.int32)
         return np.zeros(len(self.labels), np.int32)
 
@@ -102,7 +102,7 @@ class Inventory:
             graph.decoding = decoding
         if labels is not None:
             for arc in np.flatnonzero(self._has_several[labels] & (predicate >= first)):
-                graph = graphs[np.searchsorted(bounds, arc, "right") - 1]
+                graph = graphs[int(np.searchsorted(bounds, arc, "right")) - 1]
                 at = graph.arcs.index(arcs[arc]) + 1
                 graph.arcs[at:at] = [
                     arcs[arc]._replace(label=label) for label in self.labels[labels[arc]][1:]

@@ -33,6 +33,14 @@ def check_words(words: Sequence[object]) -> None:
             raise InputError(f"{place} is {'only spaces' if word else 'empty'}")
 
 
+def check_constraints(require: Sequence[tuple[int, int]], forbid: Sequence[tuple[int, int]]) -> None:
+    """Refuse what no graph could obey."""
+    if both := set(require) & set(forbid):
+        raise InputError(f"the arc {min(both)} is both required and forbidden")
+    if loops := [pair for pair in require if pair[0] == pair[1]]:
+        raise InputError(f"the required arc {loops[0]} leads from a word to itself")
+
+
 def each(
     source: Source, items: Iterable[tuple[int, Item]], parse: Callable[[Item], Graph]
 ) -> Iterator[Graph | InputError]:

@@ -10,7 +10,7 @@ from typing import Any
 
 from graphparse.ccg.derivation import Derivation, Node
 from graphparse.errors import InputError
-from graphparse.formats.checks import check_words, each, is_strings, shown
+from graphparse.formats.checks import check_constraints, check_words, each, is_strings, shown
 from graphparse.formats.source import Source
 from graphparse.graph import Arc, Decoding, Graph
 
@@ -41,6 +41,8 @@ def _parse(line: str) -> Graph:
     for key, parse in _PARSERS.items():
         if (value := record.get(key)) is not None:
             setattr(graph, key, parse(value, key, graph))
+    if graph.require:
+        check_constraints(graph.require, graph.forbid or ())
     graph.extra = {key: value for key, value in record.items() if key not in _KEYS}
     if type(record.get("id")) is int:  # so that it is a number again on output
         graph.extra["id"] = record["id"]

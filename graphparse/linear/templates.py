@@ -1,4 +1,4 @@
-"""Feature templates as data, and the one kernel that hashes them.
+"""Feature templates as data, and how they are hashed.
 
 An event is a row of integer fields: the nodes that play a role in it, and values computed for it. A
 template is a line of atoms, which it conjoins:
@@ -19,8 +19,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from graphparse.errors import ModelError
 from graphparse.linear.words import COLUMNS, WINDOW, Words
-from treeconv.jit import inlined
+from treeconv.jit import inlined, kernel
 
 HASHING = "multiply-shift-64"
 MAX_ATOMS = 6
@@ -80,7 +81,7 @@ def compile_templates(templates: tuple[str, ...], fields: tuple[str, ...]) -> Pr
 def locate(atom: str, fields: tuple[str, ...]) -> tuple[int, int, int]:
     match = _ATOM.fullmatch(atom)
     if not match or match[1] not in fields or (match[3] and match[3] not in COLUMNS):
-        raise ValueError(f"unknown atom {atom!r}")
+        raise ModelError(f"the model's features have the unknown atom {atom!r}; upgrade graphparse to use it")
     if abs(offset := int(match[2] or 0)) > WINDOW:
         raise ValueError(f"the atom {atom!r} looks more than {WINDOW} words away")
     return fields.index(match[1]), WINDOW + offset, COLUMNS.get(match[3], -1)
@@ -112,18 +113,56 @@ def make_hasher(templates: tuple[str, ...], fields: tuple[str, ...], words: Word
 
 
 @inlined
+def _hash_atom(value: int, multiplier: np.uint64) -> np.uint64:
+    mixed = (np.uint64(np.uint32(value)) + np.uint64(1)) * multiplier
+    return mixed ^ (mixed >> np.uint64(32))
+
+
+@inlined
+def _place(total: np.uint64, multiplier: np.uint64, size: np.uint64) -> np.uint64:
+    """A feature's index, from the sum of its atoms' hashes."""
+    half = np.uint64(32)
+    return (((total + np.uint64(1)) * multiplier >> half) * np.uint64(np.uint32(size))) >> half
+
+
+@inlined
 def hash_event(hasher: Hasher, values: np.ndarray, event: int) -> None:
     """Fill `hasher.features` for one row of `values`."""
-    atoms, slots, hashes, half = hasher.atoms, hasher.slots, hasher.hashes, np.uint64(32)
+    atoms, slots, hashes = hasher.atoms, hasher.slots, hasher.hashes
     for atom in range(len(atoms)):
         value = values[event, np.uint32(atoms[atom, 0])]
         if atoms[atom, 2] >= 0:
             node = hasher.around[value, np.uint32(atoms[atom, 1])]
             value = hasher.table[node, np.uint32(atoms[atom, 2])]
-        mixed = (np.uint64(np.uint32(value)) + np.uint64(1)) * hasher.atom_multipliers[atom]
-        hashes[atom] = mixed ^ (mixed >> half)
+        hashes[atom] = _hash_atom(value, hasher.atom_multipliers[atom])
     for template in range(len(slots)):
-        key = np.uint64(1)
+        total = np.uint64(0)
         for slot in range(MAX_ATOMS):
-            key += hashes[slots[template, slot]]
-        hasher.features[template] = ((key * hasher.multipliers[template] >> half) * hasher.size) >> half
+            total += hashes[slots[template, slot]]
+        hasher.features[template] = _place(total, hasher.multipliers[template], hasher.size)
+
+
+@kernel
+def hash_block(hasher: Hasher, values: np.ndarray, hashes: np.ndarray, features: np.ndarray) -> None:
+    """`hash_event` with the loops inside out, so that they vectorise. The buffers have a column an event."""
+    count, slots = np.uint64(len(values)), hasher.slots
+    for atom in range(len(hasher.atoms)):
+        field, offset, column = np.uint32(hasher.atoms[atom, 0]), hasher.atoms[atom, 1], hasher.atoms[atom, 2]
+        row, multiplier = hashes[atom], hasher.atom_multipliers[atom]
+        if column < 0:
+            for event in range(count):
+                row[event] = np.uint32(values[event, field])
+        else:
+            for event in range(count):
+                node = values[event, field]
+                if offset != WINDOW:
+                    node = hasher.around[node, np.uint32(offset)]
+                row[event] = np.uint32(hasher.table[node, np.uint32(column)])
+        for event in range(count):
+            row[event] = _hash_atom(row[event], multiplier)
+    for template in range(len(slots)):
+        a, b, c = hashes[slots[template, 0]], hashes[slots[template, 1]], hashes[slots[template, 2]]
+        d, e, f = hashes[slots[template, 3]], hashes[slots[template, 4]], hashes[slots[template, 5]]
+        found, multiplier = features[template], hasher.multipliers[template]
+        for at in range(count):
+            found[at] = _place(a[at] + b[at] + c[at] + d[at] + e[at] + f[at], multiplier, hasher.size)

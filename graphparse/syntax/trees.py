@@ -15,7 +15,6 @@ from graphparse.settings import TrainSettings
 from graphparse.syntax.graph_based import GraphBasedParser, train_graph_based
 from graphparse.syntax.transition import TransitionParser, train_transition
 
-
 FOLDS, BEAM = 5, 8
 
 
@@ -26,10 +25,13 @@ class TreeParser:
     graph_based: GraphBasedParser | None = None
     transition: TransitionParser | None = None
 
+    def __post_init__(self) -> None:
+        if (self.graph_based is None) == (self.transition is None):
+            raise ValueError("there must be one tree parser")
+
     def heads(self, words: Words) -> np.ndarray:
         parser = self.graph_based or self.transition
-        if parser is None:
-            raise ValueError("there is no tree parser")
+        assert parser is not None
         return parser.heads(words)
 
 
