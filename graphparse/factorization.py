@@ -185,7 +185,7 @@ def _train_supertagger(
     words: Words, supertags: tuple[str, ...], gold: np.ndarray, random: np.random.Generator
 ) -> Supertagger:
     """Train, and leave jackknifed supertags in `words`."""
-    columns = [COLUMNS[name] for name in ("supertag", "runner_up", "certainty")]
+    columns = np.array([COLUMNS[name] for name in ("supertag", "runner_up", "certainty")])
     noisy = np.empty((len(gold), len(columns)), np.int32)
     for partial, held_out in jackknife_supertags(words, supertags, gold, FOLDS, random):
         some = words.take(held_out)

@@ -14,8 +14,11 @@ BATCH_WORDS = 4000  # enough to hide the cost of each call, and few enough to st
 class System(Protocol):
     """A trained model: a dataclass that `storage` can save, that threads can share, and that pickles."""
 
-    name: str  # its key in `loading.SYSTEMS`
     options: ClassVar[frozenset[str]]  # the ParseOptions that it obeys, and "constraints" if it takes them
+
+    @property
+    def name(self) -> str:
+        """Its key in `loading.SYSTEMS`."""
 
     @property
     def tag_set(self) -> Sequence[str]:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treeconv.jit import inlined, kernel
+from treeconv.jit import inlined, kernel, widen
 
 
 class Edges(NamedTuple):
@@ -206,7 +206,7 @@ def backtrack(
     size = _push(agenda, 0, 0, length, 1)
     while size:
         size -= 1
-        head, end = np.int64(agenda[size, 0]), np.int64(agenda[size, 1])
+        head, end = widen(agenda[size, 0]), widen(agenda[size, 1])
         if agenda[size, 2]:
             dependent = _best_complete(chart, edges, root, head, end)[1]
             size = _push(agenda, _push(agenda, size, head, dependent, 0), dependent, end, 1)

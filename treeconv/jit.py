@@ -6,9 +6,13 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.extending import is_jitted
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# In a kernel `int` keeps a narrow type, for which every callee would be compiled once more.
+widen = cast(Callable[[Any], int], np.int64)
 
 
 def kernel(function: Function) -> Function:

@@ -27,7 +27,7 @@ from graphparse.decoding.problem import (
 )
 from treeconv.conversion import edge_weights
 from treeconv.eisner import Chart, backtrack, fill, invalidate, make_chart, prepare
-from treeconv.jit import inlined, kernel
+from treeconv.jit import inlined, kernel, widen
 
 MAX_ITERATIONS = 200
 FIRST_STEP = 0.6  # as a share of the sentence's mean absolute arc score
@@ -109,7 +109,7 @@ def reference(problem: Problem, gold: np.ndarray) -> Solution:
 @kernel
 def _solve(problem: Problem, scores: Parts, state: _State, solution: Solution, limit: int) -> None:
     for sentence in range(len(problem.starts) - 1):
-        root, stop = np.int64(problem.starts[sentence]), np.int64(problem.starts[sentence + 1])
+        root, stop = widen(problem.starts[sentence]), widen(problem.starts[sentence + 1])
         prepare(state.chart, problem.edges, root, stop - root - 1)
         step_size, tree = FIRST_STEP * _scale(problem, scores, state, root, stop), 0.0
         for iteration in range(1, limit + 1):

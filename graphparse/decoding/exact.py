@@ -29,7 +29,7 @@ class _Program:
         self.variables.append((score, most, integer))
         return len(self.variables) - 1
 
-    def constrain(self, terms: Terms, low: float, high: float) -> None:
+    def constrain(self, terms: Sequence[tuple[int, float]], low: float, high: float) -> None:
         self.entries += [(len(self.limits), variable, weight) for variable, weight in terms]
         self.limits.append((low, high))
 
@@ -65,7 +65,8 @@ def solve(problem: Problem, scores: Parts, factors: Sequence[int], sentence: int
     root, stop = problem.starts[sentence : sentence + 2].tolist()
     if stop == root + 1:
         ends = [problem.chains.first[side * problem.starts[-1] + root] for side in factors if side != TA]
-        return Answer([], [], *[float(scores.windows[ends].sum())] * 2, True)
+        score = float(scores.windows[ends].sum())
+        return Answer([], [], score, score, True)
     program, sides = _Program(), [side for side in factors if side != TA]
     arcs = {
         arc: program.variable(scores.arcs[sides, arc].sum(), integer=True)
