@@ -7,27 +7,33 @@ TORCH ?= torch==2.13.0
 BIN := .venv/bin
 # Most of what the extras hold is never imported, so it is not worth compiling to bytecode.
 INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
+# Numba's cache does not record whether bounds are checked, so a checked run gets an empty one of its own.
+CHECKED := cache=$$(mktemp -d) && trap 'rm -rf "$$cache"' EXIT && \
+	NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR="$$cache" OMP_NUM_THREADS=1
+PRINT_OLDEST := import pathlib, tomllib; \
+	project = tomllib.loads(pathlib.Path("pyproject.toml").read_text())["project"]; \
+	print(*(each.replace(">=", "==") for each in project["dependencies"]))
 
-.PHONY: demo test lint
+.PHONY: demo test lint oldest
 
 demo: .venv/core-installed
-	@echo "The first run compiles the parser; later runs start at once." >&2
 	@printf '%s\n' \
 		"Acme bought the firm." \
 		"The firm that Acme bought wants to cut and sell assets." \
 		"Officials said the floods had closed two bridges on Monday." \
 		| $(BIN)/graphparse parse - --from lines --to table
 
-# Numba's cache does not record whether bounds are checked, so the run gets an empty one of its own.
 test: lint
-	cache=$$(mktemp -d) && trap 'rm -rf "$$cache"' EXIT && \
-		NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR="$$cache" OMP_NUM_THREADS=1 \
-		$(BIN)/pytest -n 2 --dist loadfile
+	$(CHECKED) $(BIN)/pytest -m "" -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/all-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy
+
+oldest: .venv-oldest/installed
+	$(CHECKED) .venv-oldest/bin/pytest $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -39,3 +45,8 @@ $(BIN)/python:
 .venv/all-installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python $(INSTALL) "$(TORCH)" --editable ".[dask,dev,neural,plot,spacy]"
 	@touch $@ .venv/core-installed
+
+.venv-oldest/installed: pyproject.toml
+	$(PYTHON) -m venv --clear .venv-oldest
+	oldest=$$($(PYTHON) -c '$(PRINT_OLDEST)') && .venv-oldest/bin/python $(INSTALL) $$oldest pytest --editable .
+	@touch $@

@@ -1,7 +1,6 @@
 import io
 
 import networkx
-import pandas
 import pytest
 
 from graphparse.ccg.derivation import Derivation, Node
@@ -84,6 +83,7 @@ def test_the_matrix_agrees_with_networkx():
 
 
 def test_rows_make_data_frames():
+    pandas = pytest.importorskip("pandas")
     arcs, words = pandas.DataFrame(parse().arc_rows()), pandas.DataFrame(parse().word_rows())
     joined = arcs.merge(words, left_on=["sentence", "argument"], right_on=["sentence", "index"])
     assert list(joined.word) == list(joined.argument_word) == ["herself", "Ann", "hurt", "herself"]
