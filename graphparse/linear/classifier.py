@@ -11,6 +11,7 @@ from graphparse.linear.words import COLUMNS
 from treeconv.jit import inlined, kernel
 
 NEGLIGIBLE = 9.0  # a class this far below the best, in log probability, counts as impossible
+RULED_OUT = -(2**15)  # below any sum of weights
 SMALLEST_CHANGE = 0.02  # in a wide model, skipping smaller ones keeps training quick and the weights sparse
 
 
@@ -42,9 +43,9 @@ def classify(
     if (len(need), len(room)) != (model.width, count):
         raise ValueError("the limits don't fit the events")
     choices = Choices(np.empty(count, np.int32), np.empty(count, np.int32), np.empty(count, np.float32))
-    hasher, scores = model.hasher(events.fields, events.words), np.empty((1, model.width), np.float32)
+    hasher, sums = model.hasher(events.fields, events.words), model.make_sums()
     limits = Limits(need.astype(np.int32), room.astype(np.int32))
-    _classify(hasher, events.values, model.weights, model.scale, _index(column), limits, scores, choices)
+    _classify(hasher, events.values, model.weights, model.scale, _index(column), limits, sums, choices)
     return choices
 
 
@@ -70,13 +71,13 @@ def fit(
     gold, model = np.ascontiguousarray(gold, np.int32), learner.model
     if len(gold) != len(events.values) or (gold >= model.width).any():
         raise ValueError("each event needs one of the model's classes")
-    hasher, scores = model.hasher(events.fields, events.words), np.empty((1, model.width), np.float32)
+    hasher, sums = model.hasher(events.fields, events.words), model.make_sums()
     for _ in range(epochs):
         if column is None:
             order = random.permutation(len(gold))
         else:
             order = events.words.word_indices(random.permutation(len(events.words)))
-        _learn(hasher, events.values, gold, order.astype(np.int64), _index(column), learner.memory, scores)
+        _learn(hasher, events.values, gold, order.astype(np.int64), _index(column), learner.memory, sums)
     return learner.averaged()
 
 
@@ -85,22 +86,20 @@ def _index(column: str | None) -> int:
 
 
 @inlined
-def _softmax(scores: np.ndarray) -> tuple[int, int, float]:
-    """Turn the row into odds against the best class. Return the best two, and the sum of the odds."""
-    best, top = 0, scores[0, 0]
-    for output in range(1, scores.shape[1]):
-        if scores[0, output] > top:
-            best, top = output, scores[0, output]
-    second, next_odds, total = -1, np.float32(0), np.float32(0)
-    for output in range(scores.shape[1]):
-        gap, odds = scores[0, output] - top, np.float32(0)
-        if gap > -NEGLIGIBLE:
-            odds = np.exp(gap)
-            total += odds
-            if output != best and odds > next_odds:
-                second, next_odds = output, odds
-        scores[0, output] = odds
-    return best, second, total
+def _softmax(sums: np.ndarray, scale: float) -> tuple[int, int, float]:
+    """Return the best two classes, and the sum of all classes' odds against the best."""
+    top = sums[0]
+    for output in range(np.uint64(len(sums))):
+        top = max(top, sums[output])
+    best, second, total, floor = -1, -1, 0.0, np.float32(top - NEGLIGIBLE / scale)
+    for output in range(len(sums)):
+        if np.float32(sums[output]) >= floor:
+            total += np.exp(np.float32((sums[output] - top) * scale))
+            if best < 0 and sums[output] == top:
+                best = output
+            elif second < 0 or sums[output] > sums[second]:
+                second = output
+    return max(best, 0), second, total
 
 
 @kernel
@@ -111,15 +110,16 @@ def _classify(
     scale: float,
     column: int,
     limits: Limits,
-    scores: np.ndarray,
+    sums: np.ndarray,
     choices: Choices,
 ) -> None:
     for event in range(len(values)):
         hash_event(hasher, values, event)
-        add_weights(hasher.features, weights, scale, scores, 0)
-        for output in range(scores.shape[1]):
-            scores[0, output] -= np.float32(1e4) * (limits.need[output] > limits.room[event])
-        best, choices.second[event], total = _softmax(scores)
+        add_weights(hasher.features, weights, sums)
+        room = limits.room[event]
+        for output in range(np.uint64(len(sums))):
+            sums[output] = RULED_OUT if limits.need[output] > room else sums[output]
+        best, choices.second[event], total = _softmax(sums, scale)
         choices.best[event], choices.probability[event] = best, 1 / total
         if column >= 0:
             hasher.table[values[event, 0], column] = best
@@ -133,18 +133,19 @@ def _learn(
     order: np.ndarray,
     column: int,
     memory: Memory,
-    scores: np.ndarray,
+    sums: np.ndarray,
 ) -> None:
     for event in order:
         hash_event(hasher, values, event)
-        add_weights(hasher.features, memory.weights, 1.0, scores, 0)
-        best, _, total = _softmax(scores)
+        add_weights(hasher.features, memory.weights, sums)
+        best, _, total = _softmax(sums, 1.0)
         if column >= 0:
             hasher.table[values[event, 0], column] = best
-        for output in range(scores.shape[1] if gold[event] >= 0 else 0):
-            if scores[0, output] > 0 or output == gold[event]:
-                change = (output == gold[event]) - scores[0, output] / total
-                if abs(change) > SMALLEST_CHANGE or scores.shape[1] <= NARROW:
+        for output in range(len(sums) if gold[event] >= 0 else 0):
+            gap = sums[output] - sums[best]
+            if gap > -NEGLIGIBLE or output == gold[event]:
+                change = (output == gold[event]) - np.exp(gap) / total
+                if abs(change) > SMALLEST_CHANGE or len(sums) <= NARROW:
                     for feature in hasher.features:
                         move(memory, feature + output, change)
         memory.clock[0] += 1

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from graphparse.linear.templates import HASHING, Events, Hasher, hash_event, make_hasher
+from graphparse.linear.templates import HASHING, Events, Hasher, hash_block, make_hasher
 from graphparse.linear.words import Words
 from treeconv.jit import inlined, kernel
 
+BLOCK = 144  # events hashed at once: not a power of two, or the rows of a buffer would share cache sets
 NARROW = 8  # up to so many outputs, summing one at a time beats vector instructions
 
 
@@ -32,47 +33,79 @@ class Linear:
     def hasher(self, fields: tuple[str, ...], words: Words) -> Hasher:
         return make_hasher(self.templates, fields, words, len(self.weights) - self.width)
 
+    def make_sums(self) -> np.ndarray:
+        """A buffer for `add_weights`, as narrow as cannot overflow."""
+        return np.empty(
+            self.width,
+            np.int16 if self.weights.dtype == np.int8 and len(self.templates) < 256 else np.float32,
+        )
+
     def score(self, events: Events) -> np.ndarray:
         """Return float32[events, width]."""
-        scores = np.empty((len(events.values), self.width), np.float32)
-        _score(self.hasher(events.fields, events.words), events.values, self.weights, self.scale, scores)
+        hasher, scores = (
+            self.hasher(events.fields, events.words),
+            np.zeros((len(events.values), self.width), np.float32),
+        )
+        _score(hasher, events.values, self.weights, self.scale, *_buffers(hasher, BLOCK), scores)
         return scores
 
     def contributions(self, events: Events) -> np.ndarray:
         """Return each template's share of the scores, as [events, templates, width]."""
         hasher = self.hasher(events.fields, events.words)
-        features = np.empty((len(events.values), len(self.templates)), np.int64)
-        for event, row in enumerate(features):
-            hash_event(hasher, events.values, event)
-            row[:] = hasher.features
-        return self.weights[features[:, :, None] + np.arange(self.width)] * self.scale
+        hashes, features = _buffers(hasher, len(events.values))
+        hash_block(hasher, events.values, hashes, features)
+        return self.weights[features.T[:, :, None] + np.arange(self.width)] * self.scale
+
+
+def _buffers(hasher: Hasher, events: int) -> tuple[np.ndarray, np.ndarray]:
+    return np.zeros((len(hasher.hashes), events), np.uint64), np.empty(
+        (len(hasher.features), events), np.uint32
+    )
 
 
 @inlined
-def add_weights(
-    features: np.ndarray, weights: np.ndarray, scale: float, scores: np.ndarray, row: int
-) -> None:
-    """Set `scores[row]` to the scores of the given features."""
-    width = np.uint64(scores.shape[1])
-    if width <= NARROW:
-        for output in range(width):
-            total = np.float32(0)
-            for feature in range(len(features)):
-                total += np.float32(weights[features[feature] + output])
-            scores[row, output] = total * scale
-        return
+def add_weights(features: np.ndarray, weights: np.ndarray, sums: np.ndarray) -> None:
+    """Set `sums` to each output's total weight, not yet scaled. Four features share each trip to `sums`."""
+    width, odd = np.uint64(len(sums)), len(features) % 4
     for output in range(width):
-        scores[row, output] = 0
-    for feature in range(len(features)):
-        start = np.uint64(features[feature])
+        sums[output] = 0
+    for feature in features[:odd]:
         for output in range(width):
-            scores[row, output] += np.float32(weights[start + output])
-    for output in range(width):
-        scores[row, output] *= np.float32(scale)
+            sums[output] += weights[feature + output]
+    for at in range(odd, len(features), 4):
+        a, b, c, d = features[at], features[at + 1], features[at + 2], features[at + 3]
+        for output in range(width):
+            sums[output] += (
+                weights[a + output] + weights[b + output] + weights[c + output] + weights[d + output]
+            )
 
 
 @kernel
-def _score(hasher: Hasher, values: np.ndarray, weights: np.ndarray, scale: float, scores: np.ndarray) -> None:
-    for event in range(len(values)):
-        hash_event(hasher, values, event)
-        add_weights(hasher.features, weights, scale, scores, event)
+def _score(
+    hasher: Hasher,
+    values: np.ndarray,
+    weights: np.ndarray,
+    scale: float,
+    hashes: np.ndarray,
+    features: np.ndarray,
+    scores: np.ndarray,
+) -> None:
+    """No weight's place depends on the last one's, so the processor waits for many cache misses at once."""
+    width = np.uint64(scores.shape[1])
+    for start in range(0, len(values), BLOCK):
+        block, count = scores[start : start + BLOCK], np.uint64(min(BLOCK, len(values) - start))
+        hash_block(hasher, values[start : start + BLOCK], hashes, features)
+        for template in range(len(features)):
+            found = features[template]
+            if width <= NARROW:
+                for output in range(width):
+                    for event in range(count):
+                        block[event, output] += np.float32(weights[found[event] + output])
+            else:
+                for event in range(count):
+                    first = np.uint64(found[event])
+                    for output in range(width):
+                        block[event, output] += np.float32(weights[first + output])
+        for event in range(count):
+            for output in range(width):
+                block[event, output] *= np.float32(scale)

@@ -71,7 +71,7 @@ class Machine(NamedTuple):
     weights: np.ndarray
     scale: float
     one_top: bool
-    scores: np.ndarray  # float32[1, ACTIONS]
+    scores: np.ndarray  # float32[ACTIONS]
     heads: np.ndarray  # int32[nodes]: the gold ones in training, else the result
     reach: np.ndarray  # int32[nodes], in training: the leftmost word that each has a gold arc with
 
@@ -95,7 +95,7 @@ class TransitionParser:
         return heads
 
     def _machine(self, words: Words, heads: np.ndarray, reach: np.ndarray) -> Machine:
-        model, scores = self.model, np.empty((1, len(ACTIONS)), np.float32)
+        model, scores = self.model, np.empty(len(ACTIONS), np.float32)
         return Machine(
             model.hasher(FIELDS, words), model.weights, float(model.scale), self.one_top, scores, heads, reach
         )
@@ -150,11 +150,12 @@ def _search(machine: Machine, beam: Beam, root: int, stop: int) -> None:
     for remaining in range(2 * (stop - root - 1), 0, -1):
         for item in agenda(beam):
             hash_event(machine.hasher, states, item)
-            add_weights(machine.hasher.features, machine.weights, machine.scale, machine.scores, 0)
+            add_weights(machine.hasher.features, machine.weights, machine.scores)
             gold = _gold_action(machine, states, item) if beam.links[item, GOLD] else -1
             for action in range(4):
                 if _is_legal(states, item, action, machine.one_top and states[item, Q0] == stop - 1):
-                    offer(beam, item, action, machine.scores[0, action], action == gold, remaining == 1)
+                    score = machine.scores[action] * machine.scale
+                    offer(beam, item, action, score, action == gold, remaining == 1)
         if not advance(beam):
             break
         for item in agenda(beam):
