@@ -9,6 +9,7 @@ from importlib import import_module
 import click
 
 from graphparse import __version__
+from graphparse.cli.interrupts import interruptible
 from graphparse.errors import GraphparseError, SettingsError
 
 COMMANDS = ("parse", "train", "evaluate", "convert", "ablate", "show", "info")
@@ -33,12 +34,14 @@ def _graphparse() -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 0 for success, 1 for bad input and 2 for a wrong call."""
     try:
-        with warnings.catch_warnings():
+        with interruptible(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
             return _graphparse.main(arguments, prog_name="graphparse", standalone_mode=False) or 0
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         return 2
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
     except click.UsageError as error:
         _say(f"{error.ctx.command_path if error.ctx else 'graphparse'}: {error.format_message()}")
         return 2
@@ -50,6 +53,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         # Python flushes standard output at exit, and would report the closed pipe again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except MemoryError:
+        _say("graphparse: out of memory")
         return 1
     except OSError as error:
         _say(f"{error.filename or 'graphparse'}: {error.strerror or error}")

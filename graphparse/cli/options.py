@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 from graphparse import formats
+from graphparse.errors import InputError
 from graphparse.files import PathLike, check_writable
 from graphparse.formats.registry import READABLE, WRITABLE
 from graphparse.formats.writing import output_format
@@ -33,7 +34,7 @@ class Reader:
 
     def read(self, paths: Paths = ()) -> Iterator[Graph]:
         return formats.read(
-            paths or "-",
+            [_standard_input() if name == "-" else name for name in _listed(paths)],
             self.format,
             encoding=self.encoding,
             sections=self.sections,
@@ -69,6 +70,8 @@ class Writer:
         output_format(self.path, self.format)
         if self.path:
             check_writable(self.path)
+        elif sys.stdout is None:
+            raise InputError("standard output is closed")
 
     def write(self, graphs: Iterable[Graph], flush: bool = False) -> int:
         """Unless told otherwise, write a table to a terminal and JSON Lines elsewhere."""
@@ -79,9 +82,17 @@ class Writer:
 
 def is_live(paths: Paths = ()) -> bool:
     """Whether input comes from a pipe or terminal, whose writer may be waiting for each answer."""
-    names = [paths] if isinstance(paths, str | os.PathLike) else paths or ["-"]
-    places = (Path("/dev/stdin" if name == "-" else name) for name in names)
+    places = (Path("/dev/stdin" if name == "-" else name) for name in _listed(paths))
     return any(not (place.is_file() or place.is_dir()) for place in places)
+
+
+def _listed(paths: Paths) -> Sequence[PathLike]:
+    return [paths or "-"] if isinstance(paths, str | os.PathLike) else paths or ["-"]
+
+
+def _standard_input() -> Any:
+    """Python aborts at exit if a thread is still waiting in stdin's buffer, so go beneath it."""
+    return getattr(getattr(sys.stdin, "buffer", None), "raw", "-")
 
 
 def _bundle(

@@ -1,6 +1,7 @@
 """graphparse train"""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import click
@@ -37,7 +38,18 @@ def command(
 ) -> None:
     """Train a parser on a graph bank."""
     TrainSettings(**settings)
+    if dev == "":
+        raise click.UsageError("--dev needs the name of a file")
+    if dev_sections and not dev:
+        raise click.UsageError("--dev-sections needs --dev")
+    if bool(teacher) != bool(unlabelled):
+        raise click.UsageError("--teacher and --unlabelled go together")
+    if output == "-":
+        raise click.UsageError("-o needs the name of a model file")
     check_writable(output)
+    corpora = (Path(name) for name in (*files, dev, *tagged, *unlabelled) if name)
+    if Path(output).is_file() and any(path.exists() and path.samefile(output) for path in corpora):
+        raise click.UsageError(f"the model would overwrite the corpus {output}")
     text_reader = Reader(encoding=reader.encoding, skip_invalid=reader.skip_invalid)
 
     from graphparse.loading import load
