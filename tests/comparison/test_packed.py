@@ -28,7 +28,8 @@ def cky(chart, span):
 
 
 def build(fill, grammar, choices):
-    assert fill(chart := make_chart(grammar), span_of(choices))
+    chart = make_chart(grammar)
+    assert fill(chart, span_of(choices))
     return forest_of(chart)
 
 

@@ -1,0 +1,1 @@
+"""The five parsers on one corpus, under one scorer."""

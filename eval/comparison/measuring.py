@@ -1,0 +1,72 @@
+"""Scores and speeds."""
+
+import time
+from collections.abc import Callable, Mapping
+from functools import partial
+from itertools import chain
+from typing import NamedTuple
+
+from eval.benchmark.peers import Engine
+from eval.benchmark.setting import Sentences, size
+from eval.benchmark.timing import medians, speed
+from eval.comparison.contenders import BEAMS, PRUNERS, ROWS, Contender
+from graphparse.evaluation import Scores, evaluate
+from graphparse.graph import Graph
+from graphparse.parser import Parser
+
+Models = Callable[[Contender], Parser]
+
+
+class Outcome(NamedTuple):
+    scores: Scores
+    spanning: float | None  # the share of sentences with one tree, in per cent, if there are derivations
+
+
+class Results(NamedTuple):
+    dev: dict[Contender, Outcome]
+    test: dict[Contender, Outcome]
+    speeds: dict[Contender, float]  # words a second
+    peer_speed: float
+
+
+def measure(models: Models, dev: list[Graph], test: list[Graph], peer: Engine, repeats: int) -> Results:
+    timed = list(dict.fromkeys(chain(ROWS, *PRUNERS.values())))
+    on_dev = {each: _score(models(each), each, dev) for each in chain(timed, *BEAMS.values())}
+    on_test = {each: _score(models(each), each, test) for each in ROWS}
+    engines: dict[str, Engine] = {repr(each): partial(_parse, models(each), each) for each in timed}
+    speeds = _speeds(engines | {"peer": peer}, [graph.words for graph in dev], repeats)
+    return Results(on_dev, on_test, {each: speeds[repr(each)] for each in timed}, speeds["peer"])
+
+
+def _score(parser: Parser, contender: Contender, gold: list[Graph]) -> Outcome:
+    found = list(parser.parse_many(gold, **contender.options))
+    whole = [graph.derivation.fragments() == 1 for graph in found if graph.derivation]
+    scores = evaluate(gold, found, breakdowns="arc-length")
+    return Outcome(scores, 100 * sum(whole) / len(found) if whole else None)
+
+
+def _parse(parser: Parser, contender: Contender, sentences: Sentences) -> int:
+    return size(graph.words for graph in parser.parse_many(sentences, **contender.options))
+
+
+def _speeds(engines: Mapping[str, Engine], sentences: Sentences, repeats: int) -> dict[str, float]:
+    for engine in engines.values():
+        engine(sentences[:5])
+    return medians(
+        {name: _processor_speed(engine, sentences) for name, engine in engines.items()}
+        for _ in range(repeats)
+    )
+
+
+def _processor_speed(engine: Engine, sentences: Sentences) -> float:
+    """The benchmark's `speed`, by a clock that stops while other processes have the core."""
+    times = []
+
+    def clocked(text: Sentences) -> int:
+        times.append(time.process_time())
+        words = engine(text)
+        times.append(time.process_time())
+        return words
+
+    speed(clocked, sentences)
+    return size(sentences) / (times[1] - times[0])
