@@ -68,7 +68,7 @@ def placed(error: InputError, sentence: object, number: int) -> InputError:
 
 
 def cut(graph: Graph) -> list[Graph]:
-    """Cut a sentence into pieces of at most MAX_WORDS: after punctuation if possible, under no required arc."""
+    """Cut into pieces of at most MAX_WORDS: after punctuation if possible, and under no required arc."""
     words = graph.words
     if len(words) <= MAX_WORDS:
         return [graph] if words else []

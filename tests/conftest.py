@@ -1,6 +1,10 @@
+from functools import cache
 from pathlib import Path
 
 import pytest
+
+import graphparse
+from tests.toy import ccg_bank, ud_bank
 
 CORPORA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
@@ -11,3 +15,22 @@ def corpora():
     if not CORPORA.is_dir():
         pytest.skip("the corpora are not here")
     return CORPORA
+
+
+@pytest.fixture(scope="session")
+def trained():
+    """Gives the parser that some settings make of a toy bank, "ccg" or "ud". Each is trained once."""
+
+    @cache
+    def train(bank="ccg", **settings):
+        return graphparse.train({"ccg": ccg_bank, "ud": ud_bank}[bank](), **{"epochs": 10} | settings)
+
+    return train
+
+
+@pytest.fixture(scope="session")
+def toy_model(trained, tmp_path_factory):
+    """The file of the toy CCG parser."""
+    path = tmp_path_factory.mktemp("model") / "toy.model"
+    trained().save(path)
+    return path
