@@ -128,7 +128,7 @@ def _restore(value: Any, kind: Any, archive: zipfile.ZipFile) -> Any:
         return None if value is None else _restore(value, inner[0], archive)
     if kind is np.ndarray:
         with archive.open(f"arrays/{value['array']}.npy") as member:
-            return np.require(np.lib.format.read_array(member, allow_pickle=False), requirements="CW")
+            return np.require(np.lib.format.read_array(member, allow_pickle=False), requirements=("C", "W"))
     if isinstance(kind, type) and dataclasses.is_dataclass(kind):
         hints = typing.get_type_hints(kind)
         if unknown := value.keys() - hints.keys():

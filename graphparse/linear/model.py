@@ -14,7 +14,7 @@ NARROW = 8  # up to so many outputs, summing one at a time beats vector instruct
 
 @dataclass(frozen=True, eq=False)
 class Linear:
-    """Gives each event `width` scores. Output k of the feature at f has the weight `weights[f + k] * scale`."""
+    """Gives each event `width` scores. Output k of the feature at f weighs `weights[f + k] * scale`."""
 
     templates: tuple[str, ...]
     width: int
