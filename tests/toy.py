@@ -31,7 +31,7 @@ def pairs(graph):
 
 
 def _sentence(chance, noisy):
-    """A clause, then phrases with "with", on the noun or the verb, and with "and", which share its subject."""
+    """A clause, then phrases: "with" on the noun or the verb, and "and" with a shared subject."""
     words = [chance.choice(NOUNS), chance.choice(VERBS), chance.choice(NOUNS)]
     tags, categories = ["NN", "VB", "NN"], ["NP", r"(S\NP)/NP", "NP"]
     arcs = [Arc(1, 0, "1"), Arc(1, 2, "2")]

@@ -1,0 +1,42 @@
+"""A model of each system from each format must always load and parse as it did. See `make.py`."""
+
+from pathlib import Path
+
+import pytest
+
+import graphparse
+from graphparse.loading import SYSTEMS
+from graphparse.settings import SYNTAX
+from graphparse.storage import FORMAT, describe
+from tests.toy import analysis
+
+MODELS = sorted(Path(__file__).parent.glob("format_*/*.model"))
+
+
+def test_every_system_and_syntax_has_a_small_model_in_the_current_format():
+    cards = [card for card in map(describe, MODELS) if card["format"] == FORMAT]
+    assert {card["system"] for card in cards} == set(SYSTEMS)
+    assert {card["settings"]["syntax"] for card in cards} == set(SYNTAX)
+    assert max(path.stat().st_size for path in MODELS) < 100_000
+
+
+@pytest.mark.parametrize("path", MODELS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_stored_model_gives_its_stored_parses(path):
+    tolerance = 1e-3
+    if path.stem == "neural":
+        pytest.importorskip("torch")
+        pytest.importorskip("transformers")
+        tolerance = 0.05  # the encoder runs in bfloat16 on some processors
+    stored = list(graphparse.read(path.with_suffix(".jsonl")))
+    chances = [arc.probability for graph in stored for arc in graph.arcs]
+    assert len(chances) > 10
+    found = list(
+        graphparse.load(path).parse_many([g.words for g in stored], probabilities=None not in chances)
+    )
+    assert [arc.probability for graph in found for arc in graph.arcs] == pytest.approx(chances, abs=tolerance)
+    for graph, expected in zip(found, stored, strict=True):
+        assert (analysis(graph), graph.derivation) == (analysis(expected), expected.derivation)
+        if expected.decoding:
+            assert graph.decoding.score == pytest.approx(
+                expected.decoding.score, rel=tolerance, abs=tolerance
+            )
