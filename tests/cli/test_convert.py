@@ -34,8 +34,9 @@ def test_options_reach_the_reader_and_writer(tmp_path, capsys):
         (["--derive"], 1, "in.tagged:1: cannot derive"),
         (["absent"], 1, "absent: no such file"),
         (["-o", "absent/out"], 1, "cannot write"),
-        (["--to", "pmb"], 2, "--to"),
-        (["-o", "out.ccg"], 2, "pmb"),
+        (["--to", "penn"], 2, "--to"),
+        (["--to", "pmb"], 1, "needs a derivation"),
+        (["-o", "out.ccg"], 1, "pmb format needs a derivation"),
         (["--sections", "x"], 2, "02-21"),
     ],
 )

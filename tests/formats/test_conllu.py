@@ -4,7 +4,6 @@ import unicodedata
 from dataclasses import replace
 
 import pytest
-from udtools import Validator, udeval
 
 from graphparse.errors import GraphparseWarning, InputError
 from graphparse.formats import read
@@ -17,7 +16,7 @@ ROW = "1\ta\t_\tX\t_\t_\t0\troot\t0:root\t_\n"
 def is_valid(tmp_path):
     def is_valid(text, level):
         (tmp_path / "checked.conllu").write_text(text, "utf-8")
-        validator = Validator(lang="ud", level=level, output=None)
+        validator = pytest.importorskip("udtools").Validator(lang="ud", level=level, output=None)
         return validator.validate_files([str(tmp_path / "checked.conllu")]).passed()
 
     return is_valid
@@ -71,6 +70,7 @@ def test_any_prediction_validates_and_can_be_scored(labels, samples, is_valid, d
     text = dumps([predicted(graph, rng, labels, f"s{n}") for n, graph in enumerate(gold)], "conllu")
     assert is_valid(text, 2)
     assert "orphan" not in text and "8.1" not in text
+    udeval = pytest.importorskip("udtools.udeval")
     files = (udeval.load_conllu(io.StringIO(part), "", {}) for part in (dumps(gold, "conllu"), text))
     assert udeval.evaluate(*files)["Words"].f1 == 1
 
