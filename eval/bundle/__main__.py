@@ -1,0 +1,49 @@
+"""Rebuild the bundled English model: train the teachers, label text with them, and distil.
+
+The teachers and what they label stay under --work, and a rerun takes them from there.
+"""
+
+from pathlib import Path
+
+import click
+import numpy as np
+
+from eval.bundle.teachers import PROGRESS, Teachers, gmb
+from eval.options import data_option, work_option
+from eval.questions.corpus import build, held_out_sentences
+from graphparse.evaluation import evaluate
+from graphparse.parser import Parser
+from graphparse.settings import TrainSettings
+from graphparse.storage import BUNDLED
+from graphparse.text.casual import vary
+from graphparse.training import distil, fingerprint, make_corpus
+
+QUESTIONS = 6000  # sentences: more than the teachers have, to count among twenty times the text
+MOST_BYTES = 15_000_000
+
+
+def student(data: Path, teachers: Teachers) -> Parser:
+    """A sentence counts once, and not at all if any dev or test set has it."""
+    held_out, random = held_out_sentences(data), np.random.default_rng(0)
+    distinct = {fingerprint(graph): graph for graph in teachers.web() + teachers.news()}
+    taught = [vary(graph, random) for key, graph in distinct.items() if key not in held_out]
+    questions = [vary(graph, random) for graph in build(data, QUESTIONS, 0)[0]]
+    corpus = make_corpus(gmb(data, "train") + questions, gmb(data, "dev"))
+    return distil(corpus, taught, teachers.neural, TrainSettings(), PROGRESS)
+
+
+@click.command(help=__doc__)
+@data_option
+@work_option("bundle")
+@click.option("-o", "--output", type=Path, default=BUNDLED, help="By default the bundled model itself.")
+def main(data: Path, work: Path, output: Path) -> None:
+    teachers, dev = Teachers(data, work), gmb(data, "dev")
+    scores = evaluate(dev, teachers.committee.parse_many(dev))
+    PROGRESS.say(f"the committee, with the corpus's tags: dev UF {scores.uf:.2f}, LF {scores.lf:.2f}")
+    student(data, teachers).save(output)
+    if (size := output.stat().st_size) > MOST_BYTES:
+        raise click.ClickException(f"{output} has {size:,} bytes; a bundled model may have {MOST_BYTES:,}")
+
+
+if __name__ == "__main__":
+    main()
