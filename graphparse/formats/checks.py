@@ -66,7 +66,12 @@ def number_in(text: str, low: int, high: int, what: str, line: int | None = None
 
 def fields(line: str) -> list[str]:
     """Split at white space, but for the no-break space, which stands for a space within a word."""
-    return _FIELDS.findall(line) if "\xa0" in line and line.strip() else line.split()
+    if "\xa0" not in line or not line.strip():
+        return line.split()
+    found = _FIELDS.findall(line)
+    if len(found) == 1 and len(line.split()) > 2:
+        warn("a line has only no-break spaces, so it is read as one word; put plain spaces between words")
+    return found
 
 
 def as_field(text: str) -> str:
