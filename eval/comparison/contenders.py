@@ -3,12 +3,15 @@
 from math import inf
 from typing import Any, NamedTuple
 
+from graphparse.comparison import dependency_model, shift_reduce
+
 
 class Contender(NamedTuple):
     """A system, with the options that differ from its defaults."""
 
     system: str
     trained_beam: int | None = None
+    epochs: int | None = None
     beam: int | None = None
     cutoff: float | None = None
     threshold: float | None = None
@@ -16,7 +19,8 @@ class Contender(NamedTuple):
     @property
     def settings(self) -> dict[str, Any]:
         """For training. The default system goes unnamed, as it does in the models of `eval.accuracy`."""
-        return _given(system=None if self.system == "factorization" else self.system, beam=self.trained_beam)
+        system = None if self.system == "factorization" else self.system
+        return _given(system=system, beam=self.trained_beam, epochs=self.epochs)
 
     @property
     def options(self) -> dict[str, Any]:
@@ -28,8 +32,10 @@ def _given(**keywords: Any) -> dict[str, Any]:
 
 
 FACTORIZATION = Contender("factorization")
-SHIFT_REDUCE, WIDE_SHIFT_REDUCE = Contender("shift-reduce"), Contender("shift-reduce", trained_beam=128)
-DEPENDENCY, NARROW_DEPENDENCY = Contender("dependency-model"), Contender("dependency-model", trained_beam=16)
+SHIFT_REDUCE, DEPENDENCY = Contender("shift-reduce"), Contender("dependency-model")
+# For a comparison of the models alone, each is also trained with the other's beam and epochs.
+WIDE_SHIFT_REDUCE = Contender("shift-reduce", dependency_model.RECIPE.beam, dependency_model.RECIPE.epochs)
+NARROW_DEPENDENCY = Contender("dependency-model", shift_reduce.RECIPE.beam, shift_reduce.RECIPE.epochs)
 FRONTIER, STACK = Contender("frontier"), Contender("frontier", threshold=-inf)
 CHART, CKY = Contender("chart"), Contender("chart", cutoff=1)
 
