@@ -5,7 +5,6 @@ To record an addition, run `python -m tests.test_public_surface`.
 
 import inspect
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 
 import click
@@ -15,18 +14,20 @@ from graphparse import formats
 from graphparse.cli import COMMANDS
 
 RECORD = Path(__file__).with_name("public_surface.txt")
-# The modules that the manual names, with the names that it gives where `__all__` does not list them.
+# The modules of docs/api.md, each with its public names, or None if they are its `__all__`.
 MODULES = {
     "graphparse": None,
     "graphparse.ccg.dependencies": ["derive"],
     "graphparse.ccg.derivation": ["Derivation", "Node"],
     "graphparse.cluster": None,
     "graphparse.evaluation": None,
-    "graphparse.formats": None,
-    "graphparse.meaning": None,
+    "graphparse.formats": ["corpus_files"],
+    "graphparse.meaning": ["Argument", "Predicate"],
     "graphparse.settings": ["ParseOptions", "TrainSettings"],
+    "graphparse.spacy_component": ["register_extensions"],
     "treeconv": None,
 }
+EXTRAS = {"graphparse.cluster": "distributed", "graphparse.spacy_component": "spacy"}
 
 
 def signature(function):
@@ -72,8 +73,8 @@ def surface(part):
 
 @pytest.mark.parametrize("part", [*MODULES, "command"])
 def test_the_public_surface_is_the_recorded_one(part):
-    if part == "graphparse.cluster" and not find_spec("distributed"):
-        pytest.skip("needs graphparse[dask]")
+    if part in EXTRAS:
+        pytest.importorskip(EXTRAS[part])
     assert surface(part) == [line for line in RECORD.read_text().splitlines() if line.startswith(f"{part}:")]
 
 
