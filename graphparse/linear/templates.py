@@ -113,6 +113,12 @@ def make_hasher(templates: tuple[str, ...], fields: tuple[str, ...], words: Word
 
 
 @inlined
+def _row(hasher: Hasher, node: int) -> np.uint32:
+    """NOTHING is the last row. So is any value that is no node, since templates may come from a file."""
+    return min(np.uint32(node), np.uint32(len(hasher.table) - 1))
+
+
+@inlined
 def _hash_atom(value: int, multiplier: np.uint64) -> np.uint64:
     mixed = (np.uint64(np.uint32(value)) + np.uint64(1)) * multiplier
     return mixed ^ (mixed >> np.uint64(32))
@@ -132,8 +138,8 @@ def hash_event(hasher: Hasher, values: np.ndarray, event: int) -> None:
     for atom in range(len(atoms)):
         value = values[event, np.uint32(atoms[atom, 0])]
         if atoms[atom, 2] >= 0:
-            node = hasher.around[value, np.uint32(atoms[atom, 1])]
-            value = hasher.table[node, np.uint32(atoms[atom, 2])]
+            node = hasher.around[_row(hasher, value), np.uint32(atoms[atom, 1])]
+            value = hasher.table[_row(hasher, node), np.uint32(atoms[atom, 2])]
         hashes[atom] = _hash_atom(value, hasher.atom_multipliers[atom])
     for template in range(len(slots)):
         total = np.uint64(0)
@@ -156,8 +162,8 @@ def hash_block(hasher: Hasher, values: np.ndarray, hashes: np.ndarray, features:
             for event in range(count):
                 node = values[event, field]
                 if offset != WINDOW:
-                    node = hasher.around[node, np.uint32(offset)]
-                row[event] = np.uint32(hasher.table[node, np.uint32(column)])
+                    node = hasher.around[_row(hasher, node), np.uint32(offset)]
+                row[event] = np.uint32(hasher.table[_row(hasher, node), np.uint32(column)])
         for event in range(count):
             row[event] = _hash_atom(row[event], multiplier)
     for template in range(len(slots)):

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from graphparse.errors import ModelError
-from graphparse.linear.model import NARROW, Linear
+from graphparse.linear.classifier import classify
+from graphparse.linear.model import BLOCK, NARROW, Linear
 from graphparse.linear.templates import Events, table
 from graphparse.linear.words import NOTHING, Words
 
@@ -59,6 +60,19 @@ def test_scores_survive_new_fields_and_a_new_order_of_fields_and_templates(event
     p, a, gap = events.values.T
     moved = Events.of(events.words, new=p + a, gap=gap, a=a, p=p)
     assert np.array_equal(random_model(3, TEMPLATES[::-1]).score(moved), random_model(3).score(events))
+
+
+def test_blocks_and_single_events_hash_alike_even_where_a_field_names_no_word(events):
+    """`score` hashes in blocks and `classify` one event at a time. A value that is no node reads as none."""
+    random, model = np.random.default_rng(1), random_model(40)
+    p, a, gap = random.integers(-3, 12, (3, 2 * BLOCK + 5)) * random.choice(
+        [1, 1, 1, 10**8], (3, 2 * BLOCK + 5)
+    )
+    wild = Events.of(events.words, p=p, a=a, gap=gap)
+    p, a = (np.where((nodes >= 0) & (nodes < len(events.words.root)), nodes, NOTHING) for nodes in (p, a))
+    expected = model.contributions(Events.of(events.words, p=p, a=a, gap=gap)).sum(axis=1)
+    assert np.array_equal(model.score(wild), expected)
+    assert np.array_equal(classify(model, wild).best, expected.argmax(axis=1))
 
 
 def test_features_spread_evenly_over_the_weights():
