@@ -23,17 +23,23 @@ LOOPBACK = "127.0.0.1"
 CORES: int = import_extra("dask.system", "dask").CPU_COUNT  # within a container's quota
 
 
-def local_cluster(workers: int) -> distributed.LocalCluster:
+@contextmanager
+def local_cluster(workers: int) -> Iterator[distributed.LocalCluster]:
     """A process for each worker. Whoever reaches a Dask port can run code, so all are on loopback."""
-    return distributed.LocalCluster(
-        n_workers=workers,
-        threads_per_worker=1,
-        host=LOOPBACK,
-        dashboard_address=None,
-        # The scheduler serves its health page even with no dashboard, by default on a fixed port.
-        scheduler_kwargs={"dashboard_address": f"{LOOPBACK}:0"},
-        silence_logs=logging.ERROR,
-    )
+    with (
+        # Dask drops for good a worker that takes 15 s to restart, as one may on a busy machine.
+        import_extra("dask.config", "dask").set({"distributed.deploy.lost-worker-timeout": "10 minutes"}),
+        distributed.LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            host=LOOPBACK,
+            dashboard_address=None,
+            # The scheduler serves its health page even with no dashboard, by default on a fixed port.
+            scheduler_kwargs={"dashboard_address": f"{LOOPBACK}:0"},
+            silence_logs=logging.ERROR,
+        ) as cluster,
+    ):
+        yield cluster
 
 
 @contextmanager

@@ -52,7 +52,9 @@ def parser():
 
 @pytest.fixture(scope="module")
 def client(parser):
-    with local_cluster(2) as cluster, distributed.Client(cluster) as client:
+    # By this setting every restart is too slow, so killed workers return only if the cluster overrides it.
+    impatient = dask.config.set({"distributed.deploy.lost-worker-timeout": "10 ms"})
+    with impatient, local_cluster(2) as cluster, distributed.Client(cluster) as client:
         yield client
 
 
