@@ -29,7 +29,7 @@ def main(data: Path, work: Path, repeats: int) -> None:
     lab, hardware, peer = Lab(data, work), machine(), spacy_engine(SPACY_BATCH_SIZE)
     model, dev, test = cache(lab.model), lab.corpus("gmb", "dev"), lab.corpus("gmb", "test")
     results = measure(lambda each: model(**each.settings), dev, test, peer, repeats)
-    tables = blocks(results, {each: lab.training_seconds(**each.settings) for each in DEFAULTS}, repeats)
+    tables = blocks(results, {each: lab.training_seconds(**each.settings) for each in DEFAULTS})
     click.echo("\n\n".join(tables.values()))
     publish(Findings(tables | {"machine": hardware}, draw(results)), PAGE)
 

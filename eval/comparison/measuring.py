@@ -1,20 +1,22 @@
 """Scores and speeds."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from itertools import chain
+from statistics import median
 from typing import NamedTuple
 
 from eval.benchmark.peers import Engine
 from eval.benchmark.setting import Sentences, size
-from eval.benchmark.timing import medians, speed
+from eval.benchmark.timing import speed
 from eval.comparison.contenders import BEAMS, PRUNERS, ROWS, Contender
 from graphparse.evaluation import Scores, evaluate
 from graphparse.graph import Graph
 from graphparse.parser import Parser
 
 Models = Callable[[Contender], Parser]
+PEER = Contender("spaCy")
 
 
 class Outcome(NamedTuple):
@@ -25,17 +27,25 @@ class Outcome(NamedTuple):
 class Results(NamedTuple):
     dev: dict[Contender, Outcome]
     test: dict[Contender, Outcome]
-    speeds: dict[Contender, float]  # words a second
-    peer_speed: float
+    rounds: list[dict[Contender, float]]  # words a second
+
+    def speed(self, contender: Contender) -> float:
+        return median(speeds[contender] for speeds in self.rounds)
+
+    def ratio(self, contender: Contender, baseline: Contender) -> float:
+        """Taken within each round: a shared machine has slow spells, even by the processor's clock."""
+        return median(speeds[contender] / speeds[baseline] for speeds in self.rounds)
 
 
 def measure(models: Models, dev: list[Graph], test: list[Graph], peer: Engine, repeats: int) -> Results:
     timed = list(dict.fromkeys(chain(ROWS, *PRUNERS.values())))
     on_dev = {each: _score(models(each), each, dev) for each in chain(timed, *BEAMS.values())}
     on_test = {each: _score(models(each), each, test) for each in ROWS}
-    engines: dict[str, Engine] = {repr(each): partial(_parse, models(each), each) for each in timed}
-    speeds = _speeds(engines | {"peer": peer}, [graph.words for graph in dev], repeats)
-    return Results(on_dev, on_test, {each: speeds[repr(each)] for each in timed}, speeds["peer"])
+    engines: dict[Contender, Engine] = {each: partial(_parse, models(each), each) for each in timed}
+    engines[PEER], text = peer, [graph.words for graph in dev]
+    peer(text)  # scoring has warmed up the others
+    rounds = [{each: _processor_speed(engines[each], text) for each in engines} for _ in range(repeats)]
+    return Results(on_dev, on_test, rounds)
 
 
 def _score(parser: Parser, contender: Contender, gold: list[Graph]) -> Outcome:
@@ -47,15 +57,6 @@ def _score(parser: Parser, contender: Contender, gold: list[Graph]) -> Outcome:
 
 def _parse(parser: Parser, contender: Contender, sentences: Sentences) -> int:
     return size(graph.words for graph in parser.parse_many(sentences, **contender.options))
-
-
-def _speeds(engines: Mapping[str, Engine], sentences: Sentences, repeats: int) -> dict[str, float]:
-    for engine in engines.values():
-        engine(sentences[:5])
-    return medians(
-        {name: _processor_speed(engine, sentences) for name, engine in engines.items()}
-        for _ in range(repeats)
-    )
 
 
 def _processor_speed(engine: Engine, sentences: Sentences) -> float:

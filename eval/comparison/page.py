@@ -10,9 +10,9 @@ from eval.comparison.measuring import Results
 PAGE = Path(__file__).parents[2] / "docs" / "comparison.md"
 
 
-def blocks(results: Results, training_seconds: Mapping[Contender, float], repeats: int) -> dict[str, str]:
+def blocks(results: Results, training_seconds: Mapping[Contender, float]) -> dict[str, str]:
     return {
-        "dev": tables.on_dev(results, repeats),
+        "dev": tables.on_dev(results),
         "test": tables.on_test(results),
         "targets": tables.targets(results, training_seconds),
         "accuracy findings": papers.accuracy(results),

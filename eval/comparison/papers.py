@@ -91,7 +91,7 @@ def equal_beams(results: Results) -> str:
 def speed(results: Results) -> str:
     rows = []
     for claim in SPEED:
-        ratio = results.speeds[claim.subject] / results.speeds[claim.baseline]
+        ratio = results.ratio(claim.subject, claim.baseline)
         figures = f"{claim.published:.2f}", f"{ratio:.2f}"
         rows.append((f"{claim.wording} ({claim.source})", *figures, speed_verdict(claim.published, ratio)))
     return table(("finding", "ratio of speeds in the paper", "here", "holds here?"), rows)

@@ -36,7 +36,7 @@ def _length(axes: Any, results: Results) -> None:
 
 def _pruning(axes: Any, results: Results) -> None:
     for rise, (system, points) in zip((-11, 5), PRUNERS.items(), strict=True):
-        places = [(results.speeds[each], results.dev[each].scores.lf) for each in points]
+        places = [(results.speed(each), results.dev[each].scores.lf) for each in points]
         _line(axes, system, *zip(*places, strict=True))
         look = {"textcoords": "offset points", "ha": "center", "fontsize": 7, "color": STYLES[system][0]}
         for each, place in zip(points, places, strict=True):

@@ -13,7 +13,7 @@ from eval.comparison.contenders import (
     SHIFT_REDUCE,
     Contender,
 )
-from eval.comparison.measuring import Outcome, Results
+from eval.comparison.measuring import PEER, Outcome, Results
 from graphparse.evaluation import paired_bootstrap
 from graphparse.evaluation.significance import Difference
 
@@ -37,11 +37,10 @@ def _row(contender: Contender, outcomes: Mapping[Contender, Outcome]) -> list[st
     return [ROWS[contender], *cells(figures), *gains]
 
 
-def on_dev(results: Results, repeats: int) -> str:
-    rows = ([*_row(each, results.dev), rate(results.speeds[each])] for each in ROWS)
-    method = (
-        f"Speeds are medians of {repeats} rounds, in which spaCy ran at {rate(results.peer_speed)} words/s."
-    )
+def on_dev(results: Results) -> str:
+    rows = ([*_row(each, results.dev), rate(results.speed(each))] for each in ROWS)
+    rounds, peer = len(results.rounds), rate(results.speed(PEER))
+    method = f"Speeds are medians of {rounds} rounds, in which spaCy ran at {peer} words/s."
     return f"{table(('parser', *COLUMNS, 'words/s'), rows)}\n\n{method}"
 
 
@@ -55,8 +54,7 @@ def targets(results: Results, training_seconds: Mapping[Contender, float]) -> st
         lf, minutes = results.dev[each].scores.lf or 0, training_seconds[each] / 60
         accurate, quick = target(f"at least {least}", lf >= least), target(f"under {most}", minutes < most)
         rows.append((each.system, accurate, f"{minutes:.1f}", quick))
-    speed = results.speeds[SHIFT_REDUCE]
-    ratio = speed / results.peer_speed
+    speed, ratio = results.speed(SHIFT_REDUCE), results.ratio(SHIFT_REDUCE, PEER)
     goal = f"The target is {LEAST_SPEED:,} words/s and {LEAST_RATIO} times spaCy"
     return (
         f"{table(('parser', 'LF on dev', 'minutes to train', 'target'), rows)}\n\n"

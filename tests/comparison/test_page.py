@@ -5,7 +5,7 @@ import pytest
 from eval.benchmark.report import fill
 from eval.comparison import papers
 from eval.comparison.contenders import CKY, DEFAULTS, FACTORIZATION, FRONTIER, ROWS, SHIFT_REDUCE
-from eval.comparison.measuring import measure
+from eval.comparison.measuring import Results, measure
 from eval.comparison.page import PAGE, blocks
 from eval.comparison.plots import draw
 from graphparse.evaluation.significance import Difference
@@ -27,9 +27,14 @@ def test_each_contender_is_scored_with_its_own_options(results):
 
 def test_the_tables_fit_the_page_and_report_a_missed_target(results):
     seconds = dict.fromkeys(DEFAULTS, 1200)
-    page = fill(PAGE.read_text(encoding="utf-8"), blocks(results, seconds, 1))
+    page = fill(PAGE.read_text(encoding="utf-8"), blocks(results, seconds))
     assert all(page.count(f"\n| {title} | ") == 2 for title in ROWS.values())
     assert "| 20.0 | under 15: **missed** |" in page and "| 20.0 | under 60: met |" in page
+
+
+def test_a_slow_spell_does_not_move_a_ratio():
+    rounds = [{FRONTIER: 30, CKY: 20}, {FRONTIER: 15, CKY: 10}, {FRONTIER: 30, CKY: 10}]
+    assert Results({}, {}, rounds).ratio(FRONTIER, CKY) == 1.5
 
 
 def test_the_page_shows_each_plot(results):
