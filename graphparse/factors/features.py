@@ -12,8 +12,9 @@ ARCS = (
     # words and tags
     p.word side, p.word a.tag side, p.tag a.word side, p.word a.word side, p.stem a.stem side
     p.tag a.tag distance, p.word a.coarse distance, p.coarse a.word distance
-    p.shape a.shape p.coarse distance
+    p.shape a.shape p.coarse distance, p.word a.word distance
     p.cluster a.cluster side, p.word a.family side, p.family a.word side, p.word a.cluster side
+    p.cluster a.word side, p.supertag a.cluster side, p.cluster a.supertag side
     # their neighbours
     p.tag p+1.tag a-1.tag a.tag side, p-1.tag p.tag a-1.tag a.tag side
     p.tag p+1.tag a.tag a+1.tag side, p-1.tag p.tag a.tag a+1.tag side
@@ -24,6 +25,8 @@ ARCS = (
     p.tag a+1.word a.coarse side, p.word a.stem p+1.coarse side, p.word a+1.tag a.coarse side
     # the phrase that the predicate seems to govern
     p.word object.stem a.coarse side, p.word object.family a.stem side, p.word object.tag a.tag distance
+    p.word object.cluster a.cluster side, p.word object.cluster a.coarse side, p.word object.word a.stem side
+    p.word object.family a.family distance
     # supertags
     p.supertag a.supertag distance, p.supertag a.supertag side like_p like_a
     p.supertag p.runner_up p.certainty a.coarse side, a.supertag a.runner_up a.certainty p.coarse side
@@ -31,12 +34,14 @@ ARCS = (
     p.supertag a.word side, p.word a.supertag side, p.supertag a.tag side like_p
     p.supertag a.supertag a-1.supertag side, p.supertag a.supertag a+1.supertag side
     p.supertag a.supertag p-1.supertag side, p.supertag a.supertag p+1.supertag side
+    p.supertag a.supertag a+1.word side, p.supertag a.supertag p-1.word side
+    p.supertag a.supertag a-1.supertag a+1.supertag side, p.supertag p-1.supertag p-2.supertag a.supertag side
     # arguments shared with the predicate's own governor or object
     via_governor governor.supertag p.supertag side, via_governor governor.coarse p.coarse a.coarse side
-    via_governor governor.stem p.coarse side
+    via_governor governor.stem p.coarse side, governor.supertag p.supertag a.supertag distance
     via_object p.supertag object.supertag side, via_object p.coarse a.coarse side
     # what lies between
-    p.coarse a.coarse side between, p.supertag side between
+    p.coarse a.coarse side between, p.supertag side between, p.word a.tag like_p like_a between
     """),
     *(f"p.tag a.coarse side between{tag}" for tag in range(BETWEEN)),
 )

@@ -80,7 +80,7 @@ class _FactorLearner:
     def __init__(self, settings: TrainSettings, word_count: int):
         self.settings, self.factors = settings, numbers(settings.factors)
         windows = features.WINDOWS + features.LONG_WINDOWS * (settings.order > 2)
-        plans = {"arcs": (features.ARCS + features.PATHS * (settings.syntax != "none"), 60, 7_000_000)}
+        plans = {"arcs": (features.ARCS + features.PATHS * (settings.syntax != "none"), 60, 8_500_000)}
         if settings.order > 1:
             plans |= {factor: (windows, 8, 1_000_000) for factor in settings.factors if factor != "ta"}
         if TA in self.factors:

@@ -16,7 +16,7 @@ from graphparse.factors.arcs import arc_events
 from graphparse.linear.classifier import fit
 from graphparse.linear.learner import Learner, table_size
 from graphparse.linear.model import Linear
-from graphparse.linear.templates import table
+from graphparse.linear.templates import Events, table
 from graphparse.linear.words import Words
 from graphparse.system import MAX_WORDS
 from graphparse.tagging.tagger import COARSE_TAGS, epochs_for
@@ -33,6 +33,7 @@ TEMPLATES = table("""
 """)
 RATE, DAMPING = 0.2, 0.5
 THRESHOLD, FRAMING = -5.5, -3.0  # log odds: to be a candidate, and to bring tree edges as well
+FEWEST, SAMPLE = 3.5, 200_000  # candidates for each gold arc, and the pairs that this is measured on
 SPARE, MOST = 4, 16  # candidates at one end of an arc: beyond its tag's record, and in all
 NEAR = 4  # any two words this close may be joined
 ROOT_TAG = COARSE_TAGS
@@ -101,8 +102,17 @@ def train_pruner(words: Words, gold: np.ndarray, random: np.random.Generator) ->
     pairs = _within_reach(words, reach)
     answers = np.isin(pairs[0].astype(np.int64) * nodes + pairs[1], gold)
     learner = Learner(TEMPLATES, 2, table_size(nodes, 8, 1_000_000), RATE, DAMPING)
-    model = fit(learner, arc_events(words, *pairs), answers, max(1, epochs_for(nodes) // 2), random)
-    return Pruner(reach, np.minimum(limits + SPARE, MOST), model, THRESHOLD, FRAMING)
+    events = arc_events(words, *pairs)
+    model = fit(learner, events, answers, max(1, epochs_for(nodes) // 2), random)
+    return Pruner(reach, np.minimum(limits + SPARE, MOST), model, _threshold(model, events, answers), FRAMING)
+
+
+def _threshold(model: Linear, events: Events, answers: np.ndarray) -> float:
+    """A large or model-labelled corpus makes the model too sure of itself, and then the bar is lowered."""
+    sample = np.arange(0, len(answers), 1 + len(answers) // SAMPLE)
+    odds = np.sort(np.diff(model.score(events.take(sample)))[:, 0])[::-1]
+    wanted = int(FEWEST * answers[sample].sum())
+    return round(min(THRESHOLD, float(odds[wanted])), 2) if wanted < len(odds) else THRESHOLD
 
 
 def ranks(owner: np.ndarray, odds: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray]:
