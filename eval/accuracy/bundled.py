@@ -10,12 +10,12 @@ from graphparse.loading import load
 
 def on_dev(lab: Lab) -> dict[str, str]:
     expected = constructions()
-    parsed = parse(load(), expected)
-    return {
-        "dev": _scores(lab, "dev"),
-        "suite": scores_table(expected, parsed),
-        "failures": "\n".join(failures(expected, parsed)),
-    }
+    return {"dev": _scores(lab, "dev"), "suite": scores_table(expected, parse(load(), expected))}
+
+
+def suite_failures(_: Lab) -> dict[str, str]:
+    expected = constructions()
+    return {"failures": "\n".join(failures(expected, parse(load(), expected)))}
 
 
 def on_test(lab: Lab) -> dict[str, str]:
