@@ -6,8 +6,8 @@ import click
 
 from eval.accuracy import ablation, bundled, decoding, linear
 from eval.accuracy.lab import Lab
-from eval.benchmark.report import Findings, publish
 from eval.options import data_option, work_option
+from eval.report import Findings, publish
 
 DOCS = Path(__file__).parents[2] / "docs"
 SECTIONS = {

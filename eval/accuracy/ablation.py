@@ -5,7 +5,7 @@ import time
 from itertools import chain
 
 from eval.accuracy.lab import Lab
-from eval.benchmark.report import table
+from eval.report import table
 from graphparse.ablation import AblationSettings, ablate
 from graphparse.ablation.report.tables import all_tables
 from graphparse.progress import Progress

@@ -2,7 +2,7 @@
 
 from eval.accuracy.lab import Lab
 from eval.accuracy.linear import COLUMNS, with_both_tags
-from eval.benchmark.report import table
+from eval.report import table
 from eval.suite import constructions
 from eval.suite.scoring import failures, parse, scores_table
 from graphparse.loading import load

@@ -7,7 +7,7 @@ from typing import Any
 
 import graphparse
 from eval.accuracy.lab import Lab
-from eval.benchmark.report import table
+from eval.report import table
 from graphparse.evaluation import evaluate
 from graphparse.graph import Graph
 from graphparse.parser import Parser

@@ -14,8 +14,8 @@ os.environ.pop("OPENBLAS_CORETYPE", None)
 os.environ.pop("OPENBLAS_L2_SIZE", None)
 
 from eval.benchmark import commands, comparison, growth, stages
-from eval.benchmark.report import Findings, machine, publish
 from eval.benchmark.setting import QUICK, Scale, Setting
+from eval.report import Findings, machine, publish
 
 PAGE = Path(__file__).parents[2] / "docs" / "speed.md"
 SECTIONS: dict[str, Callable[[Setting], Findings]] = {
@@ -63,7 +63,10 @@ def main() -> None:
     if chosen.quick:
         page = chosen.work / PAGE.name
         page.write_bytes(PAGE.read_bytes())
-    hardware, scale = Findings({"machine": machine()}), QUICK if chosen.quick else Scale()
+    hardware, scale = (
+        Findings({"machine": machine("ufal.udpipe", "distributed")}),
+        QUICK if chosen.quick else Scale(),
+    )
     with tempfile.TemporaryDirectory() as scratch:
         setting = Setting(chosen.data, chosen.work, Path(scratch), scale, chosen.repeats, dict(chosen.model))
         for name in chosen.only or [name for name in SECTIONS if name not in ON_REQUEST]:

@@ -9,9 +9,9 @@ from statistics import median
 
 import graphparse
 from eval.benchmark.peers import SPACY_SCRIPT
-from eval.benchmark.report import Findings, rate, table, target
 from eval.benchmark.setting import Setting, as_prose, size
 from eval.benchmark.timing import GRAPHPARSE, engine_of, medians, run, speed
+from eval.report import Findings, rate, table, target
 
 SENTENCE = "The ferry that the council bought will carry twice as many cars."
 PIPE_PATIENCE = 30  # seconds

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import graphparse
 from eval.benchmark import peers
-from eval.benchmark.report import Findings, rate, table, target
 from eval.benchmark.setting import Sentences, Setting, first, size
 from eval.benchmark.timing import engine_of, medians, speed
+from eval.report import Findings, rate, table, target
 
 BUNDLED, UNSEEN, SPACY, UDPIPE = "bundled", "bundled, on gmb/dev", "spaCy", "UDPipe"
 WARM_UP = 300  # words

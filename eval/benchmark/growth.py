@@ -3,9 +3,9 @@
 import sys
 from collections.abc import Callable
 
-from eval.benchmark.report import Findings, table, target
 from eval.benchmark.setting import Sentences, Setting, as_prose, of_length
 from eval.benchmark.timing import engine_of, medians, run, speed
+from eval.report import Findings, table, target
 
 SHORT, LONG = 20, 100
 ONE_LINE, NO_STOPS = "no line breaks", "no line breaks or full stops"

@@ -10,9 +10,9 @@ from typing import Any
 from unittest import mock
 
 import graphparse
-from eval.benchmark.report import Findings, table
 from eval.benchmark.setting import Setting, as_prose, size
 from eval.benchmark.timing import medians, seconds
+from eval.report import Findings, table
 
 # None of these calls another.
 STAGES = {

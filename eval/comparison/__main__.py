@@ -11,12 +11,12 @@ import click
 
 from eval.accuracy.lab import Lab
 from eval.benchmark.peers import spacy_engine
-from eval.benchmark.report import Findings, machine, publish
 from eval.comparison.contenders import DEFAULTS
 from eval.comparison.measuring import measure
 from eval.comparison.page import PAGE, blocks
 from eval.comparison.plots import draw
 from eval.options import data_option, work_option
+from eval.report import Findings, machine, publish
 
 SPACY_BATCH_SIZE = 64
 

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from eval.benchmark.report import table
 from eval.comparison import contenders as c
 from eval.comparison.measuring import Results
 from eval.comparison.tables import with_p_value
+from eval.report import table
 from graphparse.evaluation import paired_bootstrap
 from graphparse.evaluation.significance import Difference
 

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from eval.accuracy.linear import cells
-from eval.benchmark.report import rate, table, target
 from eval.comparison.contenders import (
     CHART,
     DEPENDENCY,
@@ -14,6 +13,7 @@ from eval.comparison.contenders import (
     Contender,
 )
 from eval.comparison.measuring import PEER, Outcome, Results
+from eval.report import rate, table, target
 from graphparse.evaluation import paired_bootstrap
 from graphparse.evaluation.significance import Difference
 

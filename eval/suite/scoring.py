@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from eval.benchmark.report import table
+from eval.report import table
 from graphparse.evaluation import evaluate
 from graphparse.evaluation.dependencies import ROOT, Dependency, dependencies
 from graphparse.graph import Graph

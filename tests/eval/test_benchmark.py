@@ -4,7 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from eval.benchmark import report, stages, timing
+from eval import report
+from eval.benchmark import stages, timing
 from eval.benchmark.setting import QUICK, Setting, as_prose, of_length
 from graphparse.text import split_sentences
 

@@ -1,4 +1,4 @@
-"""Tables, and their places between the marker comments of the page."""
+"""Tables, and their places between the marker comments of a page."""
 
 import os
 import platform
@@ -11,7 +11,7 @@ from pathlib import Path
 
 import graphparse
 
-PACKAGES = ("numba", "numpy", "spacy", "en_core_web_sm", "ufal.udpipe", "distributed")
+PACKAGES = ("numba", "numpy", "spacy", "en_core_web_sm")
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,8 @@ def rate(words_a_second: float) -> str:
     return f"{float(f'{words_a_second:.3g}'):,.0f}"
 
 
-def machine() -> str:
+def machine(*further: str) -> str:
+    """The hardware, and the versions of PACKAGES and of any further ones."""
     processor = platform.processor()
     with suppress(OSError, IndexError):
         processor = re.findall(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text())[0]
@@ -44,7 +45,7 @@ def machine() -> str:
     return (
         f"{processor} ({platform.machine()}), {os.cpu_count()} cores, {memory:.0f} GiB.\n"
         f"{platform.system()}, Python {platform.python_version()}, graphparse {graphparse.__version__}, "
-        f"{', '.join(f'{name} {version(name)}' for name in PACKAGES)}."
+        f"{', '.join(f'{name} {version(name)}' for name in PACKAGES + further)}."
     )
 
 
