@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 import numpy as np
 
+from eval.bundle.relatives import spliced
 from eval.bundle.teachers import PROGRESS, Teachers, gmb
 from eval.options import data_option, work_option
 from eval.questions.corpus import build, held_out_sentences
@@ -19,6 +20,7 @@ from graphparse.text.casual import vary
 from graphparse.training import distil, fingerprint, make_corpus
 
 QUESTIONS = 6000  # sentences: more than the teachers have, to count among twenty times the text
+RELATIVES = 2500
 MOST_BYTES = 15_000_000
 
 
@@ -26,7 +28,9 @@ def student(data: Path, teachers: Teachers) -> Parser:
     """A sentence counts once, and not at all if any dev or test set has it."""
     held_out, random = held_out_sentences(data), np.random.default_rng(0)
     distinct = {fingerprint(graph): graph for graph in teachers.web() + teachers.news()}
-    taught = [vary(graph, random) for key, graph in distinct.items() if key not in held_out]
+    labelled = [graph for key, graph in distinct.items() if key not in held_out]
+    labelled += spliced(labelled, RELATIVES, random)
+    taught = [vary(graph, random) for graph in labelled if fingerprint(graph) not in held_out]
     questions = [vary(graph, random) for graph in build(data, QUESTIONS, 0)[0]]
     corpus = make_corpus(gmb(data, "train") + questions, gmb(data, "dev"))
     return distil(corpus, taught, teachers.neural, TrainSettings(), PROGRESS)
