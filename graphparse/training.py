@@ -1,7 +1,8 @@
 """Training any system: checking the corpora, holding out a dev set, and writing the model's card."""
 
 import os
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
 from importlib import import_module
 from typing import Any
@@ -19,6 +20,7 @@ from graphparse.system import MAX_WORDS, Corpus
 from graphparse.text import normalise_tags, normalise_words
 
 HOLD_OUT_FROM, HELD_OUT_SHARE, HELD_OUT_MOST = 500, 0.05, 500  # sentences
+TRIAL = 50  # training sentences that a teacher is tried on
 
 
 def train(
@@ -39,7 +41,7 @@ def train(
             held out for this, or with under 500 sentences, `graphs` itself serves.
         tagged: More sentences for the part-of-speech tagger alone.
         unlabelled: Sentences for `teacher` to label and the new parser to learn from.
-        teacher: A better and slower parser, with the same labels.
+        teacher: A better and slower parser, with the same kind of labels, or it is refused.
         progress: Report on standard error.
     """
     chosen, report = from_keywords(TrainSettings, settings), Progress(progress)
@@ -50,6 +52,7 @@ def train(
     corpus = make_corpus(graphs, dev, tagged)
     if teacher is None or unlabelled is None:
         return train_on(corpus, chosen, report)
+    _check_teacher(teacher, corpus, chosen)
     report.say("labelling with the teacher")
     return distil(corpus, report.bar(teacher.parse_many(unlabelled), "sentences"), teacher, chosen, report)
 
@@ -64,6 +67,23 @@ def make_corpus(graphs: Iterable[Graph], dev: Iterable[Graph] | None, tagged: It
     return Corpus(training[:-count], training[-count:], usable(tagged))
 
 
+def _check_teacher(teacher: Parser, corpus: Corpus, settings: TrainSettings) -> None:
+    """Try it on a little of the corpus, since labelling all the text may take hours."""
+    annotated = [graph for graph in corpus.train if graph.arcs]
+    found = list(teacher.parse_many(graph.words for graph in annotated[:TRIAL]))
+    if settings.system != "factorization" and not any(graph.derivation for graph in found):
+        raise SettingsError(f"the {settings.system} parser learns from derivations; the teacher gives none")
+    ours, theirs = _labels(annotated), _labels(found)
+    # Two schemes may share a few names, such as "compound", and a small corpus lacks some of its own.
+    if ours and 2 * sum(theirs[label] for label in ours) < theirs.total():
+        given, known = (", ".join(label for label, _ in each.most_common(3)) for each in (theirs, ours))
+        raise InputError(f"the teacher's labels ({given}) are not of the training corpus's kind ({known})")
+
+
+def _labels(graphs: list[Graph]) -> Counter[str]:
+    return Counter(arc.label for graph in graphs for arc in graph.arcs if arc.label is not None)
+
+
 def distil(
     corpus: Corpus, labelled: Iterable[Graph], teacher: Parser, settings: TrainSettings, progress: Progress
 ) -> Parser:
@@ -72,11 +92,16 @@ def distil(
     taught = [graph for graph in usable(labelled) if fingerprint(graph) not in known]
     word_clusters = getattr(teacher._system, "word_clusters", None)
     corpus = replace(corpus, train=corpus.train + taught, clusters=word_clusters() if word_clusters else {})
-    return train_on(corpus, settings, progress, model_labelled=_size(taught))
+    return train_on(corpus, settings, progress, model_labelled=size_of(taught))
 
 
 def train_on(corpus: Corpus, settings: TrainSettings, progress: Progress, **sizes: dict[str, int]) -> Parser:
-    sizes = {"train": _size(corpus.train), **sizes, "dev": _size(corpus.dev), "tagged": _size(corpus.tagged)}
+    sizes = {
+        "train": size_of(corpus.train),
+        **sizes,
+        "dev": size_of(corpus.dev),
+        "tagged": size_of(corpus.tagged),
+    }
     progress.say("training on {sentences:,} sentences, {words:,} words".format(**sizes["train"]))
     system = import_module(SYSTEMS["neural" if settings.encoder else settings.system]).train(
         corpus, settings, progress
@@ -137,5 +162,5 @@ def with_arcs(graphs: list[Graph], role: str) -> list[Graph]:
     return graphs
 
 
-def _size(graphs: list[Graph]) -> dict[str, int]:
+def size_of(graphs: Sequence[Graph]) -> dict[str, int]:
     return {"sentences": len(graphs), "words": sum(len(graph.words) for graph in graphs)}

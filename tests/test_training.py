@@ -164,3 +164,18 @@ def test_the_teachers_labels_leave_out_dev_and_training_sentences_however_spelt(
     assert [" ".join(graph.words) for graph in corpus.train] == ["owls like fish", "dogs see cats"]
     assert corpus.train[0].arcs == gold[0].arcs and corpus.dev == dev
     assert sizes == {"model_labelled": {"sentences": 1, "words": 3}}
+
+
+@pytest.mark.parametrize(
+    ("bank", "teacher", "system", "error", "message"),
+    [
+        ("ud", "ccg", "factorization", InputError, r"labels \([12], [12]\) are not .* kind \(.*nsubj"),
+        ("ccg", "ud", "factorization", InputError, r"labels \(.*nsubj.*\) are not .* kind \([12], [12]\)"),
+        ("ccg", "ccg", "chart", SettingsError, "the teacher gives none"),
+    ],
+)
+def test_an_unsuitable_teacher_is_refused_before_it_labels(trained, bank, teacher, system, error, message):
+    unlabelled = iter(["cats see dogs"])
+    with pytest.raises(error, match=message):
+        graphparse.train(BANKS[bank], teacher=trained(teacher), unlabelled=unlabelled, system=system)
+    assert list(unlabelled) == ["cats see dogs"]

@@ -15,6 +15,7 @@ from graphparse.evaluation import Bootstrap, Scores, confidence_intervals, evalu
 from graphparse.evaluation.dependencies import per_cent
 from graphparse.graph import Graph
 from graphparse.settings import SYNTAX, ParseOptions
+from graphparse.training import size_of
 
 Row = dict[str, Any]
 
@@ -98,8 +99,4 @@ def _test(system: Scores, other: Scores, bootstrap: Bootstrap) -> Row:
 
 
 def _describe(graphs: Sequence[Graph]) -> Row:
-    return {
-        "sentences": len(graphs),
-        "words": sum(len(graph.words) for graph in graphs),
-        "kept_by_conversion": kept_by_conversion(graphs),
-    }
+    return {**size_of(graphs), "kept_by_conversion": kept_by_conversion(graphs)}
