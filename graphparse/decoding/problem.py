@@ -1,10 +1,11 @@
 """The joint problem of section 3.5 for a batch of sentences: its parts, their scores, and its solutions."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.decoding.markov import Chains, make_chains, trace
+from graphparse.decoding.markov import BOUNDARY, Chains, make_chains, trace
 from treeconv.eisner import Edges, make_edges
 
 PC, AC, TA = range(3)
@@ -31,6 +32,17 @@ class Problem(NamedTuple):
         nodes = self.starts[-1]
         return slice(self.chains.first[side * nodes], self.chains.first[(side + 1) * nodes])
 
+    def window_nodes(self, side: int) -> tuple[np.ndarray, np.ndarray]:
+        """Each of those windows' owner, and [order, windows] its choices, newest first; -1 is a boundary."""
+        nodes, chains = self.starts[-1], self.chains
+        sizes = np.diff(chains.first[side * nodes : (side + 1) * nodes + 1])
+        far_end = np.append(self.argument if side == PC else self.predicate, np.int32(BOUNDARY))
+        return np.repeat(np.arange(nodes, dtype=np.int32), sizes), far_end[chains.arcs[self.windows(side)].T]
+
+    def arc_keys(self) -> np.ndarray:
+        """Each arc as one integer, in rising order."""
+        return self.predicate.astype(np.int64) * self.starts[-1] + self.argument
+
 
 class Parts(NamedTuple):
     """One float64 for each part of a problem: its score, or whether a solution has it."""
@@ -39,6 +51,12 @@ class Parts(NamedTuple):
     windows: np.ndarray  # [windows]
     edges: np.ndarray  # [edges, 3], by label
     siblings: np.ndarray  # in the order of `treeconv.dense.sibling_triples`
+
+    def owned_by(self, factor: int, problem: Problem) -> tuple[np.ndarray, np.ndarray]:
+        """Views of the parts that one factor scores."""
+        if factor == TA:
+            return self.edges, self.siblings
+        return self.arcs[factor], self.windows[problem.windows(factor)]
 
 
 class Solution(NamedTuple):
@@ -115,6 +133,16 @@ def zero_parts(problem: Problem) -> Parts:
         np.zeros((len(problem.edge_arcs), 3)),
         np.zeros(problem.edges.sibling_start[-1]),
     )
+
+
+def add_difference(
+    total: Parts, problem: Problem, more: Parts, less: Parts, factors: Sequence[int], weight: float = 1.0
+) -> None:
+    """Add `weight * (more - less)` to `total`, on the parts that the given factors score."""
+    for factor in factors:
+        views = (parts.owned_by(factor, problem) for parts in (total, more, less))
+        for view, plus, minus in zip(*views, strict=True):
+            view += weight * (plus - minus)
 
 
 def parts_of(problem: Problem, solution: Solution) -> Parts:

@@ -6,14 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphparse.decoding.dual import decode, reference
-from graphparse.decoding.problem import (
-    AC,
-    PC,
-    TA,
-    Parts,
-    Problem,
-    parts_of,
-)
+from graphparse.decoding.problem import TA, Parts, Problem, add_difference, parts_of, zero_parts
 from graphparse.factors import features
 from graphparse.factors.arcs import take_keys
 from graphparse.factors.model import Factors
@@ -102,15 +95,13 @@ class _FactorLearner:
         events = self.current.events(words, candidates, problem, self.settings.syntax != "none")
         scores = self.current.score(events, problem)
         wanted = parts_of(problem, reference(problem, gold))
-        groups = (
-            [(self.factors, 1.0)] if self.settings.joint else [([factor], 1.0) for factor in self.factors]
-        )
-        if ALONE and self.settings.joint:
-            groups += [([factor], ALONE) for factor in self.factors]
-        changes = Parts(*(np.zeros_like(array) for array in wanted))
+        groups = [([factor], ALONE if self.settings.joint else 1.0) for factor in self.factors]
+        if self.settings.joint:
+            groups.insert(0, (self.factors, 1.0))
+        changes = zero_parts(problem)
         for group, weight in groups:
             found = decode(problem, _with_margin(problem, scores, wanted, group), group, JOINT_ITERATIONS)
-            _add_difference(changes, problem, wanted, parts_of(problem, found), group, weight)
+            add_difference(changes, problem, wanted, parts_of(problem, found), group, weight)
         for kind, change in by_event(changes, problem).items():
             if kind in self.learners:
                 self.learners[kind].follow(events[kind], change)
@@ -120,15 +111,3 @@ def _with_margin(problem: Problem, scores: Parts, wanted: Parts, factors: Sequen
     """Reward each mistake, so that learning goes on until the gold graph wins by a margin."""
     arcs = scores.arcs + np.where(wanted.arcs > 0, -MISSED, EXTRA)
     return scores._replace(arcs=arcs, edges=scores.edges - MISSED * wanted.edges)
-
-
-def _add_difference(
-    changes: Parts, problem: Problem, wanted: Parts, found: Parts, factors: Sequence[int], weight: float
-) -> None:
-    for side in {PC, AC} & set(factors):
-        windows = problem.windows(side)
-        changes.arcs[side] += weight * (wanted.arcs[side] - found.arcs[side])
-        changes.windows[windows] += weight * (wanted.windows[windows] - found.windows[windows])
-    if TA in factors:
-        changes.edges[:] += weight * (wanted.edges - found.edges)
-        changes.siblings[:] += weight * (wanted.siblings - found.siblings)

@@ -113,12 +113,7 @@ def _guesses(candidates: Candidates, nodes: int) -> dict[str, np.ndarray]:
 
 
 def _windows(words: Words, problem: Problem, side: int) -> Events:
-    nodes, chains = problem.starts[-1], problem.chains
-    h = np.repeat(
-        np.arange(nodes, dtype=np.int32), np.diff(chains.first[side * nodes : (side + 1) * nodes + 1])
-    )
-    far_end = np.append(problem.argument if side == PC else problem.predicate, np.int32(NOTHING))
-    choices = far_end[chains.arcs[problem.windows(side)].T]
+    h, choices = problem.window_nodes(side)
     x, y = choices[:2]
     x_side, y_side, *z_side = (choices != NOTHING) * np.sign(choices - h)
     gap = distance(y, x) * ((x != NOTHING) & (y != NOTHING))

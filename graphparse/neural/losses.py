@@ -8,7 +8,16 @@ from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 
 from graphparse.decoding.dual import decode, reference
-from graphparse.decoding.problem import NONE, TA, Parts, Problem, Solution, make_problem, parts_of, zero_parts
+from graphparse.decoding.problem import (
+    NONE,
+    Parts,
+    Problem,
+    Solution,
+    add_difference,
+    make_problem,
+    parts_of,
+    zero_parts,
+)
 from graphparse.neural.examples import UNKNOWN, Example
 from graphparse.neural.network import IMPOSSIBLE, Balance, Encoded, Network
 from graphparse.neural.pruning import list_arcs, prune
@@ -54,19 +63,9 @@ def _factor_loss(network: Network, encoded: Encoded, gold: np.ndarray, searches:
     excess = zero_parts(problem)
     for factors in searches:
         found = parts_of(problem, decode(problem, costly, factors, ITERATIONS))
-        for factor in factors:
-            views = (_owned(parts, problem, factor) for parts in (excess, found, wanted))
-            for total, more, less in zip(*views, strict=True):
-                total += more - less
+        add_difference(excess, problem, found, wanted, factors)
     margin = sum((s * torch.as_tensor(e).to(s)).sum() for s, e in zip(scores, excess, strict=True))
     return MARGIN_WEIGHT * margin + TREE_WEIGHT * _head_loss(problem, scores[2], wanted.edges)
-
-
-def _owned(parts: Parts, problem: Problem, factor: int) -> tuple[np.ndarray, np.ndarray]:
-    """Views of the parts that one factor scores."""
-    if factor == TA:
-        return parts.edges, parts.siblings
-    return parts.arcs[factor], parts.windows[problem.windows(factor)]
 
 
 def _target(problem: Problem, gold: np.ndarray) -> Solution:

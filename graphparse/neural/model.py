@@ -149,7 +149,7 @@ class Model:
         for scored, gold in batches:
             problem, wanted = scored.problem, gold_keys(scored.problem.starts, gold)
             chosen = search(problem, scored.parts(balance), self.factors, ParseOptions()).arcs
-            found = (problem.predicate * np.int64(problem.starts[-1]) + problem.argument)[chosen]
+            found = problem.arc_keys()[chosen]
             right, total = right + np.isin(found, wanted).sum(), total + len(found) + len(wanted)
         return 2 * right / max(total, 1)
 

@@ -110,12 +110,10 @@ class Network(nn.Module):
         ]
 
     def _score_windows(self, vectors: Tensor, problem: Problem, side: int) -> Tensor:
-        nodes, arcs = len(vectors), problem.chains.arcs[problem.windows(side)]
+        owners, choices = problem.window_nodes(side)
         if self.shape.order == 1:
-            return vectors.new_zeros(len(arcs))
-        owners = np.repeat(np.arange(nodes), np.diff(problem.chains.first[side * nodes :][: nodes + 1]))
-        chosen = np.append(problem.argument if side == PC else problem.predicate, -1)[arcs]
-        return self.windows[side](vectors, [owners, *chosen.T])
+            return vectors.new_zeros(len(owners))
+        return self.windows[side](vectors, [owners.astype(np.int64), *choices.astype(np.int64)])
 
 
 class _Biaffine(nn.Module):
