@@ -2,7 +2,6 @@
 
 import statistics
 import time
-from itertools import combinations
 from pathlib import Path
 
 import click
@@ -10,21 +9,21 @@ import numpy as np
 import torch
 
 import graphparse
-from eval.options import data_option
+from eval.options import data_option, split_option
+from graphparse.ablation.plan import COMBINATIONS, FULL
 from graphparse.evaluation import Scores, evaluate, paired_bootstrap
 from graphparse.factors.arcs import gold_keys
 from graphparse.graph import Arc, Graph
 from graphparse.neural import Model, encoders
 from graphparse.neural.model import Scored
 from graphparse.parser import Parser
-from graphparse.settings import FACTORS, ParseOptions
+from graphparse.settings import ParseOptions
 from graphparse.training import usable
 
-COMBINATIONS = [chosen for size in (1, 2, 3) for chosen in combinations(FACTORS, size)]
 COLUMNS = ("UP", "UR", "UF", "UEM", "LF", "LEM", "certified")
 
 
-def decode(model: Model, gold: list[Graph], batches: list[Scored], factors: tuple[str, ...]) -> list[Graph]:
+def decode(model: Model, gold: list[Graph], batches: list[Scored], factors: str) -> list[Graph]:
     found = [Graph(graph.words) for graph in gold]
     for batch in batches:
         options = ParseOptions(factors, probabilities=True)
@@ -52,7 +51,7 @@ def print_pruning(gold: list[Graph], batches: list[Scored]) -> None:
     kept = wanted = candidates = 0
     for members, _, problem, _ in batches:
         keys = gold_keys(problem.starts, [gold[member] for member in members])
-        kept += np.isin(keys, problem.predicate * np.int64(problem.starts[-1]) + problem.argument).sum()
+        kept += np.isin(keys, problem.arc_keys()).sum()
         wanted, candidates = wanted + len(keys), candidates + len(problem.predicate)
     words = sum(len(graph.words) for graph in gold)
     print(f"pruning keeps {100 * kept / wanted:.2f}% of gold arcs, in {candidates / words:.2f} arcs a word")
@@ -89,8 +88,8 @@ def print_speed(parser: Parser, gold: list[Graph], runs: int) -> None:
 @click.command(help=__doc__)
 @click.argument("model_file", metavar="MODEL")
 @data_option
-@click.option("--split", type=click.Choice(["dev", "test"]), default="dev", show_default=True)
-@click.option("--runs", default=3, show_default=True, help="Timed runs; 0 for none.")
+@split_option
+@click.option("--runs", type=click.IntRange(0), default=3, show_default=True, help="Timed runs; 0 for none.")
 def main(model_file: str, data: Path, split: str, runs: int) -> None:
     torch.set_num_threads(1)
     parser, gold = graphparse.load(model_file), usable(graphparse.read(data / "gmb" / f"{split}.auto"))
@@ -102,10 +101,10 @@ def main(model_file: str, data: Path, split: str, runs: int) -> None:
     print("| Factors |", " | ".join(COLUMNS), "| UF over no factors (95% interval) |")
     print("|---" * (len(COLUMNS) + 2) + "|")
     print_row("none", baseline, baseline)
-    for factors in COMBINATIONS if split == "dev" else [FACTORS]:
+    for factors in COMBINATIONS if split == "dev" else [FULL]:
         found = decode(model, gold, batches, factors)
         scores = evaluate(gold, found)
-        print_row("+".join(factors).upper(), scores, baseline)
+        print_row(factors.upper().replace(",", "+"), scores, baseline)
     print(f"\ntags {scores.tag_accuracy:.2f}%, categories {scores.category_accuracy:.2f}%")
     print_pruning(gold, batches)
     print(model.balance)

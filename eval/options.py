@@ -13,6 +13,14 @@ data_option = click.option(
     help="The corpus folder, which holds gmb/, news/, ewt/ and pmb/.",
 )
 
+split_option = click.option("--split", type=click.Choice(["dev", "test"]), default="dev", show_default=True)
+
+
+def repeats_option(default: int) -> Callable[[Any], Any]:
+    return click.option(
+        "--repeats", type=click.IntRange(1), default=default, show_default=True, help="Rounds of timing."
+    )
+
 
 def work_option(name: str) -> Callable[[Any], Any]:
     def make(_: click.Context, __: click.Parameter, folder: Path) -> Path:

@@ -27,6 +27,10 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *rows))
 
 
+def cells(values: Iterable[float | None]) -> list[str]:
+    return ["" if value is None else f"{value:.2f}" for value in values]
+
+
 def target(wording: str, met: bool) -> str:
     return f"{wording}: {'met' if met else '**missed**'}"
 

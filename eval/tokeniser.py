@@ -13,7 +13,7 @@ from pathlib import Path
 
 import click
 
-from eval.options import data_option
+from eval.options import data_option, repeats_option, split_option
 from graphparse.evaluation import evaluate
 from graphparse.formats import read
 from graphparse.graph import Graph
@@ -90,8 +90,8 @@ def report_speed(gold: list[Graph], repeats: int) -> None:
 
 @click.command(help=__doc__)
 @data_option
-@click.option("--split", type=click.Choice(["dev", "test"]), default="dev", show_default=True)
-@click.option("--repeats", type=click.IntRange(1), default=5, show_default=True)
+@split_option
+@repeats_option(5)
 def main(data: Path, split: str, repeats: int) -> None:
     news = list(read(data / "news/news.tagged.gz"))
     report_accuracy(f"gmb/{split}", list(read(data / f"gmb/{split}.auto")))

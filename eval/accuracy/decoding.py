@@ -6,8 +6,7 @@ from typing import cast
 import numpy as np
 
 from eval.accuracy.lab import Lab
-from eval.accuracy.linear import cells
-from eval.report import table
+from eval.report import cells, table
 from graphparse.ablation.plan import COMBINATIONS
 from graphparse.ablation.stages import kept_by_conversion
 from graphparse.decoding import exact

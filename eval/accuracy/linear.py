@@ -2,12 +2,11 @@
 
 import io
 import re
-from collections.abc import Iterable
 from typing import Any
 
 import graphparse
 from eval.accuracy.lab import Lab
-from eval.report import table
+from eval.report import cells, table
 from graphparse.evaluation import evaluate
 from graphparse.graph import Graph
 from graphparse.parser import Parser
@@ -21,10 +20,6 @@ SETTINGS: dict[str, dict[str, Any]] = {
     "`--syntax transition`": {"syntax": "transition"},
 }
 COLUMNS = ("UF", "LF", "categories", "UF, own tags", "LF, own tags", "tags")
-
-
-def cells(values: Iterable[float | None]) -> list[str]:
-    return ["" if value is None else f"{value:.2f}" for value in values]
 
 
 def with_both_tags(parser: Parser, gold: list[Graph]) -> list[str]:

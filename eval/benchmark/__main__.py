@@ -1,8 +1,6 @@
 """Measure speed, memory and growth, and rewrite the tables of docs/speed.md."""
 
-import argparse
 import os
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -13,8 +11,11 @@ os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL
 os.environ.pop("OPENBLAS_CORETYPE", None)
 os.environ.pop("OPENBLAS_L2_SIZE", None)
 
+import click
+
 from eval.benchmark import commands, comparison, growth, stages
 from eval.benchmark.setting import QUICK, Scale, Setting
+from eval.options import data_option, repeats_option, work_option
 from eval.report import Findings, machine, publish
 
 PAGE = Path(__file__).parents[2] / "docs" / "speed.md"
@@ -33,47 +34,46 @@ SECTIONS: dict[str, Callable[[Setting], Findings]] = {
 ON_REQUEST = ("line-limit", "training")
 
 
-def named_model(text: str) -> tuple[str, Path]:
-    name, _, path = text.partition("=")
-    if not Path(path).is_file() or name in ("", comparison.BUNDLED, comparison.SPACY, comparison.UDPIPE):
-        raise argparse.ArgumentTypeError(f"expected a new NAME=PATH of a model file, not {text!r}")
-    return name, Path(path)
+def named_models(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, Path]:
+    models: dict[str, Path] = {}
+    for text in given:
+        name, _equals, path = text.partition("=")
+        if not Path(path).is_file() or name in ("", *comparison.NAMES, *models):
+            raise click.BadParameter(f"expected a new NAME=PATH of a model file, not {text!r}")
+        models[name] = Path(path)
+    return models
 
 
-def arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser("python -m eval.benchmark", description=__doc__)
-    add = parser.add_argument
-    add("--data", type=Path, required=True, help="the corpus folder, with news/, gmb/ and ewt/")
-    add("--only", action="append", choices=SECTIONS, help=f"by default all but {' and '.join(ON_REQUEST)}")
-    add("--repeats", type=int, default=5)
-    add("--model", action="append", type=named_model, default=[], metavar="NAME=PATH", help="adds a point")
-    add("--work", type=Path, default=Path("build/benchmark"), help="where UDPipe's model is kept")
-    add("--quick", action="store_true", help="a small trial, which writes its page under --work")
-    chosen = parser.parse_args()
-    if chosen.repeats < 1:
-        parser.error("--repeats must be at least 1")
-    if not (chosen.data / "news").is_dir():
-        parser.error(f"{chosen.data} has no folder news")
-    return chosen
-
-
-def main() -> None:
-    chosen, page = arguments(), PAGE
-    chosen.work.mkdir(parents=True, exist_ok=True)
-    if chosen.quick:
-        page = chosen.work / PAGE.name
+@click.command(help=__doc__)
+@data_option
+@click.option(
+    "--only",
+    multiple=True,
+    type=click.Choice(list(SECTIONS)),
+    help=f"By default all but {' and '.join(ON_REQUEST)}.",
+)
+@repeats_option(5)
+@click.option(
+    "--model", "models", multiple=True, callback=named_models, metavar="NAME=PATH", help="Adds a point."
+)
+@work_option("benchmark")
+@click.option("--quick", is_flag=True, help="A small trial, which writes its page under --work.")
+def main(
+    data: Path, only: tuple[str, ...], repeats: int, models: dict[str, Path], work: Path, quick: bool
+) -> None:
+    if not (data / "news").is_dir():
+        raise click.UsageError(f"{data} has no folder news")
+    page, scale = (work / PAGE.name, QUICK) if quick else (PAGE, Scale())
+    if quick:
         page.write_bytes(PAGE.read_bytes())
-    hardware, scale = (
-        Findings({"machine": machine("ufal.udpipe", "distributed")}),
-        QUICK if chosen.quick else Scale(),
-    )
+    hardware = Findings({"machine": machine("ufal.udpipe", "distributed")})
     with tempfile.TemporaryDirectory() as scratch:
-        setting = Setting(chosen.data, chosen.work, Path(scratch), scale, chosen.repeats, dict(chosen.model))
-        for name in chosen.only or [name for name in SECTIONS if name not in ON_REQUEST]:
+        setting = Setting(data, work, Path(scratch), scale, repeats, models)
+        for name in only or [name for name in SECTIONS if name not in ON_REQUEST]:
             start = time.perf_counter()
             findings = SECTIONS[name](setting)
-            print(f"## {name}", *findings.blocks.values(), sep="\n\n", end="\n\n", flush=True)
-            print(f"{name} took {time.perf_counter() - start:.0f} s", file=sys.stderr)
+            click.echo("\n\n".join((f"## {name}", *findings.blocks.values())) + "\n")
+            click.echo(f"{name} took {time.perf_counter() - start:.0f} s", err=True)
             publish(findings, page)
             publish(hardware, page)
 

@@ -1,15 +1,17 @@
 """One thread against the peers, and each model's accuracy against its speed."""
 
-import io
 from collections.abc import Iterator
+from functools import partial
+from typing import Any
 
 import graphparse
 from eval.benchmark import peers
 from eval.benchmark.setting import Sentences, Setting, first, size
 from eval.benchmark.timing import engine_of, medians, speed
+from eval.plotting import as_svg
 from eval.report import Findings, rate, table, target
 
-BUNDLED, UNSEEN, SPACY, UDPIPE = "bundled", "bundled, on gmb/dev", "spaCy", "UDPipe"
+BUNDLED, UNSEEN, SPACY, UDPIPE = NAMES = "bundled", "bundled, on gmb/dev", "spaCy", "UDPipe"
 WARM_UP = 300  # words
 
 
@@ -46,7 +48,7 @@ def against_peers(setting: Setting) -> Findings:
     picture = "![Accuracy against speed, with the peers' speeds as vertical lines](images/speed.svg)"
     return Findings(
         {"peers": _peers_table(setting, speeds, batch_size, dev), "accuracy": f"{accuracy}\n\n{picture}"},
-        {"speed.svg": plot(scores, speeds)},
+        {"speed.svg": as_svg(partial(_plot, scores, speeds))},
     )
 
 
@@ -73,12 +75,9 @@ def _peers_table(setting: Setting, speeds: dict[str, float], batch_size: int, de
     return f"{table(('parser', 'words/s', 'times spaCy', 'target'), rows)}\n\n{method}"
 
 
-def plot(scores: dict[str, float], speeds: dict[str, float]) -> str:
-    import matplotlib
-    from matplotlib.figure import Figure
+def _plot(scores: dict[str, float], speeds: dict[str, float], axes: Any) -> None:
+    from matplotlib.ticker import LogLocator
 
-    figure = Figure((7, 4), layout="constrained")
-    axes = figure.subplots()
     axes.set(xscale="log", xlabel="words a second, one thread", ylabel="UF on gmb/dev, own tags")
     for name, uf in scores.items():
         axes.plot(speeds[name], uf, "o", color="tab:red" if name == BUNDLED else "tab:blue")
@@ -91,10 +90,6 @@ def plot(scores: dict[str, float], speeds: dict[str, float]) -> str:
         )
     axes.set_xlim(min(speeds.values()) / 2, max(speeds.values()) * 2)
     axes.set_ylim(min(scores.values()) - 1, max(scores.values()) + 1)
-    axes.xaxis.set_major_locator(matplotlib.ticker.LogLocator(subs=(1, 3)))
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.xaxis.set_minor_formatter("")
-    axes.spines[["top", "right"]].set_visible(False)
-    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "speed"}):
-        figure.savefig(stream := io.StringIO(), format="svg", metadata={"Date": None})
-    return stream.getvalue()

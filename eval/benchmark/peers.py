@@ -1,15 +1,13 @@
 """The peers, as functions from lists of words to the number of words that got a head."""
 
 import gzip
-from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from eval.benchmark.setting import Sentences
+from eval.benchmark.timing import Engine
 from graphparse.files import atomic_write
-
-Engine = Callable[[Sentences], int]
 
 SPACY_MODEL = "en_core_web_sm"
 SPACY_EXCLUDED = ["attribute_ruler", "lemmatizer", "ner", "senter"]

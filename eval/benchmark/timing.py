@@ -1,4 +1,4 @@
-"""Wall-clock times and peak memory, here and in child processes."""
+"""Times and peak memory, here and in child processes."""
 
 import gc
 import os
@@ -7,10 +7,13 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Mapping
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from eval.benchmark.setting import Sentences
+from eval.benchmark.setting import Sentences, size
 from graphparse import Parser
+
+Engine = Callable[[Sentences], int]  # it returns how many words it parsed
+Clock = Callable[[], float]
 
 GRAPHPARSE = (sys.executable, "-m", "graphparse")
 
@@ -50,29 +53,29 @@ def forget_words() -> None:
     _kind.cache_clear()
 
 
-def seconds(job: Callable[..., object], *arguments: object) -> float:
+def seconds(job: Callable[..., object], *arguments: object, clock: Clock = time.perf_counter) -> float:
     forget_words()
     # Else a job's collections would be charged for the corpus and the peers that this process holds.
     gc.freeze()
     try:
-        start = time.perf_counter()
+        start = clock()
         job(*arguments)
-        return time.perf_counter() - start
+        return clock() - start
     finally:
         gc.unfreeze()
 
 
-def speed(engine: Callable[[Sentences], int], sentences: Sentences) -> float:
-    """Words a second. An engine returns how many words it parsed."""
+def speed(engine: Engine, sentences: Sentences, clock: Clock = time.perf_counter) -> float:
+    """Words a second."""
     counts = []
-    elapsed = seconds(lambda: counts.append(engine(sentences)))
-    if counts != [sum(map(len, sentences))]:
+    elapsed = seconds(lambda: counts.append(engine(sentences)), clock=clock)
+    if counts != [size(sentences)]:
         raise RuntimeError("a parser lost words")
     return counts[0] / elapsed
 
 
-def engine_of(parser: Parser, jobs: int = 1) -> Callable[[Sentences], int]:
-    return lambda sentences: sum(len(graph.words) for graph in parser.parse_many(sentences, jobs))
+def engine_of(parser: Parser, jobs: int = 1, **options: Any) -> Engine:
+    return lambda sentences: size(graph.words for graph in parser.parse_many(sentences, jobs, **options))
 
 
 def medians(rounds: Iterable[Mapping[str, float]]) -> dict[str, float]:

@@ -15,7 +15,7 @@ from eval.comparison.contenders import DEFAULTS
 from eval.comparison.measuring import measure
 from eval.comparison.page import PAGE, blocks
 from eval.comparison.plots import draw
-from eval.options import data_option, work_option
+from eval.options import data_option, repeats_option, work_option
 from eval.report import Findings, machine, publish
 
 SPACY_BATCH_SIZE = 64
@@ -24,7 +24,7 @@ SPACY_BATCH_SIZE = 64
 @click.command(help=__doc__)
 @data_option
 @work_option("comparison")
-@click.option("--repeats", type=click.IntRange(1), default=7, show_default=True, help="Rounds of timing.")
+@repeats_option(7)
 def main(data: Path, work: Path, repeats: int) -> None:
     lab, hardware, peer = Lab(data, work), machine(), spacy_engine(SPACY_BATCH_SIZE)
     model, dev, test = cache(lab.model), lab.corpus("gmb", "dev"), lab.corpus("gmb", "test")

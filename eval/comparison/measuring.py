@@ -2,14 +2,11 @@
 
 import time
 from collections.abc import Callable
-from functools import partial
 from itertools import chain
 from statistics import median
 from typing import NamedTuple
 
-from eval.benchmark.peers import Engine
-from eval.benchmark.setting import Sentences, size
-from eval.benchmark.timing import speed
+from eval.benchmark.timing import Engine, engine_of, speed
 from eval.comparison.contenders import BEAMS, PRUNERS, ROWS, Contender
 from graphparse.evaluation import Scores, evaluate
 from graphparse.graph import Graph
@@ -41,10 +38,13 @@ def measure(models: Models, dev: list[Graph], test: list[Graph], peer: Engine, r
     timed = list(dict.fromkeys(chain(ROWS, *PRUNERS.values())))
     on_dev = {each: _score(models(each), each, dev) for each in chain(timed, *BEAMS.values())}
     on_test = {each: _score(models(each), each, test) for each in ROWS}
-    engines: dict[Contender, Engine] = {each: partial(_parse, models(each), each) for each in timed}
+    engines = {each: engine_of(models(each), **each.options) for each in timed}
     engines[PEER], text = peer, [graph.words for graph in dev]
     peer(text)  # scoring has warmed up the others
-    rounds = [{each: _processor_speed(engines[each], text) for each in engines} for _ in range(repeats)]
+    # This clock stops while other processes have the core.
+    rounds = [
+        {each: speed(engines[each], text, time.process_time) for each in engines} for _ in range(repeats)
+    ]
     return Results(on_dev, on_test, rounds)
 
 
@@ -53,21 +53,3 @@ def _score(parser: Parser, contender: Contender, gold: list[Graph]) -> Outcome:
     whole = [graph.derivation.fragments() == 1 for graph in found if graph.derivation]
     scores = evaluate(gold, found, breakdowns="arc-length")
     return Outcome(scores, 100 * sum(whole) / len(found) if whole else None)
-
-
-def _parse(parser: Parser, contender: Contender, sentences: Sentences) -> int:
-    return size(graph.words for graph in parser.parse_many(sentences, **contender.options))
-
-
-def _processor_speed(engine: Engine, sentences: Sentences) -> float:
-    """The benchmark's `speed`, by a clock that stops while other processes have the core."""
-    times = []
-
-    def clocked(text: Sentences) -> int:
-        times.append(time.process_time())
-        words = engine(text)
-        times.append(time.process_time())
-        return words
-
-    speed(clocked, sentences)
-    return size(sentences) / (times[1] - times[0])

@@ -1,13 +1,14 @@
 """LF on dev against the beam's width, the length of a dependency, and speed."""
 
-import io
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from eval.comparison.contenders import BEAMS, DEFAULTS, FACTORIZATION, PRUNERS, WIDTHS, Contender
 from eval.comparison.measuring import Results
-from graphparse.ablation.report.plots import JOINT, KINDS, LINES, STYLE
+from eval.plotting import as_svg
+from graphparse.ablation.report.plots import JOINT, LINES
 
-TEXT_AS_TEXT: Any = STYLE | {"svg.fonttype": "none"}  # outlines of letters would swell the files
 STYLES = dict(zip(DEFAULTS, [(JOINT, "-"), *LINES.values()], strict=True))
 
 
@@ -48,16 +49,11 @@ def _pruning(axes: Any, results: Results) -> None:
 
 def draw(results: Results) -> dict[str, str]:
     """Each plot as SVG, by file name."""
-    import matplotlib
-    from matplotlib.figure import Figure
 
-    pictures = {}
-    with matplotlib.rc_context(TEXT_AS_TEXT):
-        for name, plot in (("beam", _beam), ("length", _length), ("pruning", _pruning)):
-            figure = Figure((6, 3.4), layout="constrained")
-            plot(axes := figure.subplots(), results)
-            axes.set_ylabel("LF on gmb/dev")
-            axes.legend(frameon=False)
-            figure.savefig(stream := io.StringIO(), format="svg", metadata=KINDS["svg"])
-            pictures[f"comparison-{name}.svg"] = stream.getvalue()
-    return pictures
+    def labelled(plot: Callable[[Any, Results], None], axes: Any) -> None:
+        plot(axes, results)
+        axes.set_ylabel("LF on gmb/dev")
+        axes.legend(frameon=False)
+
+    plots = {"beam": _beam, "length": _length, "pruning": _pruning}
+    return {f"comparison-{name}.svg": as_svg(partial(labelled, plot)) for name, plot in plots.items()}

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 
-from eval.accuracy.linear import cells
 from eval.comparison.contenders import (
     CHART,
     DEPENDENCY,
@@ -13,7 +12,7 @@ from eval.comparison.contenders import (
     Contender,
 )
 from eval.comparison.measuring import PEER, Outcome, Results
-from eval.report import rate, table, target
+from eval.report import cells, rate, table, target
 from graphparse.evaluation import paired_bootstrap
 from graphparse.evaluation.significance import Difference
 

@@ -2,12 +2,12 @@
 
 import pytest
 
-from eval.benchmark.report import fill
 from eval.comparison import papers
 from eval.comparison.contenders import CKY, DEFAULTS, FACTORIZATION, FRONTIER, ROWS, SHIFT_REDUCE
 from eval.comparison.measuring import Results, measure
 from eval.comparison.page import PAGE, blocks
 from eval.comparison.plots import draw
+from eval.report import fill
 from graphparse.evaluation.significance import Difference
 
 

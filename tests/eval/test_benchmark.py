@@ -47,6 +47,11 @@ def test_an_engine_that_loses_words_gets_no_speed():
         timing.speed(lambda sentences: 1, SENTENCES)
 
 
+def test_a_speed_is_by_the_clock_given():
+    clock = iter([1.0, 3.0]).__next__
+    assert timing.speed(lambda sentences: 6, [["a"] * 2, ["b"] * 4], clock) == 3
+
+
 def test_the_stages_are_those_of_the_parser_and_fit_the_page(tmp_path):
     (tmp_path / "news").mkdir()
     (tmp_path / "news" / "some.tokens").write_text("\n".join(map(" ".join, SENTENCES)))
