@@ -1,31 +1,32 @@
 """Whatever is public is promised for good: lines may join public_surface.txt, but none may change or go.
 
-To record an addition, run `python -m tests.test_public_surface`.
+docs/api.md says which names those are. To record an addition, run `python -m tests.test_public_surface`.
 """
 
 import inspect
+import re
+from dataclasses import fields
 from importlib import import_module
 from pathlib import Path
 
 import click
 import pytest
 
-from graphparse import formats
 from graphparse.cli import COMMANDS
+from graphparse.formats.registry import FORMATS
+from graphparse.settings import ParseOptions, TrainSettings
 
 RECORD = Path(__file__).with_name("public_surface.txt")
-# The modules of docs/api.md, each with its public names, or None if they are its `__all__`.
+PAGE = (Path(__file__).parents[1] / "docs" / "api.md").read_text(encoding="utf-8")
+SECTIONS = dict(re.findall(r"(?ms)^## (.+?)\n(.*?)(?=^## |\Z)", PAGE))
+# The public names of each module. Those of the two packages are checked against the page below.
 MODULES = {
-    "graphparse": None,
-    "graphparse.ccg.dependencies": ["derive"],
-    "graphparse.ccg.derivation": ["Derivation", "Node"],
-    "graphparse.cluster": None,
-    "graphparse.evaluation": None,
-    "graphparse.formats": ["corpus_files"],
-    "graphparse.meaning": ["Argument", "Predicate"],
-    "graphparse.settings": ["ParseOptions", "TrainSettings"],
-    "graphparse.spacy_component": ["register_extensions"],
-    "treeconv": None,
+    "graphparse": import_module("graphparse").__all__,
+    "treeconv": import_module("treeconv").__all__,
+    "graphparse.settings": ["ParseOptions", "TrainSettings"],  # only their fields, as keywords
+} | {
+    module: re.findall(r"\w+", names)
+    for module, names in re.findall(r"(?m)^\| `([\w.]+)` \| (.+?) \|", SECTIONS["Further modules"])
 }
 EXTRAS = {"graphparse.cluster": "distributed", "graphparse.spacy_component": "spacy"}
 
@@ -53,7 +54,7 @@ def describe(name, value):
 
 def library(name):
     module = import_module(name)
-    for member in sorted(MODULES[name] or module.__all__):
+    for member in sorted(MODULES[name]):
         yield from describe(f"{name}:{member}", getattr(module, member))
 
 
@@ -63,7 +64,7 @@ def command_line():
             flags = " ".join(parameter.opts + parameter.secondary_opts)
             takes_value = isinstance(parameter, click.Option) and not parameter.is_flag
             yield f"command:{name} {flags}{' VALUE' * takes_value}{' (required)' * parameter.required}"
-    for row in formats.FORMATS.values():
+    for row in FORMATS.values():
         yield " ".join((f"command:format {row.name}", *row.extensions))
 
 
@@ -71,12 +72,28 @@ def surface(part):
     return sorted(command_line()) if part == "command" else list(library(part))
 
 
-@pytest.mark.parametrize("part", [*MODULES, "command"])
+@pytest.mark.parametrize("part", [*sorted(MODULES), "command"])
 def test_the_public_surface_is_the_recorded_one(part):
     if part in EXTRAS:
         pytest.importorskip(EXTRAS[part])
     assert surface(part) == [line for line in RECORD.read_text().splitlines() if line.startswith(f"{part}:")]
 
 
+def test_the_record_has_no_module_that_the_page_lacks():
+    assert {line.partition(":")[0] for line in RECORD.read_text().splitlines()} == {*MODULES, "command"}
+
+
+@pytest.mark.parametrize("package", ["graphparse", "treeconv"])
+def test_the_page_has_each_name_that_a_package_exports(package):
+    assert set(MODULES[package]) <= set(re.findall(r"`(\w+)[`(]", SECTIONS[package]))
+
+
+def test_the_page_has_each_keyword():
+    keywords = {field.name for kind in (ParseOptions, TrainSettings) for field in fields(kind)}
+    assert keywords <= set(re.findall(r"`(\w+)`", SECTIONS["graphparse"]))
+
+
 if __name__ == "__main__":
-    RECORD.write_text("".join(f"{line}\n" for part in [*MODULES, "command"] for line in surface(part)))
+    RECORD.write_text(
+        "".join(f"{line}\n" for part in [*sorted(MODULES), "command"] for line in surface(part))
+    )

@@ -13,8 +13,6 @@ from graphparse.files import PathLike
 from graphparse.graph import Graph
 from graphparse.progress import Progress
 
-__all__ = ["AblationSettings", "ablate"]
-
 
 def ablate(
     corpora: Mapping[str, Iterable[Graph]], folder: PathLike, settings: AblationSettings, progress: Progress

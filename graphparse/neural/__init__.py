@@ -5,6 +5,5 @@ from graphparse.errors import import_extra
 import_extra("torch", "neural")
 import_extra("transformers", "neural")
 
-from graphparse.neural.model import Model, train  # noqa: E402
-
-__all__ = ["Model", "train"]
+from graphparse.neural.model import Model as Model  # noqa: E402
+from graphparse.neural.model import train as train  # noqa: E402
