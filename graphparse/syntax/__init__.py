@@ -1,1 +1,1 @@
-"""The tree parsers whose paths become features (section 5.1)."""
+"""The tree parsers whose paths become features (sections 5.1 and 5.4)."""
