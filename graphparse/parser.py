@@ -145,7 +145,7 @@ class Parser:
             if 2 * sum(map(known.__contains__, tags)) > len(tags):
                 prepared.tags = tags
             else:
-                warn("the model does not know the input's tags, so it predicts its own")
+                warn("where the model does not know the input's tags, it predicts its own")
         if options.use_trees:
             prepared.tree = graph.tree
         return prepared

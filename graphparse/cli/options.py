@@ -4,7 +4,7 @@ import io
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from graphparse import formats
-from graphparse.errors import InputError
+from graphparse.errors import InputError, SettingsError
 from graphparse.files import PathLike, check_writable
 from graphparse.formats.registry import READABLE, WRITABLE
 from graphparse.formats.writing import output_format
@@ -20,6 +20,8 @@ from graphparse.graph import Graph
 
 Command = Callable[..., Any]
 Paths = PathLike | Sequence[PathLike]
+
+PICTURES = (".html", ".htm", ".svg")
 
 
 @dataclass(frozen=True)
@@ -46,9 +48,7 @@ class Reader:
         """Read an argument. It is running text unless a format was named."""
         stream = io.BytesIO(text.encode("utf-8", "surrogateescape"))
         stream.name = "--text"
-        return formats.read(
-            stream, self.format or "text", encoding=self.encoding, skip_invalid=self.skip_invalid
-        )
+        return formats.read(stream, **asdict(self) | {"format": self.format or "text"})
 
     def files(self, paths: Paths) -> list[Path]:
         return formats.corpus_files(paths, self.format, self.sections)
@@ -65,19 +65,27 @@ class Writer:
     def path(self) -> Path | None:
         return None if self.output in (None, "-") else Path(str(self.output))
 
+    @property
+    def on_terminal(self) -> bool:
+        return self.path is None and sys.stdout.isatty()
+
+    @property
+    def chosen_format(self) -> str:
+        """Unless told otherwise, a table on a terminal and JSON Lines elsewhere."""
+        return output_format(self.path, self.format or ("table" if self.on_terminal else None)).name
+
     def check(self) -> None:
         """Fail before the work starts if its result could not be written."""
         output_format(self.path, self.format)
+        if self.path and not self.format and self.path.suffix.lower() in PICTURES:
+            raise SettingsError(f"{self.path}: write a .jsonl file, then draw it with graphparse show")
         if self.path:
             check_writable(self.path)
         elif sys.stdout is None:
             raise InputError("standard output is closed")
 
     def write(self, graphs: Iterable[Graph], flush: bool = False) -> int:
-        """Unless told otherwise, write a table to a terminal and JSON Lines elsewhere."""
-        on_terminal = self.path is None and sys.stdout.isatty()
-        format = self.format or ("table" if on_terminal else None)
-        return formats.write(graphs, self.path or "-", format, flush=flush or on_terminal)
+        return formats.write(graphs, self.path or "-", self.chosen_format, flush=flush or self.on_terminal)
 
 
 def is_live(paths: Paths = ()) -> bool:

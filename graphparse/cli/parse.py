@@ -9,7 +9,11 @@ from graphparse.cli.compiling import announce_compiling
 from graphparse.cli.mirror import options_of
 from graphparse.cli.options import Reader, Writer, input_options, is_live, output_options
 from graphparse.display import visible
+from graphparse.errors import warn
 from graphparse.settings import ParseOptions
+
+# The options that add to a graph, and the formats that have a place for what each adds.
+_HELD_BY = {"nbest": ("jsonl",), "explain": ("jsonl",), "probabilities": ("jsonl", "table")}
 
 
 @click.command("parse")
@@ -53,7 +57,14 @@ def command(
 
     with announce_compiling():
         graphs = load(model).parse_many(live(sentences) if waiting else sentences, jobs or 1, **options)
+        _warn_of_losses(writer.chosen_format, options)
         writer.write(graphs, flush=waiting)
+
+
+def _warn_of_losses(format: str, options: dict[str, Any]) -> None:
+    for name, holders in _HELD_BY.items():
+        if options[name] and format not in holders:
+            warn(f"{format} output leaves out what --{name} adds; use --to {' or '.join(holders)}")
 
 
 def _parse_on_cluster(
@@ -71,6 +82,7 @@ def _parse_on_cluster(
     from graphparse.cluster import parse_corpus
     from graphparse.loading import load
 
+    _warn_of_losses(writer.format or "jsonl", options)
     keywords = {"to": writer.format, "jobs": jobs, "progress": True, **asdict(reader), **options}
     with announce_compiling():
         report = parse_corpus(files, writer.path, scheduler, load(model), **keywords)

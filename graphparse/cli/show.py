@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from graphparse.cli.options import Reader, input_options
+from graphparse.cli.options import PICTURES, Reader, input_options
 from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files import atomic_write
 from graphparse.graph import Graph
@@ -27,7 +27,7 @@ def command(file: str, gold: str | None, output: str, reader: Reader) -> None:
     from graphparse.evaluation.alignment import AlignmentError
 
     suffix = Path(output).suffix.lower()
-    if suffix not in (".html", ".htm", ".svg"):
+    if suffix not in PICTURES:
         raise SettingsError(f"{output}: the name of the picture must end in .html or .svg")
     if file == gold == "-":
         raise SettingsError("only one of FILE and --gold can be standard input")

@@ -42,7 +42,8 @@ def _arguments(graph: Graph) -> list[str]:
         cells[top].append("(top)")
     for arc in sorted(graph.arcs, key=lambda arc: (arc.label or "", arc.argument)):
         label = f"{arc.label}: " if arc.label else ""
-        cells[arc.predicate].append(f"{label}{graph.words[arc.argument]} #{arc.argument}")
+        chance = "" if arc.probability is None else f" ({arc.probability:.2f})"
+        cells[arc.predicate].append(f"{label}{graph.words[arc.argument]} #{arc.argument}{chance}")
     return [", ".join(cell) for cell in cells]
 
 

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -102,7 +103,7 @@ def test_a_line_of_no_break_spaces_is_not_taken_for_one_word_in_silence(parse, f
 def test_unknown_tags_are_reported_once(parse):
     status, records, errors = parse(tagged="cats|NOUN see|VERB\n" * 3)
     assert (status, [record["tags"] for record in records]) == (0, [["NN", "VB"]] * 3)
-    assert errors == ["warning: the model does not know the input's tags, so it predicts its own"]
+    assert errors == ["warning: where the model does not know the input's tags, it predicts its own"]
 
 
 @pytest.mark.parametrize(
@@ -113,12 +114,14 @@ def test_unknown_tags_are_reported_once(parse):
         (["--model", "in.txt"], 1, "in.txt: not a graphparse model"),
         (["-o", "absent/out", "--model", "absent"], 1, "absent/out: cannot write"),
         (["--to", "auto"], 1, "no CCG derivation"),
+        (["-o", "out.HTML"], 2, "draw it with graphparse show"),
         (["--text", "both"], 2, "not both"),
         (["--factors", "pc,xx"], 2, "unknown factor 'xx'"),
         (["--jobs", "0"], 2, "--jobs"),
         (["--max-iterations", "9" * 20], 2, "at most"),
         (["--use-trees"], 2, "trained with syntax"),
         (["--beam", "4"], 2, "does not take beam"),
+        (["--nbest", "4", "--to", "conllu"], 2, "does not take nbest"),
         (["--nonsense"], 2, "--nonsense"),
     ],
 )
@@ -140,3 +143,27 @@ def test_a_terminal_gets_a_table(toy_model, monkeypatch, capsys):
     monkeypatch.setattr("sys.stdout.isatty", lambda: True)
     main(command)
     assert capsys.readouterr().out == table and "cats" in table
+
+
+@pytest.mark.parametrize(
+    ("option", "output", "is_lost"),
+    [
+        ("--nbest=2", "out.auto", True),
+        ("--nbest=2", "out.jsonl", False),
+        ("--explain", "out.table", True),
+        ("--probabilities", "out.conllu", True),
+        ("--probabilities", "out.table", False),
+    ],
+)
+def test_what_the_format_cannot_hold_is_not_dropped_in_silence(parse, option, output, is_lost):
+    name = option.partition("=")[0]
+    beam_parser = Path(__file__).parents[1] / "stored_models/format_1/shift-reduce.model"
+    model = ["--model", str(beam_parser)] if name == "--nbest" else []
+    status, _, errors = parse(option, *model, "-o", output, txt="cats see dogs")
+    assert status == 0 and sum(f"leaves out what {name} adds" in line for line in errors) == is_lost
+
+
+@pytest.mark.parametrize("option", ["--derive", "--sections=02"])
+def test_input_options_apply_to_text_as_to_a_file(parse, option):
+    (line,) = parse(option, txt="cats see")[2]
+    assert parse(option, "--text", "cats see") == (1, [], [line.replace("in.txt", "--text")])

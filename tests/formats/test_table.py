@@ -42,3 +42,8 @@ def test_it_says_whether_the_result_is_certified(exact, verdict):
 
 def test_an_empty_sentence_keeps_its_place():
     assert render(Graph([]), 2) == "Sentence 2: (empty)\n\n"
+
+
+def test_probabilities_stand_beside_their_arcs():
+    arcs = [Arc(1, 0, "1", probability=0.987), Arc(1, 2, "2", probability=0.0)]
+    assert "1: a #0 (0.99), 2: c #2 (0.00)" in render(Graph(list("abc"), arcs=arcs), 1)
