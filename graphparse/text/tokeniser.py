@@ -45,6 +45,7 @@ _INSIDE_WORD = rf"""
     | (?<=\d) (?: : (?=\d) | , (?=\d{{2,3}}(?!\d)) )
     | (?<=\.[A-Za-z]) \.[-/{_EN_DASH}]            # U.S.-led
     | \.(?![A-Z][a-z])                            # 3.5 and example.org, but not a missing space
+    | \\/                                         # the Penn Treebank's 1\/2
 """
 _TOKEN = re.compile(
     rf"""(?=\S) (                                 # spares each space a trial of every rule
@@ -69,6 +70,7 @@ _TOKEN = re.compile(
         | -(?=,|\s(?:and|or|to)\s)                # left- and right-wing
       )?
     | (?<!\S) [:;]-?[()DP] (?!\S)                 # an emoticon
+    | -(?i:[lr][rsc]b)-                           # the Penn Treebank's brackets
     | \.++ | -++ | [!?]++ | \*++ | =++ | `` | ''
     | (?: {_FLAG_HALF}{{2}} | \S ) (?: {_JOINER}{_SYMBOL} | [{_MARK}{_JOINER}] ){{0,32}}
     )""",

@@ -21,6 +21,7 @@ CASES = [
     "See (|https://example.org/a_(b)?q=1&r=2#top|)|, www.example.org/x|.",
     "Write to J.Roe@example.org|, see p. 4 or 2|, you can|not|.",
     "Ask a.b+c@mail.example.org|, @someone or #topic|.",
+    r"Acme -LRB- up 1\/2 -RRB-|, -lsb- and\/or -RCB-",
     "Hi|👩‍👩‍👧|👍🏽|🇫🇷|🇩🇪|❤️|!",
     "cafe\u0301|, हिन्दी|, Привет|, 你好|，|世界|。",
     "a|\x00|b\u00a0co\u00adop",
