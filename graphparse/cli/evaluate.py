@@ -77,10 +77,14 @@ def command(
     system_reader = dataclasses.replace(reader, sections=None)
 
     def score(path: str, breakdowns: Sequence[str] = ()) -> Scores:
+        name = "<stdin>" if path == "-" else path
         try:
-            return evaluate(expected, system_reader.read(path), breakdowns=breakdowns)
+            scores = evaluate(expected, system_reader.read(path), breakdowns=breakdowns)
         except AlignmentError as error:
-            raise InputError(error.cause, "<stdin>" if path == "-" else path) from error
+            raise InputError(error.cause, name) from error
+        if scores.totals.gold_pairs and not scores.totals.system_pairs:
+            warn(f"{name} has no arcs to score; to get some, run graphparse parse on it")
+        return scores
 
     scores = score(system, [name for names in breakdowns for name in names.split(",")])
     if not scores.totals.gold_pairs:

@@ -11,6 +11,7 @@ from graphparse.graph import Graph
 from graphparse.text.normalise import normalise_words
 
 _Numbered = tuple[int, Graph]
+_KEEP_THE_TEXT = "; output from raw text is aligned only if it keeps its text, as JSON Lines and CoNLL-U do"
 
 
 class AlignmentError(InputError):
@@ -57,7 +58,9 @@ def align(gold: Iterable[Graph], system: Iterable[Graph]) -> Iterator[Aligned]:
         if word is None:
             yield Aligned(expected, graph, range(size), size, size, [graph], True)
         elif graph.spans is None and graph.text is None:
-            raise _mismatch((number, expected), word, found, word)
+            shorter, longer = sorted(("".join(_characters(side)) for side in (expected, graph)), key=len)
+            advice = _KEEP_THE_TEXT if longer.startswith(shorter) else ""
+            raise AlignmentError(_mismatch((number, expected), word, found, word).cause + advice)
         else:
             yield from _project(*_same_text((number, expected), golds, found, systems))
     for number, graph in [held, *systems] if held else systems:

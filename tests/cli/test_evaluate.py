@@ -42,3 +42,10 @@ def test_a_mismatch_names_the_file_and_the_place(capsys):
 )
 def test_wrong_calls(call):
     assert main(["evaluate", *call.split()]) == 2
+
+
+def test_input_that_was_never_parsed_is_pointed_out(tmp_path, capsys):
+    (tmp_path / "raw.tokens").write_text("a b\n" * 20)
+    assert main(["evaluate", "gold.jsonl", "half.jsonl", "--against", "raw.tokens"]) == 0
+    (line,) = capsys.readouterr().err.splitlines()
+    assert line.startswith("warning: raw.tokens has no arcs")

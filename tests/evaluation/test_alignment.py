@@ -6,6 +6,7 @@ import pytest
 from graphparse.errors import InputError
 from graphparse.evaluation import evaluate
 from graphparse.graph import Arc, Graph
+from graphparse.text import split_sentences
 
 
 def sentences(marked, raw=False):
@@ -38,6 +39,18 @@ def test_either_side_may_lack_an_empty_sentence():
 def test_spelling_does_not_hinder_alignment():
     scores = evaluate(sentences("`` €5 -LRB- x ''"), sentences("“ € 5 ( x ”", raw=True))
     assert scores.token_f == pytest.approx(200 * 4 / 11)
+
+
+def test_the_text_of_a_penn_treebank_lines_up_with_its_words():
+    text = r"Acme -LRB- a firm -RRB- rose 1\/2 point ."
+    assert evaluate(sentences(text), split_sentences(text)).sentences == 1
+
+
+def test_a_different_cut_with_no_text_says_which_formats_keep_it():
+    with pytest.raises(InputError, match=r"has 'a' as word 1.*; output from raw text.*JSON Lines"):
+        evaluate(sentences("a b|c d"), sentences("ab|c d"))
+    with pytest.raises(InputError, match=r"has 'x' as word 1$"):
+        evaluate(sentences("a b"), sentences("x b"))
 
 
 def random_analysis(text, generator):
