@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from graphparse.ccg.category import BACKWARD, Atom, Category, Functor, atoms, is_modifier, parse_leniently
 from graphparse.graph import Graph
-from graphparse.meaning.links import AUXILIARIES, Reading, Role, folded_words
+from graphparse.meaning.links import AUXILIARIES, MODAL, Reading, Role, folded_words
 
 _FINITE = frozenset({"dcl", "q", "inv"})
 _VERBAL = _FINITE | {"b", "ng", "pt", "pss", "to"}
@@ -37,6 +37,8 @@ def read(graph: Graph) -> Reading:
         role = frames[predicate].roles.get(label or "", Role.INTRODUCED)
         if role is Role.HELPED and words[predicate] not in AUXILIARIES:
             role = Role.COMPLEMENT
+        elif role is Role.COMPLEMENT and words[predicate] in MODAL and frames[argument].form == "b":
+            role = Role.HELPED  # predicted categories need not agree, and a modal is never the main verb
         if role is Role.HELPED:
             reading.verbs.discard(predicate)
         if role is Role.MODIFIER:

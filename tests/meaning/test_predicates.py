@@ -151,3 +151,11 @@ def test_tags_alone_recover_most_triples_of_the_treebank(corpora):
     )
     assert len(labelled) > 2 * len(graphs)
     assert 2 * len(labelled & guessed) / (len(labelled) + len(guessed)) > 0.9
+
+
+def test_a_modal_with_the_wrong_category_still_passes_on_its_negation():
+    graph = build(
+        r"He|PRP|NP wo|MD|(S[dcl]\NP)/S[dcl] n't|RB|adv buy|VB|bare cars|NNS|n",
+        "1>0:1 1>3:2 2>1:2 3>0:1 3>4:2",
+    )
+    assert triples(graph) == [("He", "buy", "cars")] and named(graph, "buy").negated
