@@ -4,7 +4,7 @@ import io
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -48,7 +48,7 @@ class Reader:
         """Read an argument. It is running text unless a format was named."""
         stream = io.BytesIO(text.encode("utf-8", "surrogateescape"))
         stream.name = "--text"
-        return formats.read(stream, **asdict(self) | {"format": self.format or "text"})
+        return formats.read(stream, **asdict(replace(self, format=self.format or "text")))
 
     def files(self, paths: Paths) -> list[Path]:
         return formats.corpus_files(paths, self.format, self.sections)
