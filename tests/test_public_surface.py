@@ -88,6 +88,14 @@ def test_the_page_has_each_name_that_a_package_exports(package):
     assert set(MODULES[package]) <= set(re.findall(r"`(\w+)[`(]", SECTIONS[package]))
 
 
+def test_no_module_advertises_more_than_the_page():
+    root = Path(__file__).parents[1]
+    for path in (*root.glob("graphparse/**/*.py"), *root.glob("treeconv/*.py")):
+        module = ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__")
+        for names in re.findall(r"(?ms)^__all__ = \[(.*?)\]", path.read_text(encoding="utf-8")):
+            assert set(re.findall(r"\w+", names)) <= set(MODULES.get(module, ())), module
+
+
 def test_the_page_has_each_keyword():
     keywords = {field.name for kind in (ParseOptions, TrainSettings) for field in fields(kind)}
     assert keywords <= set(re.findall(r"`(\w+)`", SECTIONS["graphparse"]))

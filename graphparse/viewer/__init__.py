@@ -7,8 +7,6 @@ from graphparse.viewer import svg
 from graphparse.viewer.figure import ERRORS, Figure, plain_figure
 from graphparse.viewer.page import page
 
-__all__ = ["to_html", "to_svg"]
-
 
 def to_svg(graphs: Iterable[Graph], gold: Iterable[Graph] | None = None) -> str:
     """One SVG document with the graphs one under another. With `gold`, their errors are marked."""

@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 from graphparse.errors import GraphparseWarning, InputError, SettingsError
-from graphparse.formats import check_words, corpus_files, read, write
+from graphparse.formats import corpus_files, read, write
+from graphparse.formats.checks import check_words
 from graphparse.formats.registry import WRITABLE, by_extension
 from graphparse.formats.source import MAX_LINE
 
