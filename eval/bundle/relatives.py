@@ -27,10 +27,11 @@ def spliced(graphs: Sequence[Graph], count: int, random: np.random.Generator) ->
             hosts.append((graph, verb))
         if categories[verb] == TRANSITIVE and words[verb] not in COPULAS:
             clauses.append((graph, verb))
-    return [
-        splice(*hosts[host], *clauses[random.integers(len(clauses))], str(random.choice(PRONOUNS, p=SHARES)))
-        for host in random.integers(len(hosts), size=count)
-    ]
+    made = []
+    for host in random.integers(len(hosts), size=count):
+        clause, pronoun = clauses[random.integers(len(clauses))], str(random.choice(PRONOUNS, p=SHARES))
+        made.append(splice(*hosts[host], *clause, pronoun))
+    return made
 
 
 def _opening_verb(graph: Graph) -> int | None:

@@ -61,10 +61,6 @@ def table(text: str) -> tuple[str, ...]:
     return tuple(" ".join(cell.split()) for cell in cells if cell.strip())
 
 
-def with_and_without(templates: tuple[str, ...], atoms: str) -> tuple[str, ...]:
-    return templates + tuple(f"{template} {atoms}" for template in templates)
-
-
 @lru_cache(maxsize=256)
 def compile_templates(templates: tuple[str, ...], fields: tuple[str, ...]) -> Program:
     names = sorted({atom for template in templates for atom in template.split()})

@@ -10,7 +10,6 @@ _VERB = ("V", "MD", "AUX")
 _NOUN = ("N", "PRP", "PRON", "PROPN", "CD", "EX", "$")
 _LINKER = ("IN", "TO", "W", "ADP", "SCONJ", "PART")
 _ADJECTIVE = ("JJ", "ADJ")
-_ADVERB = ("RB", "RP", "ADV")
 _COORDINATOR = ("CC", ",", ";")
 
 # SemEval's DM, PAS and PSD name a verb's logical roles, which a passive does not turn round.
