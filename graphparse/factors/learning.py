@@ -22,6 +22,7 @@ from graphparse.settings import TrainSettings
 RATE, DAMPING = 0.05, 1.0
 MISSED, EXTRA = 1.25, 0.85  # the margin that each wrong arc must lose by
 JOINT_ITERATIONS = 50
+ATTACHED, LOOSE_COST = 0.99, 2.0  # where so many words have a predicate, as in UD, one without is an error
 ALONE = 0.1  # joint training also teaches each factor alone, this much, or `--factors ac` would collapse
 
 
@@ -46,11 +47,19 @@ def train_factors(
     pruner = train_pruner(words, gold, random)
     examples = list(_examples(words, gold, fold_count, random))
     learner = _FactorLearner(settings, len(words.nodes))
+    attached = "ac" in settings.factors and len(np.unique(gold % len(words.root))) >= ATTACHED * len(
+        words.nodes
+    )
     for epoch in range(epochs):
         for index in progress.bar(random.permutation(len(examples)), f"epoch {epoch + 1}"):
             learner.learn(examples[index])
         yield Factors(
-            pruner, learner.averaged(), tuple(settings.factors), settings.order, settings.syntax != "none"
+            pruner,
+            learner.averaged(),
+            tuple(settings.factors),
+            settings.order,
+            settings.syntax != "none",
+            loose_cost=LOOSE_COST * attached,
         )
 
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.decoding.problem import Parts, Problem
+from graphparse.decoding.markov import BOUNDARY
+from graphparse.decoding.problem import AC, Parts, Problem
 from graphparse.factors.arcs import constrain
 from graphparse.factors.pruning import Candidates, Pruner
 from graphparse.factors.scoring import Scorer
@@ -34,6 +35,7 @@ class Factors:
     order: int
     paths: bool  # whether the features need the `head` column
     weights: tuple[float, float, float] = (1.0, 1.0, 1.0)
+    loose_cost: float = 0.0  # what AC charges for a word with no predicate
 
     def __post_init__(self) -> None:
         if not self.names or not set(self.names) <= set(FACTORS) or self.order not in (1, 2, 3):
@@ -47,6 +49,9 @@ class Factors:
             candidates = self.pruner.weigh(words, *np.divmod(keys, len(words.root)))
         problem = candidates.problem(words, self.order, self.pruner.framing, required)
         events = self.scorer.events(words, candidates, problem, self.paths)
-        return Scored(
-            candidates, problem, events, weigh(problem, self.scorer.score(events, problem), self.weights)
-        )
+        scores = self.scorer.score(events, problem)
+        if self.loose_cost:
+            windows = problem.windows(AC)
+            empty = (problem.chains.arcs[windows] == BOUNDARY).all(axis=1)
+            scores.windows[windows][empty] -= self.loose_cost
+        return Scored(candidates, problem, events, weigh(problem, scores, self.weights))
