@@ -11,6 +11,7 @@ from typing import BinaryIO
 from graphparse.errors import InputError
 
 PathLike = str | os.PathLike[str]
+BUFFER = 1 << 20  # bytes; each write to the disk gives up Python's lock, and then waits for it
 
 
 @contextmanager
@@ -53,6 +54,6 @@ def _temporary_beside(target: Path) -> Path:
 
 def _create(temporary: Path, shown: PathLike) -> BinaryIO:
     try:
-        return temporary.open("xb")
+        return temporary.open("xb", BUFFER)
     except OSError as error:
         raise InputError(f"cannot write: {error.strerror}", shown) from error

@@ -1,5 +1,6 @@
 """graphparse parse"""
 
+import gc
 from dataclasses import asdict
 from typing import Any
 
@@ -51,6 +52,9 @@ def command(
     writer.check()
     sentences = reader.read(files) if text is None else reader.read_text(text)
     waiting = text is None and is_live(files)
+
+    # Graphs have no reference cycles, and each search for some stops every thread.
+    gc.set_threshold(100_000)
 
     from graphparse.loading import load
     from graphparse.streaming import live
