@@ -28,9 +28,9 @@ def spliced(graphs: Sequence[Graph], count: int, random: np.random.Generator) ->
         if categories[verb] == TRANSITIVE and words[verb] not in COPULAS:
             clauses.append((graph, verb))
     made = []
-    for host in random.integers(len(hosts), size=count):
-        clause, pronoun = clauses[random.integers(len(clauses))], str(random.choice(PRONOUNS, p=SHARES))
-        made.append(splice(*hosts[host], *clause, pronoun))
+    for index in random.integers(len(hosts), size=count):
+        (host, place), (donor, verb) = hosts[index], clauses[random.integers(len(clauses))]
+        made.append(splice(host, place, donor, verb, str(random.choice(PRONOUNS, p=SHARES))))
     return made
 
 
