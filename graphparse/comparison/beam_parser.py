@@ -102,10 +102,10 @@ class BeamParser:
                 graph.extra["nbest"] = [_alternative(graph, *each) for each in ranked]
 
     def machine(self, graphs: Sequence[Graph], words: Words, candidates: Candidates, beam: Beam) -> Machine:
-        states = dependencies = _scorer(self.states, FIELDS, words)
+        states = dependencies = Scorer.of(self.states, FIELDS, words)
         items, texts = 0, []
         if self.dependencies is not None:
-            dependencies = _scorer(self.dependencies, signs.FIELDS, words)
+            dependencies = Scorer.of(self.dependencies, signs.FIELDS, words)
             items, texts = len(beam.links), [word for graph in graphs for word in graph.words]
         return Machine(
             self.front_end.grammar.tables,
@@ -118,10 +118,6 @@ class BeamParser:
             self.steps,
             signs.make_signs(items, words, texts, self.front_end.tagger.tags),
         )
-
-
-def _scorer(model: Linear, fields: tuple[str, ...], words: Words) -> Scorer:
-    return Scorer(model.hasher(fields, words), model.weights, float(model.scale))
 
 
 def _most_actions(words: Words) -> int:

@@ -66,10 +66,7 @@ class Model(ForestParser):
         )
 
     def pruner(self, words: Words, threshold: float) -> Pruner:
-        own, context = (
-            Scorer(model.hasher(fields, words), model.weights, float(model.scale))
-            for model, fields in ((self.own, FIELDS), (self.context, CONTEXT_FIELDS))
-        )
+        own, context = Scorer.of(self.own, FIELDS, words), Scorer.of(self.context, CONTEXT_FIELDS, words)
         rows = MAX_EDGES + 1
         events, contexts = (
             np.empty((rows, len(FIELDS)), np.int32),

@@ -13,8 +13,9 @@ from graphparse.comparison.grammar import HEAD, MAX_UNARY, NONE, RESULT, RIGHT, 
 from graphparse.comparison.oracle import COMBINE, FINISH, SHIFT, UNARY, Oracle, follow, target
 from graphparse.comparison.signs import MAX_DEPENDENCIES, Signs, Steps, apply_rule, enter_word
 from graphparse.linear.beam import GOLD, START, Beam, advance, agenda, begin, offer, origin
+from graphparse.linear.model import Linear
 from graphparse.linear.templates import Hasher, hash_event
-from graphparse.linear.words import NOTHING
+from graphparse.linear.words import NOTHING, Words
 from treeconv.jit import allocating, inlined, kernel
 
 # A constituent is its head word and category, then the same of its left or right child if that is not the
@@ -58,6 +59,10 @@ class Scorer(NamedTuple):
     hasher: Hasher
     weights: np.ndarray
     scale: float
+
+    @classmethod
+    def of(cls, model: Linear, fields: tuple[str, ...], words: Words) -> "Scorer":
+        return cls(model.hasher(fields, words), model.weights, float(model.scale))
 
 
 class Machine(NamedTuple):
