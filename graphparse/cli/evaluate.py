@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from graphparse.cli.options import Reader, input_options
-from graphparse.display import columns, visible
+from graphparse.display import aligned, visible
 from graphparse.errors import InputError, warn
 
 if TYPE_CHECKING:
@@ -125,10 +125,7 @@ def _table(rows: list[dict[str, Any]]) -> Iterator[str]:
     if not rows:
         return
     cells = [list(rows[0]), *([_cell(row.get(key)) for key in rows[0]] for row in rows)]
-    widths = [max(map(columns, column)) for column in zip(*cells, strict=True)]
-    for name, *figures in cells:
-        padded = (figure.rjust(width + 2) for figure, width in zip(figures, widths[1:], strict=True))
-        yield name + " " * (widths[0] - columns(name)) + "".join(padded)
+    yield from aligned(cells, 1)
 
 
 def _cell(value: float | str | None) -> str:

@@ -5,26 +5,21 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from html import escape
 from importlib.resources import files
-from itertools import chain
+from itertools import chain, islice
 from string import Template
 
 from graphparse.ablation.report.plots import PLOTS
 from graphparse.ablation.report.tables import Row, Table, dev_rows, factors_name
+from graphparse.display import aligned
 
 _LATEX_ESCAPES = str.maketrans({"%": r"\%", "<": "$<$", "_": r"\_", "&": r"\&"})
 _WIDE = 8  # with more columns, a table is scaled to the width of the text
 
 
 def text(table: Table) -> str:
-    widths = [max(map(len, column)) for column in zip(table.header, *chain(*table.blocks), strict=True)]
-
-    def line(cells: Sequence[str]) -> str:
-        return "  ".join(
-            cell.ljust(width) if column < table.names else cell.rjust(width)
-            for column, (cell, width) in enumerate(zip(cells, widths, strict=True))
-        )
-
-    return line(table.header) + "\n" + "\n\n".join("\n".join(map(line, block)) for block in table.blocks)
+    lines = iter(aligned([table.header, *chain(*table.blocks)], table.names))
+    header = next(lines)
+    return header + "\n" + "\n\n".join("\n".join(islice(lines, len(block))) for block in table.blocks)
 
 
 def latex(tables: Mapping[str, Table]) -> str:
