@@ -35,23 +35,14 @@ class Reader:
     skip_invalid: bool = False
 
     def read(self, paths: Paths = ()) -> Iterator[Graph]:
-        return formats.read(
-            [_standard_input() if name == "-" else name for name in _listed(paths)],
-            self.format,
-            encoding=self.encoding,
-            sections=self.sections,
-            derive=self.derive,
-            skip_invalid=self.skip_invalid,
-        )
+        sources = [_standard_input() if name == "-" else name for name in _listed(paths)]
+        return formats.read(sources, **asdict(self))
 
     def read_text(self, text: str) -> Iterator[Graph]:
         """Read an argument. It is running text unless a format was named."""
         stream = io.BytesIO(text.encode("utf-8", "surrogateescape"))
         stream.name = "--text"
         return formats.read(stream, **asdict(replace(self, format=self.format or "text")))
-
-    def files(self, paths: Paths) -> list[Path]:
-        return formats.corpus_files(paths, self.format, self.sections)
 
 
 @dataclass(frozen=True)
