@@ -9,7 +9,7 @@ import click
 import numpy as np
 
 from eval.bundle.relatives import spliced
-from eval.bundle.teachers import PROGRESS, Teachers, gmb
+from eval.bundle.teachers import PROGRESS, Teachers
 from eval.options import data_option, work_option
 from eval.questions.corpus import build, held_out_sentences
 from graphparse.evaluation import evaluate
@@ -24,15 +24,15 @@ RELATIVES = 2500
 MOST_BYTES = 15_000_000
 
 
-def student(data: Path, teachers: Teachers) -> Parser:
+def student(teachers: Teachers) -> Parser:
     """A sentence counts once, and not at all if any dev or test set has it."""
-    held_out, random = held_out_sentences(data), np.random.default_rng(0)
+    held_out, random = held_out_sentences(teachers.data), np.random.default_rng(0)
     distinct = {fingerprint(graph): graph for graph in teachers.web() + teachers.news()}
     labelled = [graph for key, graph in distinct.items() if key not in held_out]
     labelled += spliced(labelled, RELATIVES, random)
     taught = [vary(graph, random) for graph in labelled if fingerprint(graph) not in held_out]
-    questions = [vary(graph, random) for graph in build(data, QUESTIONS, 0)[0]]
-    corpus = make_corpus(gmb(data, "train") + questions, gmb(data, "dev"))
+    questions = [vary(graph, random) for graph in build(teachers.data, QUESTIONS, 0)[0]]
+    corpus = make_corpus(teachers.corpus("gmb", "train") + questions, teachers.corpus("gmb", "dev"))
     return distil(corpus, taught, teachers.neural, TrainSettings(), PROGRESS)
 
 
@@ -41,10 +41,11 @@ def student(data: Path, teachers: Teachers) -> Parser:
 @work_option("bundle")
 @click.option("-o", "--output", type=Path, default=BUNDLED, help="By default the bundled model itself.")
 def main(data: Path, work: Path, output: Path) -> None:
-    teachers, dev = Teachers(data, work), gmb(data, "dev")
+    teachers = Teachers(data, work)
+    dev = teachers.corpus("gmb", "dev")
     scores = evaluate(dev, teachers.committee.parse_many(dev))
     PROGRESS.say(f"the committee, with the corpus's tags: dev UF {scores.uf:.2f}, LF {scores.lf:.2f}")
-    student(data, teachers).save(output)
+    student(teachers).save(output)
     if (size := output.stat().st_size) > MOST_BYTES:
         raise click.ClickException(f"{output} has {size:,} bytes; a bundled model may have {MOST_BYTES:,}")
 

@@ -1,12 +1,11 @@
 """The two teachers, and the text that they label. Each result is kept, and made only if it is missing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any, cast
 
 import graphparse
+from eval.accuracy.lab import Lab
 from eval.bundle.committee import Committee
 from eval.questions.corpus import COUNT, build
 from graphparse.graph import Graph
@@ -18,15 +17,7 @@ ENCODER = "FacebookAI/roberta-base"
 PROGRESS = Progress(on=True)
 
 
-def gmb(data: Path, split: str) -> list[Graph]:
-    return list(graphparse.read(data / "gmb" / f"{split}.auto"))
-
-
-@dataclass(frozen=True)
-class Teachers:
-    data: Path
-    work: Path
-
+class Teachers(Lab):
     @cached_property
     def neural(self) -> Parser:
         return self._trained("neural", encoder=ENCODER, checkpoint=str(self.work / "neural.checkpoint"))
@@ -40,7 +31,7 @@ class Teachers:
 
     def web(self) -> list[Graph]:
         """Only its text is taken. The linear model knows too little of such text to help."""
-        texts = [graph.text or "" for graph in graphparse.read(self.data / "ewt" / "train.conllu.gz")]
+        texts = [graph.text or "" for graph in self.corpus("ewt", "train")]
         return self._labelled("web", self.neural, texts)
 
     def news(self) -> list[Graph]:
@@ -49,8 +40,8 @@ class Teachers:
 
     def _trained(self, name: str, **settings: Any) -> Parser:
         if not (path := self.work / f"{name}.model").exists():
-            graphs = gmb(self.data, "train") + build(self.data, COUNT, 0)[0]
-            graphparse.train(graphs, gmb(self.data, "dev"), progress=True, **settings).save(path)
+            graphs = self.corpus("gmb", "train") + build(self.data, COUNT, 0)[0]
+            graphparse.train(graphs, self.corpus("gmb", "dev"), progress=True, **settings).save(path)
         return graphparse.load(path)
 
     def _labelled(self, name: str, teacher: Parser, sentences: Sequence[Sentence]) -> list[Graph]:
