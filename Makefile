@@ -3,18 +3,18 @@
 PYTHON ?= python3
 # The release that the tests are run with. Say `make test TORCH=torch` to keep or take another.
 TORCH ?= torch==2.13.0
+# The newest Python that numba supports.
+NEWEST ?= python3.15
 
 BIN := .venv/bin
 # Most of what the extras hold is never imported, so it is not worth compiling to bytecode.
 INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
-# Numba's cache does not record whether bounds are checked, so a checked run gets an empty one of its own.
-CHECKED := cache=$$(mktemp -d) && trap 'rm -rf "$$cache"' EXIT && \
-	NUMBA_BOUNDSCHECK=1 NUMBA_CACHE_DIR="$$cache" OMP_NUM_THREADS=1
+CHECKED := NUMBA_BOUNDSCHECK=1 OMP_NUM_THREADS=1
 PRINT_OLDEST := import pathlib, tomllib; \
 	project = tomllib.loads(pathlib.Path("pyproject.toml").read_text())["project"]; \
 	print(*(each.replace(">=", "==") for each in project["dependencies"]))
 
-.PHONY: demo test lint oldest
+.PHONY: demo test lint oldest newest
 
 demo: .venv/core-installed
 	@printf '%s\n' \
@@ -34,6 +34,12 @@ lint: .venv/all-installed
 
 oldest: .venv-oldest/installed
 	$(CHECKED) .venv-oldest/bin/pytest $(ARGS)
+
+# Made afresh each time, since both the interpreter and the newest releases may have changed.
+newest:
+	$(NEWEST) -m venv --clear .venv-newest
+	.venv-newest/bin/python $(INSTALL) pytest --editable .
+	$(CHECKED) .venv-newest/bin/pytest $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -167,4 +167,4 @@ def test_an_install_with_no_writable_cache_folder_loads_and_compiles(toy_model, 
         text=True,
     )
     assert (done.stdout, done.stderr) == (f"{tmp_path / 'graphparse' / '__init__.py'} 2 0 1\n", "")
-    assert not list(tmp_path.rglob("*.nbi"))
+    assert not list(tmp_path.rglob("*.kernel"))
