@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from graphparse.errors import InputError
 from graphparse.graph import Graph
-from graphparse.text.normalise import normalise_words
+from graphparse.text.normalise import normalise_characters, normalise_words
 
 _Numbered = tuple[int, Graph]
 _KEEP_THE_TEXT = "; output from raw text is aligned only if it keeps its text, as JSON Lines and CoNLL-U do"
@@ -93,7 +93,7 @@ def _shared_length(one: str, other: str) -> int:
 
 def _characters(graph: Graph) -> list[str]:
     """Each word, spelt so that the words join to the same string however the text was cut."""
-    words = ["".join(word.split()).replace('"', "''") for word in normalise_words(graph.words)]
+    words = ["".join(word.split()).replace('"', "''") for word in map(normalise_characters, graph.words)]
     return [w if w.isascii() else "".join(map(_any_currency, unicodedata.normalize("NFD", w))) for w in words]
 
 

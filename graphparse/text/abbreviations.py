@@ -9,13 +9,15 @@ def _forms(words: str) -> frozenset[str]:
 # These lead into what follows, so they never end a sentence.
 LEADING = _forms("""
     mr mrs ms messrs mme mlle dr drs prof Rev Hon fr pres gov Sen Sens Rep Reps amb supt insp
-    Gen lt Col maj capt cmdr sgt cpl pvt Adm Brig mt vs cf viz approx e.g i.e
+    Gen lt Col maj capt cmdr sgt cpl pvt Adm Brig Msgr Atty Asst Assoc mt vs cf viz approx e.g i.e
 """)
 
 # These may end a sentence, and then the one full stop does both jobs.
 TRAILING = _forms("""
     inc corp co ltd bros cos jr sr esq st ave blvd rd ft dept univ assn govt etc al ibid
     incl esp misc resp avg est eds hr hrs lb lbs oz sq tbsp tsp yr yrs
+    acct accts Admin appt attn bldg hwy pkwy Apt Ste
+    intl natl mfg mgmt mgr qty pcs mins secs wks mos Inst Natl Intl Proc Suppl spp subsp
     jan feb Mar apr jun jul aug sep sept oct nov dec Mon tue tues Wed thu thur thurs fri
     Ala ariz Ark calif colo Conn Del fla Ga Ill Ind Kan Ky La Md Mass mich minn Miss Mo Mont
     Neb Nev okla Ore Pa tenn Tex Va Vt Wash Wis wyo

@@ -3,11 +3,17 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise
 
-APOSTROPHES = "‘’‚‛ʼ′‹›＇´"
-DOUBLE_QUOTES = "“”„‟″«»＂「」『』"
+from graphparse.text.contractions import BARE_CLITICS, unclipped
+from graphparse.text.typesetting import INVISIBLE
+
+# U+0091 to U+0094 are what Windows-1252's quotes become when they are read as Latin-1.
+APOSTROPHES = "‘’‚‛ʼʻʹʽˈˊˋ′‵‹›＇｀´՚ꞌ❛❜\x91\x92"
+DOUBLE_QUOTES = "“”„‟″‶ʺ˝«»＂「」『』〝〞〟⹂❝❞\x93\x94"
 HYPHENS = "‐‑−﹣"
-INVISIBLE = "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\ufeff"
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 _CHARACTERS = str.maketrans(
     dict.fromkeys(APOSTROPHES + "`", "'")
@@ -20,6 +26,9 @@ _CHARACTERS = str.maketrans(
 )
 _BRACKETS = {"LRB": "(", "RRB": ")", "LSB": "[", "RSB": "]", "LCB": "{", "RCB": "}"}
 _PENN_ESCAPE = re.compile(rf"\\([/*])|-({'|'.join(_BRACKETS)})-", re.IGNORECASE | re.ASCII)
+
+_MARK = re.compile(rf"\*+|__?|[†‡]|[{SUPERSCRIPTS}][-,{SUPERSCRIPTS}]*")
+_BARE = frozenset(form for _, clitic in BARE_CLITICS for form in (clitic, clitic.upper()))
 
 # The corpora disagree on which way a quote faces, so one tag serves both ways.
 _TAGS = {"``": "LQU", "''": "LQU", "RQU": "LQU"} | {f"-{name}-": f"{name[0]}RB" for name in _BRACKETS}
@@ -43,12 +52,33 @@ _TAGS_BY_WORD = {
 def normalise_words(words: Sequence[str]) -> list[str]:
     """Spell each word as the Groningen Meaning Bank would.
 
+    Clipped words are made whole, lost apostrophes return, and a mark of emphasis or of a footnote is "*".
+
     >>> normalise_words(["“", "It", "’s", "-LRB-", "1\\\\/2", "—", "''"])
     ['"', 'It', "'s", '(', '1/2', '--', '"']
+    >>> normalise_words(["’Cause", "we", "were", "nt", "**", "runnin’", "**"])
+    ['Because', 'we', 'were', "n't", '*', 'running', '*']
     """
-    if _is_plain(" ".join(words)):
-        return list(words)
-    return [word if _is_plain(word) else _normalise_word(word) for word in words]
+    text = " ".join(words)
+    if _is_plain(text) and not ("'" in text or "*" in text or "_" in text):
+        normal = list(words)
+    else:
+        normal = [word if word.isascii() and word.isalnum() else _normalise_word(word) for word in words]
+    if not _BARE.isdisjoint(normal):
+        for index, pair in enumerate(pairwise(map(str.lower, words)), 1):
+            normal[index] = BARE_CLITICS.get(pair, normal[index])
+    return normal
+
+
+def normalise_characters(word: str) -> str:
+    """The part of `normalise_words` that gives the same characters however a text is cut into words."""
+    if _is_plain(word):
+        return word
+    if len(word) == 1 and unicodedata.category(word) == "Sc":
+        return "$"
+    plain = unicodedata.normalize("NFC", word.translate(_CHARACTERS))
+    plain = _PENN_ESCAPE.sub(lambda escape: escape[1] or _BRACKETS[escape[2].upper()], plain)
+    return '"' if plain == "''" else plain or word
 
 
 def normalise_tags(words: Sequence[str], tags: Sequence[str]) -> list[str]:
@@ -67,9 +97,11 @@ def _is_plain(text: str) -> bool:
     )
 
 
+@lru_cache(maxsize=4096)
 def _normalise_word(word: str) -> str:
-    if len(word) == 1 and unicodedata.category(word) == "Sc":
-        return "$"
-    plain = unicodedata.normalize("NFC", word.translate(_CHARACTERS))
-    plain = _PENN_ESCAPE.sub(lambda escape: escape[1] or _BRACKETS[escape[2].upper()], plain)
-    return '"' if plain == "''" else plain or word
+    plain = normalise_characters(word)
+    if _MARK.fullmatch(plain):
+        return "*"
+    if "'" not in plain:
+        return plain
+    return "n't" if plain.lower() == "'nt" else unclipped(plain)

@@ -12,14 +12,23 @@ from functools import lru_cache
 from itertools import accumulate, groupby
 
 from graphparse.text.abbreviations import LEADING, NUMBERING, TRAILING
-from graphparse.text.normalise import APOSTROPHES, DOUBLE_QUOTES, HYPHENS
+from graphparse.text.contractions import TRIGGERS, Span, recut
+from graphparse.text.normalise import APOSTROPHES, DOUBLE_QUOTES, HYPHENS, SUPERSCRIPTS
+from graphparse.text.typesetting import INVISIBLE, traces
 
-_MARK, _JOINER, _SYMBOL, _FLAG_HALF, _EN_DASH, _OTHER = "¨¬©®±§"
+# What follows a full stop that lacks its space: a plain word, and no name from a program.
+NEXT_SENTENCE = r"(?:[A-Z][a-z]++(?![\w(@]|\.[a-z])|(?<=[a-z]{2}\.)(?:I['’ ]|A\ [a-z]))"
+# The numbers of footnotes that have lost their raised type, as in "was small.12,13 It".
+FOOTNOTES = r"(?<=[a-z]{3}\.)\d{1,3}+(?:[-,–±]\d{1,3}+){0,8}+(?=\s++[A-Z]|\s*+\Z)"
+
+_MARK, _JOINER, _SYMBOL, _FLAG_HALF, _EN_DASH, _RAISED, _HIDDEN, _OTHER = "¨¬©®±¶¦§"
 _KIND_OF_CHARACTER = (
     dict.fromkeys(APOSTROPHES, "'")
     | dict.fromkeys(DOUBLE_QUOTES, '"')
     | dict.fromkeys(HYPHENS, "-")
     | dict.fromkeys("‒–", _EN_DASH)
+    | dict.fromkeys(SUPERSCRIPTS + "⁻", _RAISED)
+    | dict.fromkeys(INVISIBLE, _HIDDEN)
     | dict.fromkeys(map(chr, range(0x1F1E6, 0x1F200)), _FLAG_HALF)
     | dict.fromkeys(map(chr, range(0x1F3FB, 0x1F400)), _MARK)  # skin tones
     | {"\u200d": _JOINER, "°": "z"}
@@ -27,6 +36,9 @@ _KIND_OF_CHARACTER = (
 # Emoji newer than Python's tables are unassigned (Cn).
 _KIND_OF_CATEGORY = {"Lu": "Z", "L": "z", "N": "0", "M": _MARK, "Cf": _MARK, "So": _SYMBOL, "Cn": _SYMBOL}
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f][^\x00-\x7f]*")
+_GRAVE_APOSTROPHE = re.compile(r"`(?<=[A-Za-z]`)(?=[A-Za-z])")
+# _Emphasis_, but neither snake_case nor __init__.
+_UNDERSCORED = re.compile(r"(?<!\w)(?:_[^\W_][^_]{0,400}+(?<=\S)_|__[^\W_]++\ [^_]{1,400}+(?<=\S)__)(?!\w)")
 
 
 def _any_of(words: Iterable[str]) -> str:
@@ -37,21 +49,22 @@ def _any_of(words: Iterable[str]) -> str:
 
 _LETTER = f"[A-Za-z0-9_{_MARK}{_JOINER}]"
 _END = f"(?!{_LETTER})"
-_CLITIC = f"(?i:s|m|d|re|ve|ll){_END}"
+_CLITIC = f"(?i:s|m|d|re|ve|ll|nt){_END}"
 _IN_URL = rf"""[^\s<>"()\[\].,;:!?'{_OTHER}]"""
 _INSIDE_WORD = rf"""
       [-/&{_EN_DASH}]
     | '(?!{_CLITIC})                              # O'Connor
     | (?<=\d) (?: : (?=\d) | , (?=\d{{2,3}}(?!\d)) )
     | (?<=\.[A-Za-z]) \.[-/{_EN_DASH}]            # U.S.-led
-    | \.(?![A-Z][a-z])                            # 3.5 and example.org, but not a missing space
+    | \.(?!{NEXT_SENTENCE}|{FOOTNOTES})           # 3.5 and example.org
     | \\/                                         # the Penn Treebank's 1\/2
 """
 _TOKEN = re.compile(
     rf"""(?=\S) (                                 # spares each space a trial of every rule
-      [A-Za-z]++ (?=[\s,]) (?<!(?i:cannot))       # most words
+      [A-Za-z]++ (?=[\s,])                       # most words
     | [,.] (?!\S) | [0-9]++ (?=\s) | ["()$%] (?![{_MARK}{_JOINER}])
-    | ' (?: {_CLITIC} | \d0s{_END} | em{_END} )
+    | ' (?: {_CLITIC} | \d0s{_END} | em{_END}
+        | (?<!\S') (?: n' | \d\d(?![\w']|[-.,:/]\d) ) )
     | (?= [A-Za-z]{{1,6}}+ [.:] (?![\w.]{{1,63}}+@) ) (?:
           (?:[a-z]{{3,6}}+://|www\.)
           (?: {_IN_URL}++ | \([^\s()]{{0,200}}+\) | [.,;:!?']++(?={_IN_URL}) ){{1,200}}
@@ -59,16 +72,19 @@ _TOKEN = re.compile(
           (?: -[A-Z][a-z]{{1,3}}\. | -[A-Za-z]++ )?       # Lt.-Gen. and Calif.-based
         | (?: {_any_of(NUMBERING)} ) \. (?=\s{{0,80}}+\d)
         | [A-Za-z]\. (?=\s{{1,80}}+[A-Za-z]|[A-Z][a-z])    # an initial
+        | [A-Z][a-z]{{1,5}}+\. (?=,|\s[a-z&])     # an abbreviation that no list has
       )
-    | [A-Za-z]++ (?=\.\Z) (?<!(?i:cannot))        # most last words
+    | [A-Za-z]++ (?=\.\Z)                         # most last words
     | [A-Za-z0-9] [\w.+-]{{0,63}}+ @ [\w-]{{1,63}}+ (?:\.[\w-]{{1,63}}+){{1,8}}
-    | (?i: can(?=not{_END}) | [a-z]{{1,6}}(?=n't{_END}) | n't{_END} )
+    | (?i: [a-z]{{1,6}}(?=n't{_END}) | n't{_END} )
     | (?<!{_LETTER}) [A-Z] (?:\+\+|\#) {_END}     # C++
     | (?: (?<![^\s(]) (?: [-+]?\.(?=\d) | [-+](?=\d) | [@\#](?=[A-Za-z]) ) )?
       {_LETTER}++ (?: (?:{_INSIDE_WORD}) {_LETTER}++ ){{0,200}}
       (?: (?<=[A-Za-z]\.[A-Za-z]) \.(?!\.\.)      # the last stop of U.S.
         | -(?=,|\s(?:and|or|to)\s)                # left- and right-wing
+        | (?<![A-Za-z]{{3}}) {_RAISED}++          # km², but not a word's footnote
       )?
+    | {_RAISED}++ (?: [-,{_EN_DASH}] {_RAISED}++ ){{0,20}}
     | (?<!\S) [:;]-?[()DP] (?!\S)                 # an emoticon
     | -(?i:[lr][rsc]b)-                           # the Penn Treebank's brackets
     | \.++ | -++ | [!?]++ | \*++ | =++ | `` | ''
@@ -78,21 +94,48 @@ _TOKEN = re.compile(
 )
 
 
-def tokenise(text: str) -> tuple[list[str], list[tuple[int, int]]]:
-    """Cut one sentence into words, and give the (start, end) of each. Only white space is left out.
+def tokenise(text: str) -> tuple[list[str], list[Span]]:
+    """Cut one sentence into words, and give the (start, end) of each.
+
+    Only white space is left out, and invisible characters outside words. A word is the text of its span,
+    unless it was broken at a line's end.
 
     >>> tokenise("Mr. Li won’t pay $5.")[0]
     ['Mr.', 'Li', 'wo', 'n’t', 'pay', '$', '5', '.']
     """
-    plain = text.isascii()
-    gaps_and_words = _TOKEN.split(text if plain else _BEYOND_ASCII.sub(_stand_in, text))
+    kinds = text if text.isascii() else _stand_in(text)
+    may_have_traces = _HIDDEN in kinds or ("-" in kinds and ("\n" in kinds or "\r" in kinds))
+    if may_have_traces and (skipped := list(traces(text))):
+        return _cut_around(text, kinds, skipped)
+    return _cut(text, kinds)
+
+
+def _cut(text: str, kinds: str) -> tuple[list[str], list[Span]]:
+    if "`" in kinds:
+        kinds = _GRAVE_APOSTROPHE.sub("'", kinds)
+    if "_" in kinds:
+        kinds = _UNDERSCORED.sub(lambda emphasised: emphasised[0].replace("_", "*"), kinds)
+    gaps_and_words = _TOKEN.split(kinds)
     edges = accumulate(map(len, gaps_and_words))
-    spans = list(zip(edges, edges, strict=False))
-    return gaps_and_words[1::2] if plain else [text[start:end] for start, end in spans], spans
+    words, spans = gaps_and_words[1::2], list(zip(edges, edges, strict=False))
+    if not TRIGGERS.isdisjoint(words) and (moved := recut(kinds, words, spans)) is not spans:
+        return [text[start:end] for start, end in moved], moved
+    return words if kinds is text else [text[start:end] for start, end in spans], spans
 
 
-def _stand_in(run: re.Match[str]) -> str:
-    return "".join(map(_kind, run[0]))
+def _cut_around(text: str, kinds: str, skipped: list[Span]) -> tuple[list[str], list[Span]]:
+    """Cut the text as if the skipped stretches were not there, and lead the spans back to it."""
+    gone = {place for start, end in skipped for place in range(start, end)}
+    kept = [place for place in range(len(text)) if place not in gone]
+    mended, spans = _cut(*("".join(whole[place] for place in kept) for whole in (text, kinds)))
+    spans = [(kept[start], kept[end - 1] + 1) for start, end in spans]
+    written = (text[start:end] for start, end in spans)
+    return [own if len(own.split()) == 1 else word for own, word in zip(written, mended, strict=True)], spans
+
+
+def _stand_in(text: str) -> str:
+    text = text.replace("’", "'").replace("“", '"').replace("”", '"')  # often all that there is to do
+    return text if text.isascii() else _BEYOND_ASCII.sub(lambda run: "".join(map(_kind, run[0])), text)
 
 
 @lru_cache(maxsize=8192)

@@ -5,7 +5,7 @@ from graphparse.text import normalise_tags, normalise_words
 SPELLINGS = {
     '"': ["“", "”", "``", "''", "«", "’’"],
     "'": ["`", "‘", "’"],
-    "n't": ["n’t"],
+    "n't": ["n’t", "nʼt", "n´t", "n`t", "nʹt", "n\x92t", "’nt"],
     "(": ["-LRB-", "-lrb-", "（"],
     "]": ["-RSB-"],
     "friend(s)": ["friend-LRB-s-RRB-"],
@@ -15,6 +15,9 @@ SPELLINGS = {
     "...": ["…"],
     "caf\u00e9": ["cafe\u0301"],
     "office": ["of\u00adﬁce"],
+    "*": ["**", "***", "_", "__", "¹²", "†"],
+    "Because": ["'Cause", "’Cuz"],
+    "running": ["runnin'", "runnin’"],
     "$": ["€", "£"],
 }
 
@@ -23,6 +26,11 @@ SPELLINGS = {
 def test_every_spelling_gives_the_plain_one(plain):
     for spelling in [plain, *SPELLINGS[plain]]:
         assert normalise_words(["a", spelling]) == ["a", plain]
+
+
+def test_a_lost_apostrophe_returns_only_after_its_word():
+    words = "nt I m did nt DO NT Windows NT 20 nt 5 m".split()  # noqa: SIM905
+    assert " ".join(normalise_words(words)) == "nt I 'm did n't DO n't Windows NT 20 nt 5 m"
 
 
 def test_other_words_are_kept_and_none_becomes_empty():

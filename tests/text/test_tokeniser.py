@@ -2,7 +2,8 @@ import random
 
 import pytest
 
-from graphparse.text import tokenise
+from graphparse.text import normalise_words, tokenise
+from graphparse.text.typesetting import mend
 
 # A bar marks a cut where the text has no space.
 CASES = [
@@ -25,6 +26,15 @@ CASES = [
     "Hi|👩‍👩‍👧|👍🏽|🇫🇷|🇩🇪|❤️|!",
     "cafe\u0301|, हिन्दी|, Привет|, 你好|，|世界|。",
     "a|\x00|b\u00a0co\u00adop",
+    "She did|nʼt|, did|n´t|, did|n`t|, did|n\x92t|, did|'nt|, did|nt and DID|NT|.",
+    "I|m sure they|re gon|na say that|s IM|, as is their wont|, but I wo|nt and I ca|nt|.",
+    "'Cause we|'re runnin' late|, ’til ’08 we play rock 'n' roll an' get 'em|. 'T|is so|.",
+    "He said '|we are runnin' late|' of the '|cabin|' and the '|cause|' and '|round trips|'|.",
+    "The *|type|*|, **|a b|**|, _|this one|_ and __|that one|__ but snake_case|, _x and __init__|.",
+    "It binds STAT3|.|[|1|]|[|2|] in disease|¹²,³ or mice|.|⁴⁻⁶ on 3 km² as shown|.|12,13",
+    "„|Halt|“|, ‚|no|‘|, « Hello ! » and “ spaced ”|.",
+    "We sold it|.|I paid for io.TextIOWrapper and queue.Queue|(|)|.",
+    "We walked to Purch. & Recv. before noon|.",
     "",
 ]
 
@@ -34,13 +44,53 @@ def test_cuts(marked):
     assert tokenise(marked.replace("|", ""))[0] == marked.replace("|", " ").split()
 
 
+@pytest.mark.parametrize(
+    ("written", "word"),
+    [
+        ("com-\npany", "company"),
+        ("com- \r\n    pany", "company"),
+        ("com\u00ad\npany", "company"),
+        ("COM‐\nPANY", "COMPANY"),
+        ("high-\ner", "higher"),
+        ("well-\nknown", "well-known"),
+        ("Paris-\nbased", "Paris-based"),
+        ("anti-\nAmerican", "anti-American"),
+        ("IL-\n6", "IL-6"),
+        ("state-of-\nthe-art", "state-of-the-art"),
+    ],
+)
+def test_a_word_broken_at_a_line_end_is_whole(written, word):
+    assert tokenise(f"A {written} won") == (
+        ["A", word, "won"],
+        [(0, 1), (2, 2 + len(written)), (3 + len(written), 6 + len(written))],
+    )
+    assert mend(f"A  {written}\twon") == f"A {word} won"
+
+
+def test_other_hyphens_at_a_line_end_join_nothing():
+    assert tokenise("left-\nand right -\nno--\nway")[0] == ["left-", "and", "right", "-", "no", "--", "way"]
+
+
+@pytest.mark.parametrize("invisible", ["\u00ad", "\u200b", "\u200c", "\u200e", "\u2060", "\ufeff"])
+def test_an_invisible_character_changes_no_cut(invisible):
+    text = "Mr. Li didn't pay $3.50 for the well-known (U.S.) firm's R&D."
+    for place in range(len(text) + 1):
+        marked = text[:place] + invisible + text[place:]
+        words, spans = tokenise(marked)
+        assert normalise_words(words) == tokenise(text)[0]
+        assert words == [marked[start:end] for start, end in spans]
+
+
 def test_words_are_the_text_less_its_white_space():
     generator = random.Random(0)
     parts = [
-        *"aZ1 .,'’\"-–—@:/()\n\t\x1c\x00\x85¨©§é\u0301\u200d\u2003👍。\ud800",
+        *"aZ1 .,'’\"-–—@:/()_`²\t\x1c\x00\x85¨©§é\u0301\u200d\u2003👍。\ud800",
         "n't",
         "www.",
         "Mr",
+        "cause",
+        "goin",
+        "dont",
         "http://",
     ]
     for _ in range(5000):
@@ -51,9 +101,10 @@ def test_words_are_the_text_less_its_white_space():
 
 
 @pytest.mark.parametrize(
-    "unit", ["a", "a.", "a@", "a+", ".", "www.", "http://(", "1,", "'", "a-", "\u0301", " "]
+    "unit",
+    ["a", "a.", "a@", "a+", ".", "www.", "http://(", "1,", "'", "a-", "\u0301", " ", "_a ", "'n ", "abc.1,"],
 )
 def test_long_runs_finish(unit):
     """Quadratic time would take minutes on these."""
     text = unit * (200_000 // len(unit))
-    assert "".join(tokenise(text)[0]) == text.strip()
+    assert "".join(tokenise(text)[0]) == text.replace(" ", "")
