@@ -12,13 +12,12 @@ import graphparse
 from eval.options import data_option, split_option
 from graphparse.ablation.plan import COMBINATIONS, FULL
 from graphparse.evaluation import Scores, evaluate, paired_bootstrap
-from graphparse.factors.arcs import gold_keys
+from graphparse.factorization.scorer import Scored
+from graphparse.factorization.transformer import Model, encoders
 from graphparse.graph import Arc, Graph
-from graphparse.neural import Model, encoders
-from graphparse.neural.model import Scored
-from graphparse.parser import Parser
+from graphparse.parsing.parser import Parser, system_of
 from graphparse.settings import ParseOptions
-from graphparse.training import usable
+from graphparse.training.corpora import usable
 
 COLUMNS = ("UP", "UR", "UF", "UEM", "LF", "LEM", "certified")
 
@@ -27,16 +26,19 @@ def decode(model: Model, gold: list[Graph], batches: list[Scored], factors: str)
     found = [Graph(graph.words) for graph in gold]
     for batch in batches:
         options = ParseOptions(factors, probabilities=True)
-        model.finish([found[member] for member in batch.members], batch, options)
+        model.finish([found[member] for member in batch.reading.members], batch, options)
     return found
 
 
 def threshold(gold: list[Graph], batches: list[Scored]) -> list[Graph]:
     """The parser with no factors and no decoder: every arc that the pruner finds likelier than not."""
     found = [Graph(graph.words) for graph in gold]
-    for batch in batches:
-        for row, predicate, argument in (batch.encoded.logits[:, 1:, 1:] > 0).nonzero().tolist():
-            found[batch.members[row]].arcs.append(Arc(predicate, argument))
+    for reading, _, _ in batches:
+        likely = reading.candidates.take(reading.candidates.odds > 0)
+        rows = np.searchsorted(reading.starts, likely.predicate, "right") - 1
+        for row, *pair in zip(rows, likely.predicate, likely.argument, strict=True):
+            predicate, argument = (int(node - reading.starts[row] - 1) for node in pair)
+            found[reading.members[row]].arcs += [Arc(predicate, argument)] * (predicate >= 0)
     return found
 
 
@@ -47,14 +49,8 @@ def print_row(name: str, scores: Scores, baseline: Scores) -> None:
     print("|", " | ".join([name, *cells, "" if scores is baseline else against]), "|")
 
 
-def print_pruning(gold: list[Graph], batches: list[Scored]) -> None:
-    kept = wanted = candidates = 0
-    for members, _, problem, _ in batches:
-        keys = gold_keys(problem.starts, [gold[member] for member in members])
-        kept += np.isin(keys, problem.arc_keys()).sum()
-        wanted, candidates = wanted + len(keys), candidates + len(problem.predicate)
-    words = sum(len(graph.words) for graph in gold)
-    print(f"pruning keeps {100 * kept / wanted:.2f}% of gold arcs, in {candidates / words:.2f} arcs a word")
+def print_pruning(model: Model, gold: list[Graph]) -> None:
+    print("pruning keeps {:.2f}% of gold arcs, in {:.2f} arcs a word".format(*model.pruning(gold)))
 
 
 def print_calibration(gold: list[Graph], found: list[Graph]) -> None:
@@ -93,10 +89,10 @@ def print_speed(parser: Parser, gold: list[Graph], runs: int) -> None:
 def main(model_file: str, data: Path, split: str, runs: int) -> None:
     torch.set_num_threads(1)
     parser, gold = graphparse.load(model_file), usable(graphparse.read(data / "gmb" / f"{split}.auto"))
-    model = parser._system
+    model = system_of(parser)
     if not isinstance(model, Model):
         raise click.UsageError(f"{model_file} is not a neural model")
-    batches = list(model.score(gold))
+    batches = list(model.score([Graph(graph.words) for graph in gold]))
     baseline = evaluate(gold, threshold(gold, batches))
     print("| Factors |", " | ".join(COLUMNS), "| UF over no factors (95% interval) |")
     print("|---" * (len(COLUMNS) + 2) + "|")
@@ -106,7 +102,7 @@ def main(model_file: str, data: Path, split: str, runs: int) -> None:
         scores = evaluate(gold, found)
         print_row(factors.upper().replace(",", "+"), scores, baseline)
     print(f"\ntags {scores.tag_accuracy:.2f}%, categories {scores.category_accuracy:.2f}%")
-    print_pruning(gold, batches)
+    print_pruning(model, gold)
     print(model.balance)
     print_calibration(gold, found)
     if runs:

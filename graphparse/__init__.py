@@ -8,8 +8,8 @@ if TYPE_CHECKING:
     from graphparse.evaluation import Scores, evaluate
     from graphparse.formats import read, write
     from graphparse.graph import Arc, Graph
-    from graphparse.loading import load
-    from graphparse.parser import Parser
+    from graphparse.parsing.loading import load
+    from graphparse.parsing.parser import Parser
     from graphparse.training import train
 
 __version__ = "0.1.0"
@@ -35,8 +35,8 @@ _HOMES = {
     "evaluation": ("Scores", "evaluate"),
     "formats": ("read", "write"),
     "graph": ("Arc", "Graph"),
-    "loading": ("load",),
-    "parser": ("Parser",),
+    "parsing.loading": ("load",),
+    "parsing.parser": ("Parser",),
     "training": ("train",),
 }
 

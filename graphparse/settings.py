@@ -11,8 +11,22 @@ from graphparse.errors import SettingsError
 
 FACTORS = ("pc", "ac", "ta")
 SYNTAX = ("none", "graph", "transition")
-SYSTEMS = ("factorization", "shift-reduce", "dependency-model", "frontier", "chart")
-CHOICES: dict[str, Sequence[Any]] = {"system": SYSTEMS, "syntax": SYNTAX, "order": (1, 2, 3)}
+# By its name in model files. Each module has `Model`, a System, and `train(corpus, settings, progress)`.
+SYSTEMS = {
+    "factorization": "graphparse.factorization.linear.model",
+    "neural": "graphparse.factorization.transformer",
+    "shift-reduce": "graphparse.comparison.shift_reduce",
+    "dependency-model": "graphparse.comparison.dependency_model",
+    "frontier": "graphparse.comparison.frontier",
+    "chart": "graphparse.comparison.chart",
+}
+GRAMMAR_BASED = tuple(name for name, module in SYSTEMS.items() if ".comparison." in module)
+CHOICES: dict[str, Sequence[Any]] = {
+    "system": ("factorization", *GRAMMAR_BASED),
+    "syntax": SYNTAX,
+    "order": (1, 2, 3),
+}
+MAX_WORDS = 250  # longer sentences are parsed in pieces, and left out of training
 MAX_BEAM = 1024  # a search's memory grows with the width times the sentence's length
 MAX_ITERATIONS = 10**9  # the decoder counts them in 32 bits
 

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from spacy.language import Language
     from spacy.tokens import Doc, Span, Token
 
-    from graphparse.parser import Parser
+    from graphparse.parsing.parser import Parser
 
 spacy = import_extra("spacy", "spacy")
 

@@ -4,7 +4,9 @@ from pathlib import Path
 import pytest
 
 import graphparse
+from graphparse.chart.grammar import Grammar
 from tests.toy import ccg_bank, ud_bank
+from tests.toy_derivations import TOY, toy_graph
 
 CORPORA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
@@ -34,3 +36,14 @@ def toy_model(trained, tmp_path_factory):
     path = tmp_path_factory.mktemp("model") / "toy.model"
     trained().save(path)
     return path
+
+
+@pytest.fixture(scope="session")
+def toy():
+    """A few sentences with derivations, among them type-raising, composition, control and coordination."""
+    return [toy_graph(line) for line in TOY.strip().splitlines()]
+
+
+@pytest.fixture(scope="session")
+def toy_grammar(toy):
+    return Grammar.of(graph.derivation for graph in toy)

@@ -5,7 +5,7 @@ from eval.accuracy.linear import COLUMNS, with_both_tags
 from eval.report import table
 from eval.suite import constructions
 from eval.suite.scoring import failures, parse, scores_table
-from graphparse.loading import load
+from graphparse.parsing.loading import load
 
 
 def on_dev(lab: Lab) -> dict[str, str]:

@@ -12,14 +12,13 @@ from graphparse.ablation.stages import kept_by_conversion
 from graphparse.decoding import exact
 from graphparse.decoding.problem import AC, PC, TA
 from graphparse.evaluation import evaluate
-from graphparse.factorization import Model
-from graphparse.factors.arcs import gold_keys
+from graphparse.factorization.pipeline import Pipeline
 from graphparse.graph import Graph
-from graphparse.loading import load
-from graphparse.parser import Parser
-from graphparse.selection import unparsed
+from graphparse.models.selection import unparsed
+from graphparse.parsing.loading import load
+from graphparse.parsing.parser import Parser, system_of
 from graphparse.settings import ParseOptions
-from graphparse.training import usable
+from graphparse.training.corpora import usable
 
 SHORT, SECONDS = 15, 60.0  # the sentences that the integer program checks, and its time for each
 LEVELS = (0.5, 0.7, 0.9, 0.95)
@@ -55,18 +54,18 @@ def _uf(parser: Parser, gold: list[Graph], factors: str) -> float:
 
 def _search(parser: Parser, gold: list[Graph]) -> Iterator[tuple[str, str]]:
     graphs = usable(gold)
-    words, scored, solution, *_ = cast(Model, parser._system).analyse(unparsed(graphs), ParseOptions())
-    candidates = scored.candidates.keys(len(words.root))
-    wanted = sum(len({arc[:2] for arc in graph.arcs}) for graph in graphs)
-    yield (
-        "gold arcs left by pruning",
-        f"{np.isin(gold_keys(words.starts, graphs), candidates).sum() / wanted:.2%}",
+    model = cast(Pipeline, system_of(parser))
+    (scored,) = model.score(unparsed(graphs))
+    solution, (recall, candidates) = (
+        model.finish(unparsed(graphs), scored, ParseOptions())[0],
+        model.pruning(graphs),
     )
-    yield "candidate arcs a word", f"{len(candidates) / len(words.nodes):.2f}"
+    yield "gold arcs left by pruning", f"{recall:.2f}%"
+    yield "candidate arcs a word", f"{candidates:.2f}"
     yield "sentences certified", f"{solution.exact.mean():.2%}"
     yield "mean iterations", f"{solution.iterations.mean():.1f}"
     yield "certified with `--exact`", f"{evaluate(gold, parser.parse_many(gold, exact=True)).certified:.2f}%"
-    checked = np.flatnonzero(solution.exact & (np.diff(words.starts) <= SHORT + 1))
+    checked = np.flatnonzero(solution.exact & (np.diff(scored.problem.starts) <= SHORT + 1))
     answers = [exact.solve(scored.problem, scored.scores, (PC, AC, TA), int(at), SECONDS) for at in checked]
     equal = np.isclose([answer.score for answer in answers], solution.score[checked], rtol=0, atol=1e-6)
     proved = sum(equal & [answer.optimal for answer in answers])

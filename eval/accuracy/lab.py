@@ -8,7 +8,7 @@ from typing import Any
 
 import graphparse
 from graphparse.graph import Graph
-from graphparse.parser import Parser
+from graphparse.parsing.parser import Parser
 
 
 @cache

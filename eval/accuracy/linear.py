@@ -9,7 +9,7 @@ from eval.accuracy.lab import Lab
 from eval.report import cells, table
 from graphparse.evaluation import evaluate
 from graphparse.graph import Graph
-from graphparse.parser import Parser
+from graphparse.parsing.parser import Parser
 
 SETTINGS: dict[str, dict[str, Any]] = {
     "the defaults": {},

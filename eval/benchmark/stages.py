@@ -18,12 +18,12 @@ from eval.report import Findings, table
 STAGES = {
     "hashing words and tagging": ["tagging.tagger.Tagger.read"],
     "supertagging": ["tagging.supertagger.Supertagger.apply"],
-    "pruning": ["factors.pruning.Pruner.prune"],
-    "listing the factors' parts": ["factors.pruning.Candidates.problem"],
-    "scoring": ["factors.scoring.Scorer.events", "factors.scoring.Scorer.score"],
-    "joint decoding": ["factorization.search"],
-    "categories and labels": ["factors.labeller.Labeller.label"],
-    "building graphs": ["factors.inventory.Inventory.write"],
+    "pruning": ["factorization.linear.pruning.Pruner.prune"],
+    "listing the factors' parts": ["factorization.pipeline.problem_over"],
+    "scoring": ["factorization.linear.factors.Factors.score"],
+    "joint decoding": ["factorization.pipeline.search"],
+    "categories and labels": ["factorization.linear.labeller.Labeller.label"],
+    "building graphs": ["factorization.inventory.Inventory.write"],
 }
 READING, REST, WRITING = "reading and tokenising", "the rest of parsing", "writing JSON Lines"
 STANDARD = "json.dumps"

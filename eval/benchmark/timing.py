@@ -46,7 +46,7 @@ def run(*command: object, **environment: str) -> Run:
 
 def forget_words() -> None:
     """Empty the caches that grow with the text, so that no repeat gains from an earlier one."""
-    from graphparse.linear.words import _spell
+    from graphparse.learning.words import _spell
     from graphparse.text.tokeniser import _kind
 
     _spell.cache_clear()

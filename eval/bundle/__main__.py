@@ -12,12 +12,12 @@ from eval.bundle.relatives import spliced
 from eval.bundle.teachers import PROGRESS, Teachers
 from eval.options import data_option, work_option
 from eval.questions.corpus import build, held_out_sentences
-from graphparse.evaluation import evaluate
-from graphparse.parser import Parser
+from graphparse.factorization.neural.casual import vary
+from graphparse.models.storage import BUNDLED
+from graphparse.parsing.parser import Parser
 from graphparse.settings import TrainSettings
-from graphparse.storage import BUNDLED
-from graphparse.text.casual import vary
-from graphparse.training import distil, fingerprint, make_corpus
+from graphparse.training.corpora import fingerprint, make_corpus
+from graphparse.training.distillation import distil
 
 QUESTIONS = 6000  # sentences: more than the teachers have, to count among twenty times the text
 RELATIVES = 2500
@@ -42,9 +42,6 @@ def student(teachers: Teachers) -> Parser:
 @click.option("-o", "--output", type=Path, default=BUNDLED, help="By default the bundled model itself.")
 def main(data: Path, work: Path, output: Path) -> None:
     teachers = Teachers(data, work)
-    dev = teachers.corpus("gmb", "dev")
-    scores = evaluate(dev, teachers.committee.parse_many(dev))
-    PROGRESS.say(f"the committee, with the corpus's tags: dev UF {scores.uf:.2f}, LF {scores.lf:.2f}")
     student(teachers).save(output)
     if (size := output.stat().st_size) > MOST_BYTES:
         raise click.ClickException(f"{output} has {size:,} bytes; a bundled model may have {MOST_BYTES:,}")

@@ -2,16 +2,15 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
 import graphparse
 from eval.accuracy.lab import Lab
-from eval.bundle.committee import Committee
 from eval.questions.corpus import COUNT, build
 from graphparse.graph import Graph
-from graphparse.parser import Parser
+from graphparse.parsing.parser import Parser
+from graphparse.parsing.sentences import Sentence
 from graphparse.progress import Progress
-from graphparse.sentences import Sentence
 
 ENCODER = "FacebookAI/roberta-base"
 PROGRESS = Progress(on=True)
@@ -22,13 +21,6 @@ class Teachers(Lab):
     def neural(self) -> Parser:
         return self._trained("neural", encoder=ENCODER, checkpoint=str(self.work / "neural.checkpoint"))
 
-    @cached_property
-    def committee(self) -> Parser:
-        members = (
-            cast(Any, each._system) for each in (self.neural, self._trained("linear", syntax="transition"))
-        )
-        return Parser(Committee(*members), {})
-
     def web(self) -> list[Graph]:
         """Only its text is taken. The linear model knows too little of such text to help."""
         texts = [graph.text or "" for graph in self.corpus("ewt", "train")]
@@ -36,7 +28,7 @@ class Teachers(Lab):
 
     def news(self) -> list[Graph]:
         """It keeps its tags, which are of the treebank's kind."""
-        return self._labelled("news", self.committee, list(graphparse.read(self.data / "news")))
+        return self._labelled("news", self.neural, list(graphparse.read(self.data / "news")))
 
     def _trained(self, name: str, **settings: Any) -> Parser:
         if not (path := self.work / f"{name}.model").exists():

@@ -10,7 +10,7 @@ from eval.benchmark.timing import Engine, engine_of, speed
 from eval.comparison.contenders import BEAMS, PRUNERS, ROWS, Contender
 from graphparse.evaluation import Scores, evaluate
 from graphparse.graph import Graph
-from graphparse.parser import Parser
+from graphparse.parsing.parser import Parser
 
 Models = Callable[[Contender], Parser]
 PEER = Contender("spaCy")

@@ -10,7 +10,7 @@ from eval.questions.pmb import Converter
 from eval.suite import constructions
 from graphparse.formats import read
 from graphparse.graph import Graph
-from graphparse.training import fingerprint
+from graphparse.training.corpora import fingerprint
 
 COUNT = 1100
 HELD_OUT = ("gmb/dev.auto", "gmb/test.auto", "ewt/dev.conllu.gz", "ewt/test.conllu.gz")

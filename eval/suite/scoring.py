@@ -7,7 +7,7 @@ from eval.report import table
 from graphparse.evaluation import evaluate
 from graphparse.evaluation.dependencies import ROOT, Dependency, dependencies
 from graphparse.graph import Graph
-from graphparse.parser import Parser
+from graphparse.parsing.parser import Parser
 
 Suite = dict[str, list[Graph]]
 

@@ -14,9 +14,9 @@ import graphparse
 import treeconv
 from graphparse.errors import warn
 from graphparse.graph import Graph
+from graphparse.models.system import Corpus
 from graphparse.settings import FACTORS, SYNTAX, TrainSettings, at_least, choose_many
-from graphparse.system import Corpus
-from graphparse.training import HELD_OUT_MOST, fingerprint, usable, with_arcs
+from graphparse.training.corpora import HELD_OUT_MOST, fingerprint, usable, with_arcs
 
 COMBINATIONS = tuple(",".join(some) for size in (1, 2, 3) for some in combinations(FACTORS, size))
 FULL = COMBINATIONS[-1]

@@ -8,14 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphparse import __version__, formats, storage
+from graphparse import __version__, formats
 from graphparse.ablation.plan import FULL, AblationSettings, GoldSet, Run
 from graphparse.ablation.stages import kept_by_conversion
 from graphparse.evaluation import Bootstrap, Scores, confidence_intervals, evaluate, paired_bootstrap
 from graphparse.evaluation.dependencies import per_cent
 from graphparse.graph import Graph
+from graphparse.models import storage
 from graphparse.settings import SYNTAX, ParseOptions
-from graphparse.training import size_of
+from graphparse.training.corpora import size_of
 
 Row = dict[str, Any]
 

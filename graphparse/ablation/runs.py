@@ -5,16 +5,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
-from graphparse import formats, storage
+from graphparse import formats
 from graphparse.ablation.plan import FULL, Run
 from graphparse.ablation.scored_set import ScoredSet
 from graphparse.ablation.stages import measure_stages
 from graphparse.ablation.tuning import tune
-from graphparse.factorization import Model
+from graphparse.factorization.linear.model import Model
 from graphparse.files import atomic_write
+from graphparse.models import storage
+from graphparse.models.selection import dev_scores
 from graphparse.progress import Progress
-from graphparse.selection import dev_scores
-from graphparse.training import train_on
+from graphparse.training.running import train_on
 
 Item = TypeVar("Item")
 
@@ -53,8 +54,8 @@ def carry_out(run: Run, progress: Progress) -> None:
 
 def _train(run: Run, progress: Progress) -> tuple[dict[str, Any], Model]:
     """The model has the weights of all three factors together. Its card has those of each combination."""
-    parser, held_out = train_on(run.corpus, run.settings, progress), run.corpus.dev
-    model = cast(Model, parser._system)
+    (system, card), held_out = train_on(run.corpus, run.settings, progress), run.corpus.dev
+    model = cast(Model, system)
     scored = ScoredSet(model, held_out)
     tuning: dict[str, Any] = {}
     for factors in run.combinations():
@@ -65,4 +66,4 @@ def _train(run: Run, progress: Progress) -> tuple[dict[str, Any], Model]:
             progress.say(f"weights {shown}: held-out UF {score:.2f}")
     full = tuple(tuning[FULL]["weights"].values())
     model = replace(model, factors=replace(model.factors, weights=full)).calibrated(held_out)
-    return {**parser._card, "dev_scores": dev_scores(model, held_out).as_dict(), "tuning": tuning}, model
+    return {**card, "dev_scores": dev_scores(model, held_out).as_dict(), "tuning": tuning}, model

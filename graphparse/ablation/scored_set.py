@@ -4,20 +4,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate, chain
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from graphparse.decoding.problem import Parts, Problem, Solution
 from graphparse.evaluation.dependencies import ROOT, dependencies, per_cent
-from graphparse.factorization import Model
-from graphparse.factors.search import search, weigh
+from graphparse.factorization.linear.model import LinearReading, Model
+from graphparse.factorization.scorer import Scored
+from graphparse.factorization.search import search, weigh
 from graphparse.graph import Graph
-from graphparse.linear.words import Words
-from graphparse.sentences import cut, join
+from graphparse.learning.words import Words
+from graphparse.models.batching import BATCH_WORDS, batches
+from graphparse.models.selection import unparsed
+from graphparse.parsing.sentences import cut, join
 from graphparse.settings import FACTORS, ParseOptions
-from graphparse.streaming import batches
-from graphparse.system import BATCH_WORDS
 from graphparse.text import normalise_words
 
 Weights = Mapping[str, float]  # of the factors that take part
@@ -26,8 +26,7 @@ Weights = Mapping[str, float]  # of the factors that take part
 class Batch(NamedTuple):
     pieces: list[Graph]  # with predicted tags
     words: Words
-    problem: Problem
-    scores: Parts  # unweighted
+    scored: Scored  # unweighted
     place: np.ndarray  # [nodes]: each word's index in the whole set, and ROOT for a root
 
 
@@ -40,13 +39,14 @@ class ScoredSet:
         pieces = [cut(Graph(normalise_words(graph.words))) for graph in gold]
         self._piece_counts = [len(some) for some in pieces]
         self.batches: list[Batch] = []
-        unweighted, first = replace(model.factors, weights=(1.0, 1.0, 1.0)), 0
-        for some in batches(chain.from_iterable(pieces), BATCH_WORDS, convert=None):
-            words = model.read(some)
-            scored, place = unweighted.score(words), np.full(len(words.root), ROOT)
+        unweighted, first = replace(model, factors=replace(model.factors, weights=(1.0, 1.0, 1.0))), 0
+        for some in batches(chain.from_iterable(pieces), BATCH_WORDS):
+            (scored,) = unweighted.score(some)
+            words = cast(LinearReading, scored.reading).words
+            place = np.full(len(words.root), ROOT)
             place[words.nodes] = first + np.arange(len(words.nodes))
             first += len(words.nodes)
-            self.batches.append(Batch(some, words, scored.problem, scored.scores, place))
+            self.batches.append(Batch(some, words, scored, place))
 
     @cached_property
     def gold_pairs(self) -> set[tuple[int, int]]:
@@ -62,26 +62,26 @@ class ScoredSet:
         """For each arc that pruning has left."""
         pairs = (
             pair
-            for _, _, problem, _, place in self.batches
+            for _, _, (_, problem, _), place in self.batches
             for pair in zip(place[problem.predicate].tolist(), place[problem.argument].tolist(), strict=True)
         )
         return np.array([pair in self.gold_pairs for pair in pairs], np.bool_)
 
     def unlabelled_f(self, weights: Weights) -> float:
         """The UF of `parse`, without the cost of labelling."""
-        chosen = np.concatenate([solution.arcs for solution in self._solve(weights)])
+        found = (
+            search(problem, scores, tuple(weights), ParseOptions())
+            for _, problem, scores in self._weigh(weights)
+        )
+        chosen = np.concatenate([solution.arcs for solution in found])
         return float(per_cent(2 * self.is_gold[chosen].sum(), len(self.gold_pairs) + chosen.sum()))
 
     def parse(self, weights: Weights) -> list[Graph]:
         """One graph for each sentence: what a parser with these weights gives under `retag`."""
-        labeller, parsed = self.model.labeller, []
-        for (pieces, words, problem, _, _), solution in zip(self.batches, self._solve(weights), strict=True):
-            # The labeller writes in the table and reads what it wrote, so each decoding needs a clean one.
-            clean, arcs = replace(words, table=words.table.copy()), solution.arcs
-            choices = labeller.label(clean, problem.predicate[arcs], problem.argument[arcs])
-            categories, labels = (each.best if each else None for each in choices)
-            graphs = [Graph(piece.words, piece.tags) for piece in pieces]
-            labeller.inventory.write(graphs, problem, solution, categories, labels)
+        parsed: list[Graph] = []
+        for batch, scored in zip(self.batches, self._weigh(weights), strict=True):
+            graphs = unparsed(batch.pieces)
+            self.model.finish(graphs, scored, ParseOptions(tuple(weights)))
             parsed += graphs
         stream = iter(parsed)
         return [
@@ -89,7 +89,7 @@ class ScoredSet:
             for source, count in zip(self.gold, self._piece_counts, strict=True)
         ]
 
-    def _solve(self, weights: Weights) -> Iterator[Solution]:
+    def _weigh(self, weights: Weights) -> Iterator[Scored]:
         every = [weights.get(factor, 1.0) for factor in FACTORS]
-        for _, _, problem, scores, _ in self.batches:
-            yield search(problem, weigh(problem, scores, every), tuple(weights), ParseOptions())
+        for _, _, (reading, problem, scores), _ in self.batches:
+            yield Scored(reading, problem, weigh(problem, scores, every))

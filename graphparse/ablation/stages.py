@@ -1,25 +1,28 @@
 """What the factors have to work with: supertags and trees (Table 1), pruning, and conversion to trees."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 import treeconv
 from graphparse.ablation.scored_set import ScoredSet
 from graphparse.evaluation.dependencies import ROOT, dependencies, per_cent
-from graphparse.factors.inventory import UNKNOWN
+from graphparse.factorization.inventory import UNKNOWN
+from graphparse.factorization.linear.syntax.trees import training_tree
 from graphparse.graph import Graph
-from graphparse.syntax.trees import training_tree
-from graphparse.system import MAX_WORDS
+from graphparse.settings import MAX_WORDS
+from graphparse.training.corpora import usable
 
 
 def measure_stages(scored: ScoredSet) -> dict[str, float | None]:
     """In per cent, but for the count of candidates. None where the model or the corpus has no such thing."""
+    recall, candidates = scored.model.pruning([replace(graph, tags=None) for graph in usable(scored.gold)])
     return {
         "supertag_accuracy": _supertag_accuracy(scored),
         "UAS": _attachment_score(scored) if scored.model.trees else None,
-        "pruning_recall": per_cent(int(scored.is_gold.sum()), len(scored.gold_pairs)),
-        "candidates_per_word": len(scored.is_gold) / scored.firsts[-1],
+        "pruning_recall": recall,
+        "candidates_per_word": candidates,
     }
 
 
@@ -47,7 +50,7 @@ def _supertag_accuracy(scored: ScoredSet) -> float | None:
 def _attachment_score(scored: ScoredSet) -> float | None:
     found = (
         head
-        for _, words, _, _, place in scored.batches
+        for _, words, _, place in scored.batches
         for head in place[words.nodes + words["head"][words.nodes]].tolist()
     )
     gold = (

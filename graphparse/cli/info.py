@@ -14,7 +14,7 @@ from graphparse.display import visible
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def command(model: str | None, as_json: bool) -> None:
     """Describe a model, by default the bundled one: its settings, data and scores."""
-    from graphparse.storage import BUNDLED, describe
+    from graphparse.models.storage import BUNDLED, describe
 
     card = describe(BUNDLED if model is None else model)
     click.echo(json.dumps(card) if as_json else "\n".join(map(visible, _lines(card))))

@@ -56,8 +56,8 @@ def command(
     # Graphs have no reference cycles, and each search for some stops every thread.
     gc.set_threshold(100_000)
 
-    from graphparse.loading import load
-    from graphparse.streaming import live
+    from graphparse.parsing.loading import load
+    from graphparse.parsing.streaming import live
 
     with announce_compiling():
         graphs = load(model).parse_many(live(sentences) if waiting else sentences, jobs or 1, **options)
@@ -84,7 +84,7 @@ def _parse_on_cluster(
         raise click.UsageError("--scheduler needs files or folders to read, and -o FOLDER")
 
     from graphparse.cluster import parse_corpus
-    from graphparse.loading import load
+    from graphparse.parsing.loading import load
 
     _warn_of_losses(writer.format or "jsonl", options)
     keywords = {"to": writer.format, "jobs": jobs, "progress": True, **asdict(reader), **options}

@@ -52,7 +52,7 @@ def command(
         raise click.UsageError(f"the model would overwrite the corpus {output}")
     text_reader = Reader(encoding=reader.encoding, skip_invalid=reader.skip_invalid)
 
-    from graphparse.loading import load
+    from graphparse.parsing.loading import load
     from graphparse.training import train
 
     with announce_compiling():

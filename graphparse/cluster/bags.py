@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from graphparse.cluster.workers import distributed, model_digest, resident, send
 from graphparse.graph import Graph
-from graphparse.loading import load
-from graphparse.parser import Parser
-from graphparse.sentences import Sentence
+from graphparse.parsing.loading import load
+from graphparse.parsing.parser import Parser
+from graphparse.parsing.sentences import Sentence
 
 if TYPE_CHECKING:
     from dask.bag import Bag

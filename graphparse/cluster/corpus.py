@@ -18,8 +18,8 @@ from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files import PathLike, check_writable
 from graphparse.formats.folders import Sections, parse_sections
 from graphparse.formats.writing import output_format
-from graphparse.loading import load
-from graphparse.parser import Parser
+from graphparse.parsing.loading import load
+from graphparse.parsing.parser import Parser
 from graphparse.progress import Progress
 from graphparse.settings import at_least
 

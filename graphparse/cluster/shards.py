@@ -15,7 +15,7 @@ from graphparse.errors import InputError, SettingsError
 from graphparse.files import atomic_write
 from graphparse.formats.registry import is_gzip, unzipped
 from graphparse.graph import Graph
-from graphparse.parser import Parser
+from graphparse.parsing.parser import Parser
 from graphparse.settings import ParseOptions
 
 RECEIPTS = ".graphparse"  # hidden, so that the output folder reads as a corpus

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import graphparse
 from graphparse.cluster.shards import digest
 from graphparse.errors import GraphparseError, GraphparseWarning, InputError, SettingsError, import_extra
-from graphparse.parser import Parser
+from graphparse.parsing.parser import Parser
 
 if TYPE_CHECKING:
     import distributed

@@ -11,19 +11,19 @@ from typing import ClassVar
 
 import numpy as np
 
-from graphparse.comparison.cky import Cells
+from graphparse.chart.cky import Cells
+from graphparse.chart.inference import best_edges, useful_edges
+from graphparse.chart.output import set_derivation
+from graphparse.chart.packed import STEP, Chart, Forest, Span, forest_of, is_spanning, make_chart
 from graphparse.comparison.front_end import Treebank, train_front_end
-from graphparse.comparison.inference import best_edges, useful_edges
 from graphparse.comparison.normal_form import EPOCHS, Batch, NormalForm, normal_form_epochs
-from graphparse.comparison.output import set_derivation
-from graphparse.comparison.packed import STEP, Chart, Forest, Span, forest_of, is_spanning, make_chart
 from graphparse.errors import SettingsError
 from graphparse.graph import Graph
-from graphparse.linear.words import Words
+from graphparse.learning.words import Words
+from graphparse.models.selection import best_epoch
+from graphparse.models.system import Corpus
 from graphparse.progress import Progress
-from graphparse.selection import best_epoch
 from graphparse.settings import ParseOptions, TrainSettings
-from graphparse.system import Corpus
 
 BETAS = (0.075, 0.03, 0.01, 0.005, 0.001)
 

@@ -12,37 +12,37 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 import numpy as np
 
 from graphparse.ccg.derivation import Derivation
+from graphparse.chart.grammar import Grammar
+from graphparse.chart.multitags import Multitags
+from graphparse.chart.output import set_derivation
 from graphparse.comparison import signs
-from graphparse.comparison.forest import Forest
-from graphparse.comparison.front_end import BETA, Candidates, FrontEnd, Treebank, train_front_end
-from graphparse.comparison.grammar import Grammar
+from graphparse.comparison.forest import OracleForest
+from graphparse.comparison.front_end import BETA, FrontEnd, Treebank, train_front_end
 from graphparse.comparison.oracle import make_oracle
-from graphparse.comparison.output import set_derivation
 from graphparse.comparison.transitions import (
     ACTIONS_PER_WORD,
     FIELDS,
     NODES,
     Actions,
     Machine,
-    Scorer,
     dependencies_of,
     search,
 )
 from graphparse.errors import InputError
 from graphparse.graph import Graph
-from graphparse.linear.beam import ACTION, PARENT, Beam, check_model, make_beam, outputs, violation
-from graphparse.linear.learner import Learner, table_size
-from graphparse.linear.model import Linear
-from graphparse.linear.templates import Events
-from graphparse.linear.words import Words
+from graphparse.learning.beam import ACTION, PARENT, Beam, make_beam, outputs, violation
+from graphparse.learning.learner import Learner, table_size
+from graphparse.learning.model import Linear, Weigher, check_model
+from graphparse.learning.templates import Events
+from graphparse.learning.words import Words
+from graphparse.models.selection import best_epoch
+from graphparse.models.system import Corpus
 from graphparse.progress import Progress
-from graphparse.selection import best_epoch
 from graphparse.settings import MAX_BEAM, ParseOptions, TrainSettings
-from graphparse.system import Corpus
 
 RATE, DAMPING, MARGIN, TRUST = 0.1, 1.0, 4.0, 0.5
 FRAGMENTS = -1e4  # so that any spanning analysis beats them
-_NO_FOREST = Forest(np.empty((0, 4), np.int32), *(np.empty(0, kind) for kind in "ii?ii"))
+_NO_FOREST = OracleForest(np.empty((0, 4), np.int32), *(np.empty(0, kind) for kind in "ii?ii"))
 _NO_STEPS = signs.Steps(
     np.empty((0,) * 4, np.int32),
     0,
@@ -101,11 +101,11 @@ class BeamParser:
             if options.nbest:
                 graph.extra["nbest"] = [_alternative(graph, *each) for each in ranked]
 
-    def machine(self, graphs: Sequence[Graph], words: Words, candidates: Candidates, beam: Beam) -> Machine:
-        states = dependencies = Scorer.of(self.states, FIELDS, words)
+    def machine(self, graphs: Sequence[Graph], words: Words, candidates: Multitags, beam: Beam) -> Machine:
+        states = dependencies = Weigher.of(self.states, FIELDS, words)
         items, texts = 0, []
         if self.dependencies is not None:
-            dependencies = Scorer.of(self.dependencies, signs.FIELDS, words)
+            dependencies = Weigher.of(self.dependencies, signs.FIELDS, words)
             items, texts = len(beam.links), [word for graph in graphs for word in graph.words]
         return Machine(
             self.front_end.grammar.tables,
@@ -141,7 +141,7 @@ Trained = TypeVar("Trained", bound=BeamParser)
 class Recipe(NamedTuple):
     """What sets one beam parser's training apart."""
 
-    forest: Callable[[Graph, Grammar], Forest | None]
+    forest: Callable[[Graph, Grammar], OracleForest | None]
     templates: tuple[str, ...]
     dependency_templates: tuple[str, ...]
     beam: int
@@ -157,7 +157,9 @@ def train_beam_parser(
     return best_epoch(_epochs(kind, recipe, front_end, treebank, random, progress), corpus.dev, progress)
 
 
-def _forests(recipe: Recipe, graphs: list[Graph], grammar: Grammar, progress: Progress) -> dict[int, Forest]:
+def _forests(
+    recipe: Recipe, graphs: list[Graph], grammar: Grammar, progress: Progress
+) -> dict[int, OracleForest]:
     found = (recipe.forest(graph, grammar) for graph in progress.bar(graphs, "oracle forests"))
     forests = {sentence: forest for sentence, forest in enumerate(found) if forest is not None}
     if not forests:

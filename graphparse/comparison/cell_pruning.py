@@ -9,15 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphparse.ccg.derivation import Derivation
-from graphparse.comparison.cky import Cells
+from graphparse.chart.cky import Cells
 from graphparse.errors import InputError
-from graphparse.linear.beam import check_model
-from graphparse.linear.classifier import fit, probabilities
-from graphparse.linear.learner import Learner, table_size
-from graphparse.linear.model import Linear
-from graphparse.linear.templates import Events, table
-from graphparse.linear.words import Words
-from graphparse.tagging.tagger import epochs_for
+from graphparse.learning.classifier import fit, probabilities
+from graphparse.learning.learner import Learner, epochs_for, table_size
+from graphparse.learning.model import Linear, check_model
+from graphparse.learning.templates import Events, table
+from graphparse.learning.words import Words
 from treeconv.jit import kernel
 
 FIELDS = ("w", "previous", "earlier")  # the word, and the two tags before its own, which start as 0

@@ -3,10 +3,10 @@
 from graphparse.comparison import shift_reduce
 from graphparse.comparison.beam_parser import BeamParser, Recipe, train_beam_parser
 from graphparse.comparison.forest import dependency_forest
-from graphparse.linear.templates import table
+from graphparse.learning.templates import table
+from graphparse.models.system import Corpus
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
-from graphparse.system import Corpus
 
 # The predicate-argument features of Clark and Curran (2007). Each has the predicate's category and slot.
 TEMPLATES = tuple(

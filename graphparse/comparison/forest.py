@@ -14,7 +14,7 @@ import numpy as np
 from graphparse.ccg.category import parse_leniently
 from graphparse.ccg.dependencies import Sign, binary, derive, lexical, unary
 from graphparse.ccg.derivation import Derivation, Node
-from graphparse.comparison.grammar import MAX_UNARY, NONE, Grammar
+from graphparse.chart.grammar import MAX_UNARY, NONE, Grammar
 from graphparse.graph import Arc, Graph
 
 LEFT, RIGHT, ACTION, PARENT = range(4)
@@ -31,7 +31,7 @@ class Place(NamedTuple):
     chain: int = 0
 
 
-class Forest(NamedTuple):
+class OracleForest(NamedTuple):
     """Nodes are in order of `Place`, so each word's leaf is the first node that starts there."""
 
     edges: np.ndarray  # int32[edges, 4], sorted: the LEFT child, the RIGHT or NONE, the ACTION, the PARENT
@@ -42,7 +42,7 @@ class Forest(NamedTuple):
     categories: np.ndarray  # int32[words]: the gold ones
 
 
-def normal_form_forest(graph: Graph, grammar: Grammar) -> Forest | None:
+def normal_form_forest(graph: Graph, grammar: Grammar) -> OracleForest | None:
     """The treebank's derivation alone, or None if no parser could build it as a spanning analysis."""
     derivation = _derivation(graph)
     actions, places, edges = grammar.steps(derivation), [], []
@@ -64,7 +64,7 @@ def normal_form_forest(graph: Graph, grammar: Grammar) -> Forest | None:
     return _pack(places, edges, roots, [grammar.index[name] for name in derivation.categories()])
 
 
-def dependency_forest(graph: Graph, grammar: Grammar) -> Forest | None:
+def dependency_forest(graph: Graph, grammar: Grammar) -> OracleForest | None:
     """Every spanning derivation with the gold categories and just the dependencies of the gold derivation."""
     categories = [grammar.index[name] for name in _derivation(graph).categories()]
     chart = _Chart(grammar, derive(graph))
@@ -150,7 +150,7 @@ class _Chart:
         return node
 
 
-def _pack(places: list[Place], edges: list[Edge], roots: list[int], categories: list[int]) -> Forest:
+def _pack(places: list[Place], edges: list[Edge], roots: list[int], categories: list[int]) -> OracleForest:
     """Mark what the roots reach, from the top down (the paper's Algorithm 1), and keep only that."""
     marked = set(roots)
     for edge in sorted(edges, key=lambda edge: _height(places[edge[PARENT]]), reverse=True):
@@ -165,7 +165,7 @@ def _pack(places: list[Place], edges: list[Edge], roots: list[int], categories: 
     ]
     table = np.array(sorted(rows), np.int32).reshape(-1, 4)
     starts, ends, _ = np.array([places[node] for node in kept], np.int32).T
-    return Forest(
+    return OracleForest(
         table,
         np.searchsorted(table[:, LEFT], np.arange(len(kept) + 1)).astype(np.int32),
         ends.copy(),

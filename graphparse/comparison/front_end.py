@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.comparison.grammar import Grammar, with_derivations
+from graphparse.chart.grammar import Grammar, with_derivations
+from graphparse.chart.multitags import Multitags
 from graphparse.graph import Graph
-from graphparse.linear.words import Words
+from graphparse.learning.words import Words
+from graphparse.models.system import Corpus
 from graphparse.progress import Progress
-from graphparse.system import Corpus
 from graphparse.tagging.supertagger import Supertagger, jackknife_supertags, train_supertagger
 from graphparse.tagging.tagger import Tagger, train_tagger
 
@@ -18,14 +19,6 @@ BETA = 0.0001
 FOLDS = 10
 MAX_CANDIDATES = 32  # for one word, however unsure the supertagger is
 CHUNK = 256  # sentences whose probabilities are in memory at once
-
-
-class Candidates(NamedTuple):
-    """The categories of node n of a `Words` lie at `starts[n]:starts[n + 1]`, the likeliest first."""
-
-    starts: np.ndarray  # int32[nodes + 1]
-    categories: np.ndarray  # int32[candidates]
-    odds: np.ndarray  # float32[candidates]: the log of the probability over that of the word's best
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +31,7 @@ class FrontEnd:
         if self.supertagger.supertags != self.grammar.categories[: self.grammar.lexical]:
             raise ValueError("the supertagger does not fit the grammar")
 
-    def read(self, graphs: Sequence[Graph], beta: float = BETA) -> tuple[Words, Candidates]:
+    def read(self, graphs: Sequence[Graph], beta: float = BETA) -> tuple[Words, Multitags]:
         """Give each word the categories that are at least `beta` times as likely as its best."""
         words = self.tagger.read(graphs)
         return words, _pack(words, [_likeliest(words.nodes, self.supertagger.multitag(words, beta))])
@@ -49,7 +42,7 @@ class Treebank(NamedTuple):
 
     graphs: list[Graph]
     words: Words
-    candidates: Candidates  # each word's gold category is among them, with the odds BETA if it was added
+    candidates: Multitags  # each word's gold category is among them, with the odds BETA if it was added
 
 
 def train_front_end(
@@ -89,9 +82,9 @@ def _likeliest(
     return nodes[word], category, np.log(ratios[word, category])
 
 
-def _pack(words: Words, parts: list[tuple[np.ndarray, ...]]) -> Candidates:
+def _pack(words: Words, parts: list[tuple[np.ndarray, ...]]) -> Multitags:
     """The parts may come in any order, as folds do."""
     nodes, categories, odds = map(np.concatenate, zip(*parts, strict=True))
     order = np.argsort(nodes, kind="stable")
     starts = np.bincount(nodes + 1, minlength=len(words.table)).cumsum(dtype=np.int32)
-    return Candidates(starts, categories[order].astype(np.int32), odds[order].astype(np.float32))
+    return Multitags(starts, categories[order].astype(np.int32), odds[order].astype(np.float32))

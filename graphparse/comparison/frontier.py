@@ -11,24 +11,22 @@ import numpy as np
 
 from graphparse.ccg.category import is_type_raised, parse_leniently
 from graphparse.ccg.combinators import Kind, explain
+from graphparse.chart.grammar import HEAD, NONE, Grammar
+from graphparse.chart.packed import GOAL, MAX_EDGES, PARENT, is_spanning, make_chart
 from graphparse.comparison.adaptive import Builder, ForestParser, Search, train_normal_form
 from graphparse.comparison.front_end import Treebank
-from graphparse.comparison.grammar import HEAD, NONE, Grammar
 from graphparse.comparison.normal_form import Batch, NormalForm
-from graphparse.comparison.packed import GOAL, MAX_EDGES, PARENT, is_spanning, make_chart
-from graphparse.comparison.stack import CONTEXT_FIELDS, FIELDS, NODES, Pruner, fill_stack
-from graphparse.comparison.transitions import Scorer
+from graphparse.comparison.stack import CONTEXT_FIELDS, FIELDS, NODES, FrontierPruner, fill_stack
 from graphparse.graph import Graph
-from graphparse.linear.beam import check_model
-from graphparse.linear.learner import Learner, table_size
-from graphparse.linear.model import Linear
-from graphparse.linear.templates import Events, table
-from graphparse.linear.words import Words
+from graphparse.learning.learner import Learner, table_size
+from graphparse.learning.model import Linear, Weigher, check_model
+from graphparse.learning.templates import Events, table
+from graphparse.learning.words import Words
+from graphparse.models.batching import BATCH_WORDS, batches
+from graphparse.models.selection import unparsed
+from graphparse.models.system import Corpus
 from graphparse.progress import Progress
-from graphparse.selection import unparsed
 from graphparse.settings import ParseOptions, TrainSettings
-from graphparse.streaming import batches
-from graphparse.system import BATCH_WORDS, Corpus
 
 TEMPLATES = table("""
     kind, category, category kind, step, category h.word, category h.tag
@@ -65,14 +63,14 @@ class Model(ForestParser):
             fill_stack if threshold == -np.inf else partial(fill_stack, pruner=self.pruner(words, threshold))
         )
 
-    def pruner(self, words: Words, threshold: float) -> Pruner:
-        own, context = Scorer.of(self.own, FIELDS, words), Scorer.of(self.context, CONTEXT_FIELDS, words)
+    def pruner(self, words: Words, threshold: float) -> FrontierPruner:
+        own, context = Weigher.of(self.own, FIELDS, words), Weigher.of(self.context, CONTEXT_FIELDS, words)
         rows = MAX_EDGES + 1
         events, contexts = (
             np.empty((rows, len(FIELDS)), np.int32),
             np.empty((2 * rows, len(CONTEXT_FIELDS)), np.int32),
         )
-        return Pruner(
+        return FrontierPruner(
             float(threshold), own, context, self.kinds, events, contexts, np.empty(rows, np.float32)
         )
 
@@ -96,7 +94,7 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
     return replace(model, threshold=_choose_threshold(model, corpus.dev, progress))
 
 
-def _marked(model: Model, batch: Batch, order: list[int]) -> Iterator[tuple[Pruner, np.ndarray]]:
+def _marked(model: Model, batch: Batch, order: list[int]) -> Iterator[tuple[FrontierPruner, np.ndarray]]:
     """Parse sentences, scoring every edge and pruning none. Yield the record, and which edges were used."""
     pruner, spans = model.pruner(batch.words, -np.inf), batch.spans()
     chart = make_chart(model.normal_form.front_end.grammar)

@@ -11,12 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from graphparse.ccg.derivation import Derivation
-from graphparse.comparison import signs
-from graphparse.comparison.cky import Cells
-from graphparse.comparison.front_end import Candidates, FrontEnd, Treebank
-from graphparse.comparison.grammar import HEAD, MAX_UNARY, NONE, RESULT, RIGHT, Grammar
-from graphparse.comparison.inference import marginals, useful_edges
-from graphparse.comparison.packed import (
+from graphparse.chart.cky import Cells
+from graphparse.chart.grammar import HEAD, MAX_UNARY, NONE, RESULT, RIGHT, Grammar
+from graphparse.chart.inference import marginals, useful_edges
+from graphparse.chart.multitags import Multitags
+from graphparse.chart.packed import (
     CATEGORY,
     END,
     FIRST,
@@ -32,13 +31,14 @@ from graphparse.comparison.packed import (
     forest_of,
     make_chart,
 )
+from graphparse.comparison import signs
+from graphparse.comparison.front_end import FrontEnd, Treebank
 from graphparse.errors import InputError
 from graphparse.graph import Graph
-from graphparse.linear.beam import check_model
-from graphparse.linear.learner import Learner, table_size
-from graphparse.linear.model import Linear
-from graphparse.linear.templates import Events, table
-from graphparse.linear.words import NOTHING, Words
+from graphparse.learning.learner import Learner, table_size
+from graphparse.learning.model import Linear, check_model
+from graphparse.learning.templates import Events, table
+from graphparse.learning.words import NOTHING, Words
 from graphparse.progress import Progress
 from treeconv.jit import kernel
 
@@ -61,13 +61,11 @@ class Batch(NamedTuple):
     """Sentences that are ready to parse."""
 
     words: Words
-    candidates: Candidates
+    candidates: Multitags
     facts: np.ndarray  # as in `signs.Signs`
 
     @classmethod
-    def of(
-        cls, front_end: FrontEnd, graphs: Sequence[Graph], words: Words, candidates: Candidates
-    ) -> "Batch":
+    def of(cls, front_end: FrontEnd, graphs: Sequence[Graph], words: Words, candidates: Multitags) -> "Batch":
         texts = [word for graph in graphs for word in graph.words]
         return cls(words, candidates, signs.make_signs(0, words, texts, front_end.tagger.tags).facts)
 
@@ -102,7 +100,7 @@ def _events(batch: Batch, forest: Forest) -> tuple[Events, np.ndarray]:
 
 @kernel
 def _describe(
-    forest: Forest, candidates: Candidates, facts: np.ndarray, values: np.ndarray, odds: np.ndarray
+    forest: Forest, candidates: Multitags, facts: np.ndarray, values: np.ndarray, odds: np.ndarray
 ) -> None:
     """Fill in FIELDS for each edge, and the supertagger's log odds for each leaf."""
     items, edges = forest
@@ -184,7 +182,7 @@ def _examples(
     for graph, span in zip(treebank.graphs, batch.spans(), strict=True):
         if graph.derivation and (gold := gold_forest(grammar, graph.derivation, span.first)):
             wanted[span.first : span.first + span.length] = gold.edges[gold.edges[:, FIRST] == NONE, STEP]
-            span = span._replace(candidates=Candidates(starts, categories, raised))
+            span = span._replace(candidates=Multitags(starts, categories, raised))
             examples.append((span, _events(batch, gold)[0].values))
     if not examples:
         raise InputError("no training sentence has a derivation that spans it")

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.comparison.forest import ACTION, PARENT, RIGHT, Forest
-from graphparse.comparison.grammar import NONE
-from graphparse.linear.beam import START
+from graphparse.chart.grammar import NONE
+from graphparse.comparison.forest import ACTION, PARENT, RIGHT, OracleForest
+from graphparse.learning.beam import START
 from treeconv.jit import inlined, kernel
 
 SHIFT, COMBINE, UNARY, FINISH = range(4)
@@ -30,7 +30,7 @@ class Oracle(NamedTuple):
     expected: np.ndarray  # bool[items, nodes that start at one word], for the items made by a shift
 
 
-def make_oracle(items: int, forests: list[Forest]) -> Oracle:
+def make_oracle(items: int, forests: list[OracleForest]) -> Oracle:
     widest = max((np.diff(forest.leaves).max() for forest in forests), default=0)
     return Oracle(np.empty((items, 4), np.int32), np.empty((items, widest), np.bool_))
 
@@ -41,7 +41,7 @@ def _is_expected(oracle: Oracle, item: int, node: int) -> bool:
 
 
 @kernel
-def target(forest: Forest, oracle: Oracle, item: int, kind: int, action: int) -> int:
+def target(forest: OracleForest, oracle: Oracle, item: int, kind: int, action: int) -> int:
     """The node that a gold item's action builds, or NONE if no right derivation can follow."""
     if item == START:
         return 0 if kind == SHIFT and action == forest.categories[0] else NONE
@@ -63,7 +63,7 @@ def target(forest: Forest, oracle: Oracle, item: int, kind: int, action: int) ->
 
 
 @kernel
-def follow(forest: Forest, oracle: Oracle, item: int, parent: int, kind: int, action: int) -> None:
+def follow(forest: OracleForest, oracle: Oracle, item: int, parent: int, kind: int, action: int) -> None:
     """Record the place of `item`, which a valid action other than FINISH has made of `parent`."""
     places = oracle.places
     places[item, NODE] = target(forest, oracle, parent, kind, action)

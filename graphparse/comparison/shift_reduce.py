@@ -2,10 +2,10 @@
 
 from graphparse.comparison.beam_parser import BeamParser, Recipe, train_beam_parser
 from graphparse.comparison.forest import normal_form_forest
-from graphparse.linear.templates import table
+from graphparse.learning.templates import table
+from graphparse.models.system import Corpus
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
-from graphparse.system import Corpus
 
 # The paper's Table 1, in its six groups. `transitions.FIELDS` explains the names.
 TEMPLATES = table("""

@@ -13,8 +13,8 @@ import numpy as np
 from graphparse.ccg.category import parse_leniently
 from graphparse.ccg.coindexation import SUBJECT_CONTROL, SUBJECTLESS
 from graphparse.ccg.steps import Pattern, Step, binary_step, lexical_entry, unary_step
-from graphparse.comparison.grammar import HEAD, NONE, Grammar
-from graphparse.linear.words import Words
+from graphparse.chart.grammar import HEAD, NONE, Grammar
+from graphparse.learning.words import Words
 from treeconv.jit import inlined, kernel
 
 VARIABLE, WORD, SLOT, CATEGORY = range(4)  # a head has SLOT 0

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.comparison.grammar import NONE, rules_for
-from graphparse.comparison.packed import (
+from graphparse.chart.grammar import NONE, rules_for
+from graphparse.chart.packed import (
     CATEGORY,
     EDGES,
     EFFORT,
@@ -28,8 +28,8 @@ from graphparse.comparison.packed import (
     is_full,
     may_change,
 )
-from graphparse.comparison.transitions import Scorer
-from graphparse.linear.templates import hash_event
+from graphparse.learning.model import Weigher
+from graphparse.learning.templates import hash_event
 from treeconv.jit import inlined, kernel
 
 # What the pruner knows of a partial derivation. `step` is its lexical category or rule instance, `kind` the
@@ -42,12 +42,12 @@ PREVIOUS, NEXT = range(2)
 UNSEEN = -2
 
 
-class Pruner(NamedTuple):
+class FrontierPruner(NamedTuple):
     """The perceptron as kernels take it. For training, it leaves a record of each edge that it keeps."""
 
     threshold: float
-    own: Scorer
-    context: Scorer
+    own: Weigher
+    context: Weigher
     kinds: np.ndarray  # int32[steps]
     events: np.ndarray  # int32[edges, FIELDS]
     contexts: np.ndarray  # int32[2 * edges, CONTEXT_FIELDS]: each edge's PREVIOUS and NEXT
@@ -63,7 +63,7 @@ class Stack(NamedTuple):
     support: np.ndarray  # float32, likewise: that neighbour's weight
 
 
-def fill_stack(chart: Chart, span: Span, pruner: Pruner | None = None) -> bool:
+def fill_stack(chart: Chart, span: Span, pruner: FrontierPruner | None = None) -> bool:
     """Build the forest of a span, and return whether it fits."""
     shape = 2, span.length + 1, len(chart.roots) if pruner else 0
     stack = Stack(
@@ -77,7 +77,7 @@ def fill_stack(chart: Chart, span: Span, pruner: Pruner | None = None) -> bool:
 
 
 @kernel
-def _fill(chart: Chart, span: Span, stack: Stack, pruner: Pruner | None) -> bool:
+def _fill(chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner | None) -> bool:
     clear(chart)
     stack.frontiers[0] = stack.frontiers[1] = chart.used[ITEMS]
     for end in range(1, span.length + 1):
@@ -97,7 +97,7 @@ def _fill(chart: Chart, span: Span, stack: Stack, pruner: Pruner | None) -> bool
 
 
 @inlined
-def _shift(chart: Chart, span: Span, stack: Stack, pruner: Pruner | None, position: int) -> None:
+def _shift(chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner | None, position: int) -> None:
     """A word's likeliest category is never pruned, so that every word is in some fragment."""
     word, (starts, categories, odds) = span.first + position, span.candidates
     for candidate in range(starts[word], starts[word + 1]):
@@ -109,7 +109,7 @@ def _shift(chart: Chart, span: Span, stack: Stack, pruner: Pruner | None, positi
 
 
 @inlined
-def _reduce(chart: Chart, span: Span, stack: Stack, pruner: Pruner | None, top: int) -> None:
+def _reduce(chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner | None, top: int) -> None:
     """Apply the unary rules to an item, and the binary ones to it and each item below it."""
     category, start = chart.items[top, CATEGORY], chart.items[top, START]
     if may_change(chart, top):
@@ -140,7 +140,7 @@ def _push(chart: Chart, stack: Stack) -> None:
 
 
 @inlined
-def _weigh(scorer: Scorer, events: np.ndarray, row: int) -> float:
+def _weigh(scorer: Weigher, events: np.ndarray, row: int) -> float:
     hash_event(scorer.hasher, events, row)
     total = 0.0
     for feature in scorer.hasher.features:
@@ -149,7 +149,7 @@ def _weigh(scorer: Scorer, events: np.ndarray, row: int) -> float:
 
 
 @inlined
-def _is_promising(chart: Chart, span: Span, stack: Stack, pruner: Pruner, odds: int) -> bool:
+def _is_promising(chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner, odds: int) -> bool:
     """Whether the draft scores above the threshold."""
     items, item, edge, events = chart.items, chart.used[ITEMS], chart.used[EDGES], pruner.events
     category, step = items[item, CATEGORY], chart.edges[edge, STEP]
@@ -174,7 +174,9 @@ def _is_promising(chart: Chart, span: Span, stack: Stack, pruner: Pruner, odds: 
 
 
 @kernel
-def _choose_neighbour(chart: Chart, span: Span, stack: Stack, pruner: Pruner, row: int, place: int) -> None:
+def _choose_neighbour(
+    chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner, row: int, place: int
+) -> None:
     """The next frontier has only the supertagger's categories so far. Past either end lies NONE."""
     side, category, (starts, categories, odds) = (
         pruner.contexts[row, 0],

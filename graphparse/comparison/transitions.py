@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.comparison.forest import Forest
-from graphparse.comparison.front_end import Candidates
-from graphparse.comparison.grammar import HEAD, MAX_UNARY, NONE, RESULT, RIGHT, Grammar, Tables, rules_for
+from graphparse.chart.grammar import HEAD, MAX_UNARY, NONE, RESULT, RIGHT, Grammar, Tables, rules_for
+from graphparse.chart.multitags import Multitags
+from graphparse.comparison.forest import OracleForest
 from graphparse.comparison.oracle import COMBINE, FINISH, SHIFT, UNARY, Oracle, follow, target
 from graphparse.comparison.signs import MAX_DEPENDENCIES, Signs, Steps, apply_rule, enter_word
-from graphparse.linear.beam import GOLD, START, Beam, advance, agenda, begin, offer, origin
-from graphparse.linear.model import Linear
-from graphparse.linear.templates import Hasher, hash_event
-from graphparse.linear.words import NOTHING, Words
+from graphparse.learning.beam import GOLD, START, Beam, advance, agenda, begin, offer, origin
+from graphparse.learning.model import Weigher
+from graphparse.learning.templates import hash_event
+from graphparse.learning.words import NOTHING
 from treeconv.jit import allocating, inlined, kernel
 
 # A constituent is its head word and category, then the same of its left or right child if that is not the
@@ -53,34 +53,22 @@ class Actions(NamedTuple):
         return int(self.outputs[-1]) + 1
 
 
-class Scorer(NamedTuple):
-    """A `Linear`, ready for one batch."""
-
-    hasher: Hasher
-    weights: np.ndarray
-    scale: float
-
-    @classmethod
-    def of(cls, model: Linear, fields: tuple[str, ...], words: Words) -> "Scorer":
-        return cls(model.hasher(fields, words), model.weights, float(model.scale))
-
-
 class Machine(NamedTuple):
     """All that the search reads. Without dependency features, `steps` has no patterns and no sign is made."""
 
     tables: Tables
     actions: Actions
-    candidates: Candidates
+    candidates: Multitags
     trust: float  # the weight of the supertagger's log odds in a shift's score
     fragments: float  # the score of finishing with several constituents
-    states: Scorer
-    dependencies: Scorer
+    states: Weigher
+    dependencies: Weigher
     steps: Steps
     signs: Signs
 
 
 @kernel
-def search(machine: Machine, beam: Beam, first: int, stop: int, forest: Forest, oracle: Oracle) -> None:
+def search(machine: Machine, beam: Beam, first: int, stop: int, forest: OracleForest, oracle: Oracle) -> None:
     """Parse the nodes from `first` up to `stop`. Only a beam for training looks at the forest and oracle."""
     begin(beam)
     for field in range(len(FIELDS)):
@@ -99,7 +87,7 @@ def search(machine: Machine, beam: Beam, first: int, stop: int, forest: Forest, 
 
 
 @inlined
-def _expand(machine: Machine, beam: Beam, item: int, forest: Forest, oracle: Oracle) -> None:
+def _expand(machine: Machine, beam: Beam, item: int, forest: OracleForest, oracle: Oracle) -> None:
     """Offer every action that applies."""
     states, candidates, actions = beam.states, machine.candidates, machine.actions
     hash_event(machine.states.hasher, states, item)
@@ -130,7 +118,7 @@ def _expand(machine: Machine, beam: Beam, item: int, forest: Forest, oracle: Ora
 
 
 @inlined
-def _weight(scorer: Scorer, output: int) -> float:
+def _weight(scorer: Weigher, output: int) -> float:
     """One output's score. Few of the hundreds of actions apply to an item, so they are summed singly."""
     features, total = scorer.hasher.features, np.float32(0)
     for feature in range(len(features)):

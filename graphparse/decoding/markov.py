@@ -32,8 +32,13 @@ class Trellis(NamedTuple):
     back: np.ndarray
 
 
-def make_chains(member_first: np.ndarray, members: np.ndarray, required: np.ndarray, order: int) -> Chains:
-    """Build the lattices. No path skips a required arc. Order 1 is order 2 with no window scores."""
+def make_chains(
+    member_first: np.ndarray, members: np.ndarray, required: np.ndarray, forbidden: np.ndarray, order: int
+) -> Chains:
+    """Build the lattices. No path skips a required arc, or takes a forbidden one.
+
+    Order 1 is order 2 with no window scores.
+    """
     order, sizes = max(order, 2), np.diff(member_first).astype(np.int64)
     # A chain of m candidates has C(m + 1, k) windows with k arcs before or at its end, for each k.
     ways, capacity = np.ones_like(sizes), 0
@@ -43,7 +48,9 @@ def make_chains(member_first: np.ndarray, members: np.ndarray, required: np.ndar
     source, target = np.empty((2, capacity), np.int32)
     first, arcs = np.zeros(len(member_first), np.int32), np.empty((capacity, order), np.int32)
     chains = Chains(first, arcs, source, target, member_first.astype(np.int32), members.astype(np.int32))
-    _list_windows(chains, required, np.zeros((sizes.max(initial=0) + 1) ** (order - 1) + 1, np.bool_))
+    _list_windows(
+        chains, required, forbidden, np.zeros((sizes.max(initial=0) + 1) ** (order - 1) + 1, np.bool_)
+    )
     used = first[-1]
     return chains._replace(arcs=arcs[:used], source=source[:used], target=target[:used])
 
@@ -54,7 +61,7 @@ def make_trellis(chains: Chains) -> Trellis:
 
 
 @kernel
-def _list_windows(chains: Chains, required: np.ndarray, reached: np.ndarray) -> None:
+def _list_windows(chains: Chains, required: np.ndarray, forbidden: np.ndarray, reached: np.ndarray) -> None:
     """A state's number has a digit for each choice, the newest highest, so counting up is topological."""
     first, arcs, source, target, member_first, members = chains
     order, window = arcs.shape[1], 0
@@ -69,6 +76,8 @@ def _list_windows(chains: Chains, required: np.ndarray, reached: np.ndarray) -> 
                 continue
             reached[state] = False
             for choice in range(state // top + 1, base + 1):
+                if choice < base and forbidden[members[offset + choice]]:
+                    continue
                 source[window], target[window] = state, top * base
                 arcs[window, 0], digits = BOUNDARY, state
                 for age in range(order - 1, 0, -1):

@@ -78,23 +78,28 @@ def make_problem(
     order: int = 2,
     required: np.ndarray | None = None,
     framing: np.ndarray | None = None,
+    forbidden: np.ndarray | None = None,
 ) -> Problem:
     """Lay out the parts over distinct candidate arcs, which are sorted by predicate and then argument.
 
     `required` marks the arcs that every graph must have, and `framing` those that bring tree edges with
     them (by default all). Trees are the costly part, and a graph may have arcs that its tree lacks.
+    A `forbidden` arc is in no window, and its tree edges cannot yield it.
     """
     starts, predicate, argument = (np.asarray(a, np.int32) for a in (starts, predicate, argument))
-    required = np.zeros(len(predicate), np.bool_) if required is None else np.array(required, np.bool_)
+    required, forbidden = (
+        np.zeros(len(predicate), np.bool_) if marks is None else np.array(marks, np.bool_)
+        for marks in (required, forbidden)
+    )
     nodes = int(starts[-1])
     root = np.repeat(starts[:-1], np.diff(starts))
     _check(root, predicate, argument, required)
     owners = np.concatenate((predicate, argument + nodes))
     member_first = np.concatenate(([0], np.cumsum(np.bincount(owners, minlength=2 * nodes))))
     members = np.concatenate((np.arange(len(predicate)), np.argsort(argument, kind="stable")))
-    chains = make_chains(member_first, members, required, order)
-    framed = np.arange(len(predicate)) if framing is None else np.flatnonzero(framing | required)
-    tree = _tree_edges(root, predicate[framed], argument[framed], framed)
+    chains = make_chains(member_first, members, required, forbidden, order)
+    framed = np.arange(len(predicate)) if framing is None else np.flatnonzero(framing)
+    tree = _tree_edges(root, predicate[framed], argument[framed], np.where(forbidden[framed], -1, framed))
     return Problem(starts, predicate, argument, required, chains, *tree)
 
 

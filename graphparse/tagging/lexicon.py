@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from graphparse.linear.words import COLUMNS, LEXICAL, Words, hash_text
+from graphparse.learning.words import COLUMNS, LEXICAL, Words, hash_text
 
 MIN_COUNT = 4  # a rarer word's entry would give its tag away in training, and be missing afterwards
 MIN_SHARE = 0.1  # of a word's occurrences, for a tag to be usual

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from graphparse.linear.classifier import classify, fit, probabilities
-from graphparse.linear.folds import folds
-from graphparse.linear.learner import Learner, table_size
-from graphparse.linear.model import Linear
-from graphparse.linear.templates import Events, table
-from graphparse.linear.words import NOTHING, Words
-from graphparse.tagging.tagger import COARSE_TAGS, epochs_for
+from graphparse.learning.classifier import classify, fit, probabilities
+from graphparse.learning.folds import folds
+from graphparse.learning.learner import Learner, epochs_for, table_size
+from graphparse.learning.model import Linear
+from graphparse.learning.templates import Events, table
+from graphparse.learning.words import NOTHING, Words
+from graphparse.tagging.tagger import COARSE_TAGS
 
 TEMPLATES = table("""
     w.tag, w.word w.tag, w.stem w.coarse, w.suffix3 w.tag, w.shape w.tag

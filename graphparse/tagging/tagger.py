@@ -8,12 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from graphparse.graph import Graph
-from graphparse.linear.classifier import classify, fit
-from graphparse.linear.folds import folds
-from graphparse.linear.learner import Learner, table_size
-from graphparse.linear.model import Linear
-from graphparse.linear.templates import Events, table
-from graphparse.linear.words import Words
+from graphparse.learning.classifier import classify, fit
+from graphparse.learning.folds import folds
+from graphparse.learning.learner import Learner, epochs_for, table_size
+from graphparse.learning.model import Linear
+from graphparse.learning.templates import Events, table
+from graphparse.learning.words import Words
 from graphparse.tagging.lexicon import Lexicon
 
 TEMPLATES = table("""
@@ -115,11 +115,6 @@ def train_tagger(
     tagger.lexicon.apply(words)
     tagger.assign(words, noisy)
     return tagger, words
-
-
-def epochs_for(words: int) -> int:
-    """Small corpora need more passes."""
-    return int(np.clip(round(1500 / np.sqrt(words + 1)), 3, 30))
 
 
 def _coarse_tags(counts: Counter[str]) -> np.ndarray:

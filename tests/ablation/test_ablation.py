@@ -16,10 +16,9 @@ from graphparse.ablation.stages import measure_stages
 from graphparse.cli import main
 from graphparse.errors import GraphparseWarning
 from graphparse.graph import Arc, Graph
+from graphparse.models.selection import unparsed
 from graphparse.progress import Progress
-from graphparse.selection import unparsed
-from graphparse.settings import FACTORS
-from graphparse.system import MAX_WORDS
+from graphparse.settings import FACTORS, MAX_WORDS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*also in the training corpus")
 
@@ -104,7 +103,7 @@ def test_the_stages_agree_with_a_count_by_sentence(corpora, folder, results):
     model, gold = graphparse.load(folder / row["model"])._system, corpora["test"]
     kept = supertags = 0
     for graph in gold:
-        words = model.read([Graph(graph.words)])
+        words = model.table([Graph(graph.words)])
         candidates = model.factors.pruner.prune(words)
         kept += len(
             {arc[:2] for arc in graph.arcs} & {*zip(*(ends - 1 for ends in candidates[:2]), strict=True)}
@@ -120,7 +119,7 @@ def test_the_stages_agree_with_a_count_by_sentence(corpora, folder, results):
 def test_attachment_is_scored_against_the_corpus_trees(corpora, folder, results):
     model, gold = graphparse.load(folder / results["rows"][-1]["model"])._system, unparsed(corpora["test"])
     for graph in gold:
-        graph.tree = (model.trees.heads(model.read([Graph(graph.words)]))[1:] - 1).tolist()
+        graph.tree = (model.trees.heads(model.table([Graph(graph.words)]))[1:] - 1).tolist()
     gold[-1].tree[0] = 2 if gold[-1].tree[0] != 2 else 1
     words = sum(len(graph.words) for graph in gold)
     assert measure_stages(ScoredSet(model, gold))["UAS"] == pytest.approx(100 * (words - 1) / words)

@@ -154,7 +154,7 @@ def test_an_install_with_no_writable_cache_folder_loads_and_compiles(toy_model, 
     (home := tmp_path / "home").touch()
     script = f"""if True:
         import graphparse, numpy
-        from graphparse.factors.pruning import ranks
+        from graphparse.factorization.linear.pruning import ranks
         graphparse.load({str(toy_model)!r})
         print(graphparse.__file__, *ranks(numpy.zeros(3, int), numpy.float32([1, 3, 2]), 1)[0])
     """

@@ -13,7 +13,7 @@ from graphparse.comparison.oracle import make_oracle
 from graphparse.comparison.transitions import FIELDS, dependencies_of, search
 from graphparse.errors import SettingsError
 from graphparse.graph import Graph
-from graphparse.linear.beam import ACTION, make_beam, outputs
+from graphparse.learning.beam import ACTION, make_beam, outputs
 
 SYSTEMS = ["shift-reduce", "dependency-model"]
 

@@ -5,8 +5,8 @@ import pytest
 
 from graphparse.comparison.cell_pruning import boundary_tags, chances_of_zero, derivation_tags
 from graphparse.errors import InputError
-from graphparse.linear.classifier import probabilities
-from graphparse.linear.templates import Events
+from graphparse.learning.classifier import probabilities
+from graphparse.learning.templates import Events
 
 
 def test_algorithm_1_gives_the_example_of_the_paper():

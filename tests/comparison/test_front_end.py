@@ -2,9 +2,9 @@ import numpy as np
 
 from graphparse.comparison.front_end import BETA, train_front_end
 from graphparse.graph import Graph
-from graphparse.linear import folds
+from graphparse.learning import folds
+from graphparse.models.system import Corpus
 from graphparse.progress import Progress
-from graphparse.system import Corpus
 
 
 def test_training_adds_gold_categories_that_the_held_out_supertagger_misses(toy, monkeypatch):

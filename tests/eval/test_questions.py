@@ -12,7 +12,7 @@ from graphparse.ccg.category import bare, parse
 from graphparse.ccg.combinators import combine
 from graphparse.formats import read
 from graphparse.text import tokenise
-from graphparse.training import fingerprint
+from graphparse.training.corpora import fingerprint
 
 
 @pytest.fixture(scope="module")

@@ -9,10 +9,10 @@ from pathlib import Path
 from unittest.mock import patch
 
 import graphparse
-from graphparse.settings import SYSTEMS
-from graphparse.storage import FORMAT
-from tests.comparison.conftest import TOY, toy_graph
+from graphparse.models.storage import FORMAT
+from graphparse.settings import GRAMMAR_BASED
 from tests.toy import NOUNS, VERBS, ccg_bank, ud_bank
+from tests.toy_derivations import TOY, toy_graph
 
 FOLDER = Path(__file__).parent / f"format_{FORMAT}"
 UNSEEN = [["yaks", "chase", "the", "Gnus", "with", "ropes", "."], ["猫"]]
@@ -23,7 +23,7 @@ def train_neural(bank):
     from tokenizers import Tokenizer, models, pre_tokenizers, processors
     from transformers import BertConfig, BertModel, PreTrainedTokenizerFast
 
-    from graphparse.neural import fitting, model
+    from graphparse.factorization.transformer import fitting, model
 
     marks = {f"{name.lower()}_token": f"[{name}]" for name in ("PAD", "UNK", "CLS", "SEP")}
     pieces = dict.fromkeys([*marks.values(), *NOUNS, *VERBS, "with", "and"])
@@ -54,7 +54,7 @@ def main():
         "factorization-graph": (ud_bank(8), partial(graphparse.train, syntax="graph", order=3)),
         "factorization-transition": (ud_bank(8), partial(graphparse.train, syntax="transition", order=1)),
         "neural": ([graph for graph in ccg_bank(40) if len(graph.words) in (3, 6)], train_neural),
-        **{system: (derived, partial(graphparse.train, system=system)) for system in SYSTEMS[1:]},
+        **{system: (derived, partial(graphparse.train, system=system)) for system in GRAMMAR_BASED},
     }
     FOLDER.mkdir(exist_ok=True)
     for name, (bank, train) in plans.items():

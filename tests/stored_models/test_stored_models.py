@@ -5,9 +5,8 @@ from pathlib import Path
 import pytest
 
 import graphparse
-from graphparse.loading import SYSTEMS
-from graphparse.settings import SYNTAX
-from graphparse.storage import FORMAT, describe
+from graphparse.models.storage import FORMAT, describe
+from graphparse.settings import SYNTAX, SYSTEMS
 from tests.toy import analysis
 
 MODELS = sorted(Path(__file__).parent.glob("format_*/*.model"))

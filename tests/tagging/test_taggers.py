@@ -4,10 +4,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from graphparse.factors.inventory import Inventory
+from graphparse.factorization.inventory import Inventory
 from graphparse.graph import Graph
-from graphparse.linear.folds import MIN_SENTENCES
-from graphparse.linear.words import Words
+from graphparse.learning.folds import MIN_SENTENCES
+from graphparse.learning.words import Words
 from graphparse.tagging.lexicon import Lexicon
 from graphparse.tagging.supertagger import jackknife_supertags, train_supertagger
 from graphparse.tagging.tagger import COARSE_TAGS, names_of, train_tagger

@@ -1,0 +1,144 @@
+"""The categories and labels of a graph bank as numbered classes, and the way back to a Graph."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import chain, pairwise, repeat
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.ccg.category import arity
+from graphparse.decoding.problem import Problem, Solution
+from graphparse.graph import Arc, Decoding, Graph
+
+UNKNOWN = "_"
+_new_arc = partial(tuple.__new__, Arc)  # twice as fast as Arc(...)
+
+
+class Labelling(NamedTuple):
+    """Classes, and their probabilities. They mean nothing where the inventory has no such classes."""
+
+    categories: np.ndarray  # [nodes]
+    labels: np.ndarray  # [chosen arcs]
+    category_chances: np.ndarray
+    label_chances: np.ndarray
+
+
+@dataclass(frozen=True)
+class Inventory:
+    """Classes come commonest first. A label class is all the labels of one pair of words: mostly one."""
+
+    categories: tuple[str, ...]
+    labels: tuple[tuple[str, ...], ...]
+
+    @classmethod
+    def of(cls, graphs: Sequence[Graph], most: int | None = None) -> "Inventory":
+        categories = Counter(c for graph in graphs for c in graph.categories or () if c != UNKNOWN)
+        labels = Counter(labels for graph in graphs for labels in _labels_by_pair(graph).values())
+        return cls(tuple(dict(categories.most_common(most))), tuple(dict(labels.most_common(most))))
+
+    @cached_property
+    def slots_needed(self) -> np.ndarray:
+        """The highest slot in each label class; 0 where labels are not slots."""
+        if self.categories and all(label.isdecimal() and len(label) < 3 for label in chain(*self.labels)):
+            return np.array([max(map(int, labels)) for labels in self.labels], np.int32)
+        return np.zeros(len(self.labels), np.int32)
+
+    @cached_property
+    def slots(self) -> np.ndarray:
+        """The number of slots in each category. A word with arguments needs `fewest_slots` or more."""
+        return np.array([arity(category) for category in self.categories], np.int32)
+
+    @cached_property
+    def fewest_slots(self) -> int:
+        return int(self.slots_needed.min()) if self.labels else 0
+
+    def gold_categories(self, graphs: Sequence[Graph]) -> np.ndarray:
+        """A class for each word, or -1."""
+        index = {category: number for number, category in enumerate(self.categories)}
+        given = (c for graph in graphs for c in graph.categories or repeat(UNKNOWN, len(graph.words)))
+        return np.array([index.get(category, -1) for category in given], np.int32)
+
+    def gold_labels(
+        self, graphs: Sequence[Graph], starts: np.ndarray, predicate: np.ndarray, argument: np.ndarray
+    ) -> np.ndarray:
+        """A class for each arc between nodes, or -1."""
+        index = {labels: number for number, labels in enumerate(self.labels)}
+        classes = {
+            (first + p, first + a): index.get(labels, -1)
+            for first, graph in zip((starts[:-1] + 1).tolist(), graphs, strict=True)
+            for (p, a), labels in _labels_by_pair(graph).items()
+        }
+        return np.array(
+            [classes.get(pair, -1) for pair in zip(predicate.tolist(), argument.tolist(), strict=True)],
+            np.int32,
+        )
+
+    def write(
+        self,
+        graphs: Sequence[Graph],
+        problem: Problem,
+        solution: Solution,
+        labelling: Labelling,
+        probabilities: np.ndarray | None = None,
+        extras: Sequence[dict] | None = None,
+    ) -> None:
+        """Set the graphs from a solution. `probabilities` and `extras` are for each chosen arc."""
+        labels = labelling.labels if self.labels else None
+        starts, predicate, argument = (
+            problem.starts,
+            problem.predicate[solution.arcs],
+            problem.argument[solution.arcs],
+        )
+        bounds = np.searchsorted(predicate, starts)
+        first = np.repeat(starts[:-1] + 1, np.diff(bounds))
+        columns = (
+            (predicate - first).tolist(),
+            (argument - first).tolist(),
+            repeat(None) if labels is None else self._first_labels[labels].tolist(),
+            repeat(False),
+            repeat(None) if probabilities is None else probabilities.astype(float).round(4).tolist(),
+            repeat(None) if extras is None else extras,
+        )
+        arcs: list[Arc] = list(map(_new_arc, zip(*columns, strict=False)))  # type: ignore[arg-type]
+        tops_end = np.searchsorted(predicate, starts[:-1] + 1).tolist()
+        decodings = map(Decoding, *(array.tolist() for array in solution[3:]))
+        for graph, (start, stop), split, decoding in zip(
+            graphs, pairwise(bounds.tolist()), tops_end, decodings, strict=True
+        ):
+            graph.tops, graph.arcs = [arc.argument for arc in arcs[start:split]], arcs[split:stop]
+            graph.decoding = decoding
+        if labels is not None:
+            for arc in np.flatnonzero(self._has_several[labels] & (predicate >= first)):
+                graph = graphs[int(np.searchsorted(bounds, arc, "right")) - 1]
+                at = graph.arcs.index(arcs[arc]) + 1
+                graph.arcs[at:at] = [
+                    arcs[arc]._replace(label=label) for label in self.labels[labels[arc]][1:]
+                ]
+        if self.categories:
+            names = self._category_names[labelling.categories].tolist()
+            for graph, (root, stop) in zip(graphs, pairwise(starts.tolist()), strict=True):
+                graph.categories = names[root + 1 : stop]
+
+    @cached_property
+    def _first_labels(self) -> np.ndarray:
+        return np.array([labels[0] for labels in self.labels], object)
+
+    @cached_property
+    def _has_several(self) -> np.ndarray:
+        return np.array([len(labels) > 1 for labels in self.labels], np.bool_)
+
+    @cached_property
+    def _category_names(self) -> np.ndarray:
+        return np.array(self.categories, object)
+
+
+def _labels_by_pair(graph: Graph) -> dict[tuple[int, int], tuple[str, ...]]:
+    found: dict[tuple[int, int], tuple[str, ...]] = {}
+    for predicate, argument, label, *_ in graph.arcs:
+        if label is not None:
+            earlier = found.get((predicate, argument))
+            found[predicate, argument] = tuple(sorted({*earlier, label})) if earlier else (label,)
+    return found

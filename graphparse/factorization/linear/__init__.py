@@ -1,0 +1,1 @@
+"""The paper's scorer: linear models over hashed features."""

@@ -1,0 +1,35 @@
+"""The unlabelled parser: a pruner and the three factors."""
+
+from dataclasses import dataclass
+
+from graphparse.decoding.markov import BOUNDARY
+from graphparse.decoding.problem import AC, Parts, Problem
+from graphparse.factorization.arcs import Candidates
+from graphparse.factorization.linear.pruning import Pruner
+from graphparse.factorization.linear.scoring import PartModels
+from graphparse.factorization.search import weigh
+from graphparse.learning.words import Words
+from graphparse.settings import FACTORS
+
+
+@dataclass(frozen=True, eq=False)
+class Factors:
+    pruner: Pruner
+    scorer: PartModels
+    names: tuple[str, ...]  # the factors that were trained
+    order: int
+    paths: bool  # whether the features need the `head` column
+    weights: tuple[float, float, float] = (1.0, 1.0, 1.0)
+    loose_cost: float = 0.0  # what AC charges for a word with no predicate
+
+    def __post_init__(self) -> None:
+        if not self.names or not set(self.names) <= set(FACTORS) or self.order not in (1, 2, 3):
+            raise ValueError("unknown factors or order")
+
+    def score(self, words: Words, candidates: Candidates, problem: Problem) -> Parts:
+        scores = self.scorer.score(self.scorer.events(words, candidates, problem, self.paths), problem)
+        if self.loose_cost:
+            windows = problem.windows(AC)
+            empty = (problem.chains.arcs[windows] == BOUNDARY).all(axis=1)
+            scores.windows[windows][empty] -= self.loose_cost
+        return weigh(problem, scores, self.weights)

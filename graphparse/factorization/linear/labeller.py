@@ -1,0 +1,184 @@
+"""Labelling a decoded graph, with no grammar: each word's category, then each arc's slot or relation."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.factorization.inventory import Inventory, Labelling
+from graphparse.factorization.linear.events import distance
+from graphparse.graph import Graph
+from graphparse.learning.classifier import Choices, Limits, classify, fit
+from graphparse.learning.learner import Learner, epochs_for, table_size
+from graphparse.learning.model import Linear
+from graphparse.learning.templates import Events, table
+from graphparse.learning.words import NOTHING, Words
+
+# A word's arguments: `left` and `right` are the nearest on each side, `first` and `last` the outermost.
+# `before` and `behind` are its nearest predicates, and `frame` counts its arguments on each side.
+CATEGORY_TEMPLATES = table("""
+    w.supertag w.certainty frame, w.runner_up w.certainty frame, w.word frame, w.tag frame, w.stem w.tag
+    w.tag left.coarse right.coarse last.coarse, w.supertag left.supertag, w.supertag right.supertag
+    w.tag last.supertag frame, w.coarse left.category right.coarse, w.word left.coarse right.tag
+    w.tag before.category frame, w.tag behind.supertag frame, w.word before.stem, w.word left.stem frame
+    w.stem right.word, w.coarse before.word right.coarse, w-1.category w.tag frame, w.tag w+1.supertag frame
+    w.tag last.word frame, w.coarse first.category frame
+""")
+# `inner` and `outer` are the predicate's next arguments on that side; a's own are named as above.
+SLOT_TEMPLATES = table("""
+    p.category side, p.category place, p.category side a.category, p.category place a.coarse
+    p.category side a.category inner.category, p.category side a.category outer.category
+    p.category side a.word, side place frame a.coarse
+""")
+RELATION_TEMPLATES = table("""
+    a.word side, a.tag side, p.tag a.tag distance, p.word a.tag side, p.stem a.stem, p.tag a.word side
+    a.supertag a.certainty side, a.supertag p.supertag side, a.runner_up side, a.suffix3 a.shape p.coarse side
+    p.coarse a.coarse first.word, p.coarse a.coarse second.word, a.supertag first.word second.coarse
+    first.word second.word, first.word first+1.word, a.supertag left.word, p.coarse a.tag first.tag second.tag
+    a.supertag first.supertag, a.supertag second.word second.supertag, a.coarse side right.word
+    p.coarse a.coarse side inner.word, p.coarse a.coarse side outer.word, p.tag a.coarse place inner.supertag
+    p.tag a.coarse side outer.supertag, a.coarse side place frame, a.supertag p_first.word
+    a.supertag outer_first.word
+    a.supertag before.supertag behind.supertag other, p.supertag a.coarse other, a.supertag cousin.word other
+    a-1.word a.coarse, a+1.tag a.tag side, p-1.word p.tag a.coarse side, p.tag a.supertag p-1.tag p-2.stem
+""")
+RATE, DAMPING = 0.2, 0.5
+MOST_CLASSES = 600
+
+
+@dataclass(frozen=True, eq=False)
+class Labeller:
+    inventory: Inventory
+    categories: Linear | None
+    labels: Linear | None
+
+    def __post_init__(self) -> None:
+        widths = [model.width if model else 0 for model in (self.categories, self.labels)]
+        if widths != [len(self.inventory.categories), len(self.inventory.labels)]:
+            raise ValueError("the labeller does not fit its inventory")
+
+    def label(self, words: Words, predicate: np.ndarray, argument: np.ndarray) -> Labelling:
+        """Choose for each word and each arc. A slot is always one that the predicate's category has."""
+        inventory, frames, nodes = self.inventory, _frames(words, predicate, argument), len(words.root)
+        categories, room = np.zeros((2, nodes), np.int32)
+        sureness, labels = np.full(nodes, 0.5, np.float32), Choices(*np.empty((3, 0)))
+        words["category"] = categories[words.nodes]  # features see the words that are yet to be labelled
+        if self.categories:
+            is_predicate = frames.frame[words.nodes] > 0
+            limits = Limits(inventory.slots < inventory.fewest_slots, ~is_predicate)
+            found = classify(self.categories, _word_events(words, frames), "category", limits)
+            categories[words.nodes], sureness[words.nodes] = found.best, found.probability
+            room[words.nodes] = inventory.slots[found.best]
+        if self.labels:
+            limits = Limits(inventory.slots_needed, np.maximum(room[predicate], inventory.fewest_slots))
+            labels = classify(self.labels, _arc_events(words, predicate, argument, frames), limits=limits)
+        return Labelling(categories, labels.best, sureness, labels.probability)
+
+
+def train_labeller(
+    graphs: Sequence[Graph], words: Words, keys: np.ndarray, inventory: Inventory, random: np.random.Generator
+) -> Labeller:
+    """Learn to label the arcs with the given keys as the graphs do."""
+    predicate, argument = np.divmod(keys, len(words.root))
+    frames, count = _frames(words, predicate, argument), len(words.nodes)
+    categories = labels = None
+    if inventory.categories:
+        gold = inventory.gold_categories(graphs)
+        learner = Learner(
+            CATEGORY_TEMPLATES, len(inventory.categories), table_size(count, 20, 2_500_000), RATE, DAMPING
+        )
+        categories = fit(learner, _word_events(words, frames), gold, epochs_for(count), random, "category")
+        words["category"] = gold
+    if inventory.labels:
+        templates = SLOT_TEMPLATES if inventory.fewest_slots else RELATION_TEMPLATES
+        size = table_size(count, *((2, 200_000) if inventory.fewest_slots else (20, 4_000_000)))
+        learner = Learner(templates, len(inventory.labels), size, RATE, DAMPING)
+        gold = inventory.gold_labels(graphs, words.starts, predicate, argument)
+        labels = fit(
+            learner, _arc_events(words, predicate, argument, frames), gold, epochs_for(count), random
+        )
+    return Labeller(inventory, categories, labels)
+
+
+def supertags_of(graphs: Sequence[Graph], inventory: Inventory) -> tuple[tuple[str, ...], np.ndarray]:
+    """The supertags and each word's class: categories, or else a sketch of the word's place in the graph."""
+    if inventory.categories:
+        return inventory.categories, inventory.gold_categories(graphs)
+    sketches = [sketch for graph in graphs for sketch in _sketches(graph)]
+    names = tuple(name for name, _ in Counter(sketches).most_common(MOST_CLASSES // 3))
+    index = {name: number for number, name in enumerate(names)}
+    return names, np.array([index.get(sketch, -1) for sketch in sketches], np.int32)
+
+
+def _sketches(graph: Graph) -> list[str]:
+    """Such as "<obj" for a word whose nearest predicate is to its left, and "*" more if it has arguments."""
+    incoming = ["top" if word in graph.tops else "" for word in range(len(graph.words))]
+    for arc in sorted(graph.arcs, key=lambda arc: -abs(arc.predicate - arc.argument)):
+        incoming[arc.argument] = "<>"[arc.predicate > arc.argument] + (arc.label or "").partition(":")[0]
+    predicates = {arc.predicate for arc in graph.arcs}
+    return [sketch + "*" * (word in predicates) for word, sketch in enumerate(incoming)]
+
+
+class _Frames(NamedTuple):
+    """For each row of the table, its neighbours in the graph, or NOTHING."""
+
+    first: np.ndarray
+    second: np.ndarray
+    left: np.ndarray
+    right: np.ndarray
+    last: np.ndarray
+    before: np.ndarray
+    behind: np.ndarray
+    frame: np.ndarray
+    middle: np.ndarray  # the index of its first rightward arc
+
+
+def _frames(words: Words, predicate: np.ndarray, argument: np.ndarray) -> _Frames:
+    rows, leftward = len(words.table), argument < predicate
+    lefts, total = np.bincount(predicate[leftward], minlength=rows), np.bincount(predicate, minlength=rows)
+    stop = np.cumsum(total)
+    start, padded = stop - total, np.append(argument, NOTHING)
+    middle = start + lefts
+    picks = (start, start + 1, middle - 1, middle, stop - 1)
+    arguments = (padded[np.where((start <= pick) & (pick < stop), pick, -1)] for pick in picks)
+    before, behind = np.full(rows, NOTHING), np.full(rows, rows)
+    np.maximum.at(before, argument[~leftward], predicate[~leftward].astype(before.dtype))
+    np.minimum.at(behind, argument[leftward], predicate[leftward].astype(behind.dtype))
+    frame = 4 * np.minimum(lefts, 3) + np.minimum(total - lefts, 3)
+    return _Frames(*arguments, before, np.where(behind < rows, behind, NOTHING), frame, middle)  # type: ignore[call-arg]
+
+
+def _word_events(words: Words, frames: _Frames) -> Events:
+    return Events.of(
+        words, w=words.nodes, **{name: field[words.nodes] for name, field in frames._asdict().items()}
+    )
+
+
+def _arc_events(words: Words, p: np.ndarray, a: np.ndarray, frames: _Frames) -> Events:
+    arc, side = np.arange(len(p)), np.sign(a - p)
+    owner, far, facing = np.append(p, NOTHING), np.append(a, NOTHING), np.append(side, 0)
+    inner, outer = (
+        np.where((owner[at] == p) & (facing[at] == side), far[at], NOTHING) for at in (arc - side, arc + side)
+    )
+    other = np.where(frames.before[a] == p, frames.behind[a], frames.before[a])
+    of_argument = {
+        name: getattr(frames, name)[a] for name in ("first", "second", "left", "right", "before", "behind")
+    }
+    return Events.of(
+        words,
+        p=p,
+        a=a,
+        side=side,
+        distance=distance(p, a),
+        place=np.clip(arc - frames.middle[p], -3, 2),
+        frame=frames.frame[p],
+        inner=inner,
+        outer=outer,
+        other=(other != NOTHING) * np.sign(other - p),
+        cousin=frames.first[other],
+        p_first=frames.first[p],
+        outer_first=frames.first[outer],
+        **of_argument,
+    )

@@ -1,0 +1,144 @@
+"""Pruning (section 4.3), as a cascade that leaves a few candidate arcs a word.
+
+1. The paper's tag-pair filter, with distance: a pair of tags has a reach on each side.
+2. A cheap first-order model drops the improbable.
+3. The paper's argument-count filter: a word keeps only its best candidates, a few more than the most
+   arguments (and the most predicates) that its tag had in training.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from graphparse.factorization.arcs import Candidates
+from graphparse.factorization.linear.events import arc_events
+from graphparse.learning.classifier import fit
+from graphparse.learning.learner import Learner, epochs_for, table_size
+from graphparse.learning.model import Linear
+from graphparse.learning.templates import Events, table
+from graphparse.learning.words import Words
+from graphparse.settings import MAX_WORDS
+from graphparse.tagging.tagger import COARSE_TAGS
+from treeconv.jit import kernel
+
+TEMPLATES = table("""
+    p.supertag a.supertag distance, p.supertag a.supertag side like_p like_a, p.tag a.tag distance
+    p.supertag p.certainty a.coarse side, p.runner_up a.supertag side like_a
+    p.supertag a.runner_up side like_p
+    p.coarse a.coarse side between, p.word a.supertag side, p.supertag a.word side
+    p.supertag a.coarse a+1.supertag side, p.supertag a.coarse a-1.supertag side
+    p.supertag a.coarse p-1.supertag distance, p.tag a.tag p+1.coarse a-1.coarse side
+    p.supertag a.coarse side between1 between2 between6
+""")
+RATE, DAMPING = 0.2, 0.5
+THRESHOLD, FRAMING = -5.5, -3.0  # log odds: to be a candidate, and to bring tree edges as well
+FEWEST, SAMPLE = 3.5, 200_000  # candidates for each gold arc, and the pairs that this is measured on
+SPARE, MOST = 4, 16  # candidates at one end of an arc: beyond its tag's record, and in all
+NEAR = 4  # any two words this close may be joined
+ROOT_TAG = COARSE_TAGS
+
+
+@dataclass(frozen=True, eq=False)
+class Pruner:
+    reach: np.ndarray  # int32[predicate's coarse tag or ROOT_TAG, argument's, left or right]
+    limits: np.ndarray  # int32[2, coarse tag or ROOT_TAG]: candidates as a predicate, and as an argument
+    model: Linear
+    threshold: float
+    framing: float
+
+    def __post_init__(self) -> None:
+        shapes = self.reach.shape, self.limits.shape, self.model.width
+        if shapes != ((ROOT_TAG + 1, ROOT_TAG + 1, 2), (2, ROOT_TAG + 1), 2) or self.limits.max() > MOST:
+            raise ValueError("the pruner's arrays have the wrong shape")
+
+    def prune(self, words: Words) -> Candidates:
+        found = self.weigh(words, *_within_reach(words, self.reach))
+        found = found.take(np.flatnonzero(found.odds > self.threshold))
+        tags = _tags(words)
+        as_predicate, as_argument = (
+            ranks(ends, found.odds, len(tags))[0] < limits[tags[ends]]
+            for ends, limits in zip(found[:2], self.limits, strict=True)
+        )
+        return found.take(np.flatnonzero(as_predicate & as_argument))
+
+    def weigh(self, words: Words, predicate: np.ndarray, argument: np.ndarray) -> Candidates:
+        scores = self.model.score(arc_events(words, predicate, argument))
+        return Candidates(predicate, argument, scores[:, 1] - scores[:, 0], self.framing)
+
+
+def train_pruner(words: Words, gold: np.ndarray, random: np.random.Generator) -> Pruner:
+    """`gold` holds the keys of the gold arcs."""
+    tags, nodes = _tags(words), len(words.root)
+    predicate, argument = np.divmod(gold, nodes)
+    longest = np.zeros((ROOT_TAG + 1, ROOT_TAG + 1, 2), np.int32)
+    np.maximum.at(
+        longest, (tags[predicate], tags[argument], (argument > predicate) * 1), abs(argument - predicate)
+    )
+    reach = np.minimum(longest * 3 // 2 + NEAR, MAX_WORDS).astype(np.int32)
+    reach[ROOT_TAG] = MAX_WORDS * longest[ROOT_TAG].any()
+    limits = np.zeros((2, ROOT_TAG + 1), np.int32)
+    for record, ends in zip(limits, (predicate, argument), strict=True):
+        np.maximum.at(record, tags, np.bincount(ends, minlength=nodes))
+    pairs = _within_reach(words, reach)
+    answers = np.isin(pairs[0].astype(np.int64) * nodes + pairs[1], gold)
+    learner = Learner(TEMPLATES, 2, table_size(nodes, 8, 1_000_000), RATE, DAMPING)
+    events = arc_events(words, *pairs)
+    model = fit(learner, events, answers, max(1, epochs_for(nodes) // 2), random)
+    return Pruner(reach, np.minimum(limits + SPARE, MOST), model, _threshold(model, events, answers), FRAMING)
+
+
+def _threshold(model: Linear, events: Events, answers: np.ndarray) -> float:
+    """A large or model-labelled corpus makes the model too sure of itself, and then the bar is lowered."""
+    sample = np.arange(0, len(answers), 1 + len(answers) // SAMPLE)
+    odds = np.sort(np.diff(model.score(events.take(sample)))[:, 0])[::-1]
+    wanted = int(FEWEST * answers[sample].sum())
+    return round(min(THRESHOLD, float(odds[wanted])), 2) if wanted < len(odds) else THRESHOLD
+
+
+def ranks(owner: np.ndarray, odds: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray]:
+    """Among the arcs with the same owner: how many are better, and the odds of the best other one."""
+    rank, rival = np.zeros(len(owner), np.int32), np.full(len(owner), -np.inf, np.float32)
+    _compare(owner.astype(np.int32), odds, np.full(nodes, -1, np.int32), np.empty_like(rank), rank, rival)
+    return rank, rival
+
+
+@kernel
+def _compare(
+    owner: np.ndarray,
+    odds: np.ndarray,
+    latest: np.ndarray,
+    earlier: np.ndarray,
+    rank: np.ndarray,
+    rival: np.ndarray,
+) -> None:
+    """Each owner's arcs form a linked list, through `latest` and `earlier`."""
+    for arc in range(len(owner)):
+        other = earlier[arc] = latest[owner[arc]]
+        latest[owner[arc]] = arc
+        while other >= 0:
+            rank[other if odds[arc] > odds[other] else arc] += 1
+            rival[arc], rival[other] = max(rival[arc], odds[other]), max(rival[other], odds[arc])
+            other = earlier[other]
+
+
+def _tags(words: Words) -> np.ndarray:
+    tags = words["coarse"][:-1].copy()
+    tags[words.starts[:-1]] = ROOT_TAG
+    return tags
+
+
+def _within_reach(words: Words, reach: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    pairs = np.empty((2, (np.diff(words.starts).astype(np.int64) ** 2).sum()), np.int32)
+    count = _list_pairs(words.starts, _tags(words), reach, pairs)
+    return pairs[0, :count], pairs[1, :count]
+
+
+@kernel
+def _list_pairs(starts: np.ndarray, tags: np.ndarray, reach: np.ndarray, pairs: np.ndarray) -> int:
+    count = 0
+    for sentence in range(len(starts) - 1):
+        for p in range(starts[sentence], starts[sentence + 1]):
+            for a in range(starts[sentence] + 1, starts[sentence + 1]):
+                pairs[0, count], pairs[1, count] = p, a
+                count += 0 < abs(a - p) <= reach[tags[p], tags[a], np.int64(a > p)]
+    return count

@@ -1,0 +1,1 @@
+"""Training a network as a scorer, whichever network it is."""

@@ -1,0 +1,83 @@
+"""The factorization parser from end to end, whatever the scorer: score, search, label, calibrate, write."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar, Self, cast
+
+import numpy as np
+
+from graphparse.decoding.problem import Solution
+from graphparse.errors import SettingsError
+from graphparse.factorization.arcs import gold_keys, problem_over
+from graphparse.factorization.confidence import Calibration, right_arcs
+from graphparse.factorization.explanation import explanations
+from graphparse.factorization.inventory import Labelling
+from graphparse.factorization.scorer import Scored, Scorer
+from graphparse.factorization.search import search
+from graphparse.graph import Graph
+from graphparse.models.batching import BATCH_WORDS, batches
+from graphparse.models.selection import unparsed
+from graphparse.settings import ParseOptions
+
+
+class Pipeline(Scorer):
+    """Makes a `System` of a dataclass that is a `Scorer`."""
+
+    options: ClassVar[frozenset[str]] = frozenset(
+        ("factors", "max_iterations", "exact", "time_limit", "probabilities", "constraints")
+    )
+
+    def check(self, options: ParseOptions) -> None:
+        if missing := [factor for factor in options.factors or () if factor not in self.trained_factors]:
+            trained = ",".join(self.trained_factors)
+            raise SettingsError(f"the model was trained with {trained}, not with {','.join(missing)}")
+
+    def annotate(self, graphs: list[Graph], options: ParseOptions) -> None:
+        for scored in self.score(graphs, options.use_trees):
+            self.finish([graphs[member] for member in scored.reading.members], scored, options)
+
+    def score(self, graphs: Sequence[Graph], use_trees: bool = False) -> Iterator[Scored]:
+        for reading in self.read(graphs, use_trees):
+            members = [graphs[member] for member in reading.members]
+            problem = problem_over(reading.candidates, reading.starts, self.order, members)
+            yield Scored(reading, problem, reading.score(problem))
+
+    def finish(
+        self, graphs: Sequence[Graph], scored: Scored, options: ParseOptions
+    ) -> tuple[Solution, Labelling]:
+        """Decode and label a batch, and set the graphs of its members."""
+        reading, problem, scores = scored
+        active = options.factors or self.trained_factors
+        solution = search(problem, scores, active, options)
+        labelling = reading.label(problem.predicate[solution.arcs], problem.argument[solution.arcs])
+        chances = None
+        if options.probabilities and self.calibration:
+            chances = self.calibration(reading.evidence(scored, solution, labelling))
+        extras = explanations(scored, solution, active) if options.explain else None
+        self.classes.write(graphs, problem, solution, labelling, chances, extras)
+        return solution, labelling
+
+    def score_gold(self, gold: Sequence[Graph]) -> Iterator[tuple[list[Graph], Scored]]:
+        """Score copies that have only words and tags, and yield each batch with its gold graphs."""
+        for some in batches(gold, BATCH_WORDS):
+            for scored in self.score(unparsed(some)):
+                yield [some[member] for member in scored.reading.members], scored
+
+    def calibrated(self, dev: Sequence[Graph]) -> Self:
+        evidence, right = [], []
+        for gold, scored in self.score_gold(dev):
+            found = unparsed(gold)
+            solution, labelling = self.finish(found, scored, ParseOptions())
+            evidence.append(scored.reading.evidence(scored, solution, labelling))
+            right.append(right_arcs(scored.problem, solution, gold, found))
+        calibration = Calibration.fit(np.concatenate(evidence), np.concatenate(right))
+        return replace(cast(Any, self), calibration=calibration)
+
+    def pruning(self, gold: Sequence[Graph]) -> tuple[float, float]:
+        """The per cent of the gold arcs that pruning leaves, and how many candidates it leaves a word."""
+        kept = wanted = candidates = 0
+        for some, (_, problem, _) in self.score_gold(gold):
+            keys = gold_keys(problem.starts, some)
+            kept, wanted = kept + int(np.isin(keys, problem.arc_keys()).sum()), wanted + len(keys)
+            candidates += len(problem.predicate)
+        return 100 * kept / max(wanted, 1), candidates / max(sum(len(graph.words) for graph in gold), 1)

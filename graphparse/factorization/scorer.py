@@ -1,0 +1,69 @@
+"""What a scorer gives the pipeline: candidate arcs, a score for each part, and labels."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from graphparse.decoding.problem import Parts, Problem, Solution
+from graphparse.factorization.arcs import Candidates
+from graphparse.factorization.confidence import Calibration
+from graphparse.factorization.inventory import Inventory, Labelling
+from graphparse.graph import Graph
+
+
+class Reading(Protocol):
+    """A batch as a scorer has read it. Nodes are numbered through it, each sentence's virtual root first."""
+
+    @property
+    def members(self) -> Sequence[int]:
+        """Which of the given sentences it holds."""
+
+    @property
+    def starts(self) -> np.ndarray:
+        """int32[sentences + 1]: each sentence's root."""
+
+    @property
+    def candidates(self) -> Candidates:
+        """The arcs that pruning leaves."""
+
+    def score(self, problem: Problem) -> Parts:
+        """The problem may have arcs beyond the candidates. They must not change another part's score."""
+
+    def label(self, predicate: np.ndarray, argument: np.ndarray) -> Labelling:
+        """Label the words, and the chosen arcs."""
+
+    def evidence(self, scored: "Scored", solution: Solution, labelling: Labelling) -> np.ndarray:
+        """What speaks for each chosen arc, as [arcs, kinds]. A stored calibration depends on their order."""
+
+
+class Explicable(Reading, Protocol):
+    """The reading of a scorer that takes the option `explain`."""
+
+    def explain(self, scored: "Scored", solution: Solution, active: Sequence[str]) -> list[list[Any]]:
+        """Each chosen arc's heaviest contributions, as [name, weight]."""
+
+
+class Scored(NamedTuple):
+    """A batch that is ready to decode."""
+
+    reading: Reading
+    problem: Problem
+    scores: Parts
+
+
+class Scorer(Protocol):
+    calibration: Calibration | None
+
+    @property
+    def trained_factors(self) -> Sequence[str]: ...
+
+    @property
+    def order(self) -> int:
+        """Of the Markov models."""
+
+    @property
+    def classes(self) -> Inventory: ...
+
+    def read(self, graphs: Sequence[Graph], use_trees: bool = False) -> Iterator[Reading]:
+        """Read the sentences in one batch or several, and give tags to those that have none."""

@@ -1,0 +1,111 @@
+"""A batch of sentences as a table of integers, so that no string is touched for any arc."""
+
+import re
+import struct
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+import numpy as np
+
+SPELLING = ("form", "word", "prefix1", "prefix3", "suffix1", "suffix2", "suffix3", "suffix4", "shape", "stem")
+LEXICAL = ("usual", "cluster", "family")
+# Filled in this order, each from those before it: by the tagger (2), the supertagger (3), the tree parser
+# (`head`) and, once the graph is decoded, the labeller (`category`).
+PREDICTED = ("tag", "coarse", "supertag", "runner_up", "certainty", "category", "head")
+COLUMNS = {name: index for index, name in enumerate(SPELLING + LEXICAL + PREDICTED)}
+WINDOW = 3  # templates may look this many words to either side
+NOTHING = -1  # the node that stands for no word: the table's last row
+ROOT = -2  # the root's value in the predicted columns, as NOTHING is that row's
+
+_PACK = struct.Struct(f"{len(SPELLING)}I{4 * (len(LEXICAL) + len(PREDICTED))}x").pack
+_ROOT_ROW, _NOTHING_ROW = (np.full(len(COLUMNS), value, np.int32).tobytes() for value in (ROOT, NOTHING))
+_REPEATS = re.compile(r"(.)\1+")
+
+
+@dataclass(frozen=True)
+class Words:
+    """Nodes are numbered through the batch, each sentence's virtual root first."""
+
+    starts: np.ndarray  # int32[sentences + 1]: each sentence's root
+    table: np.ndarray  # int32[nodes + 1, COLUMNS]; taggers fill in the predicted columns
+    around: np.ndarray  # int32[nodes + 1, 2 * WINDOW + 1]: each node's neighbours, or NOTHING
+    root: np.ndarray  # int32[nodes]: the root of each node's sentence
+    nodes: np.ndarray  # int32[words]: the nodes that are words
+
+    @classmethod
+    def of(cls, sentences: Sequence[Sequence[str]]) -> "Words":
+        rows = bytearray()
+        for sentence in sentences:
+            rows += _ROOT_ROW
+            rows += b"".join(map(_spell, sentence))
+        rows += _NOTHING_ROW
+        table = np.frombuffer(rows, np.int32).reshape(-1, len(COLUMNS))
+        return cls._around(table, np.array([len(sentence) + 1 for sentence in sentences], np.int32))
+
+    @classmethod
+    def _around(cls, table: np.ndarray, sizes: np.ndarray) -> "Words":
+        starts = np.concatenate(([0], np.cumsum(sizes))).astype(np.int32)
+        root, node = np.repeat(starts[:-1], sizes), np.arange(starts[-1], dtype=np.int32)
+        near = node[:, None] + np.arange(-WINDOW, WINDOW + 1, dtype=np.int32)
+        around = np.full((len(table), 2 * WINDOW + 1), NOTHING, np.int32)
+        inside = (near >= root[:, None]) & (near < np.repeat(starts[1:], sizes)[:, None])
+        np.copyto(around[:-1], near, where=inside)
+        return cls(starts, table, around, root, node[node != root])
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, column: str) -> np.ndarray:
+        """A column, by node."""
+        return self.table[:, COLUMNS[column]]
+
+    def __setitem__(self, column: str, values: np.ndarray | Sequence[int]) -> None:
+        """Set a column from one value for each word."""
+        self.table[self.nodes, COLUMNS[column]] = values
+
+    def take(self, sentences: np.ndarray) -> "Words":
+        """A copy of some of the sentences."""
+        rows = ranges(self.starts[sentences], self.starts[sentences + 1])
+        return self._around(self.table[np.append(rows, NOTHING)], np.diff(self.starts)[sentences])
+
+    def word_indices(self, sentences: np.ndarray) -> np.ndarray:
+        """Where some sentences' words lie in an array with one value for each word."""
+        return ranges(self.starts[sentences] - sentences, self.starts[sentences + 1] - sentences - 1)
+
+    def nearest(self, marked: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each row, the nearest marked node of its sentence to the left, and to the right, or NOTHING."""
+        padded = np.concatenate(([NOTHING], np.flatnonzero(marked), [NOTHING]))
+        count = np.cumsum(marked)
+        left, right = padded[count - marked], padded[count + 1]
+        before, after = (np.where(self.root[side] == self.root, side, NOTHING) for side in (left, right))
+        return np.append(before, NOTHING), np.append(after, NOTHING)
+
+    def split(self, values: list) -> list[list]:
+        """Cut one value for each word into one list for each sentence."""
+        bounds = (self.starts - np.arange(len(self.starts))).tolist()
+        return [values[start:stop] for start, stop in pairwise(bounds)]
+
+
+def ranges(starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
+    """Concatenate `range(start, stop)` for each pair."""
+    sizes = stops - starts
+    return np.arange(sizes.sum()) + np.repeat(stops - np.cumsum(sizes), sizes)
+
+
+def hash_text(text: str) -> int:
+    return zlib.crc32(text.encode("utf-8", "surrogatepass"))
+
+
+@lru_cache(maxsize=1 << 16)
+def _spell(form: str) -> bytes:
+    """A word's row. Stored models depend on each column's meaning: add columns, and change none."""
+    word = form.lower()
+    kinds = "".join(
+        "X" if c.isupper() else "x" if c.isalpha() else "9" if c.isdigit() else c for c in form[:24]
+    )
+    shape = _REPEATS.sub(r"\1\1", kinds)
+    parts = form, word, word[:1], word[:3], word[-1:], word[-2:], word[-3:], word[-4:], shape, word[:5]
+    return _PACK(*map(hash_text, parts))

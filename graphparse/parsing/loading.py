@@ -1,0 +1,20 @@
+"""Opening model files."""
+
+from importlib import import_module
+
+from graphparse.files import PathLike
+from graphparse.models import storage
+from graphparse.parsing.parser import Parser
+from graphparse.settings import SYSTEMS
+
+
+def load(path: PathLike | None = None) -> Parser:
+    """Open a model file, or the bundled English model. Nothing is downloaded, and no code is run."""
+    card, system = storage.load(storage.BUNDLED if path is None else path, _class_of)
+    return Parser(system, card)
+
+
+def _class_of(system: str) -> type:
+    if system not in SYSTEMS:
+        raise storage.too_new(f"the system {system!r}")
+    return import_module(SYSTEMS[system]).Model

@@ -1,0 +1,148 @@
+"""The way into a system and out again: checking a sentence, cutting a long one, and joining the results."""
+
+import operator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from graphparse.ccg.derivation import Derivation
+from graphparse.errors import InputError
+from graphparse.formats.checks import check_constraints, check_words
+from graphparse.graph import Decoding, Graph
+from graphparse.models.batching import QUIET
+from graphparse.settings import MAX_WORDS
+from graphparse.text import tokenise
+
+MAX_REQUIRED = 32  # arcs at one word, since a chain's lattice is polynomial in its candidates
+
+Sentence = str | Sequence[str] | Graph
+
+
+def as_graph(sentence: Sentence) -> Graph:
+    if isinstance(sentence, str):
+        words, spans = tokenise(sentence)
+        return Graph(words, text=sentence, spans=spans)
+    if not isinstance(sentence, Graph):
+        if isinstance(sentence, bytes | dict | set) or not isinstance(sentence, Iterable):
+            raise TypeError(
+                f"a sentence is a string, a list of words or a Graph, not {type(sentence).__name__}"
+            )
+        sentence = Graph(list(sentence))
+    if isinstance(sentence.words, str):
+        raise TypeError("a Graph's words are a list, not one string")
+    check_words(sentence.words)
+    for name, values in (("tags", sentence.tags), ("heads", sentence.tree)):
+        if values is not None and len(values) != len(sentence.words):
+            raise InputError(f"{len(sentence.words)} words have {len(values)} {name}")
+    if sentence.tags and (
+        isinstance(sentence.tags, str) or not all(isinstance(t, str) for t in sentence.tags)
+    ):
+        raise InputError("tags are a list of strings, one for each word")
+    if sentence.require is not None or sentence.forbid is not None:
+        sentence = _with_checked_constraints(sentence)
+    return sentence
+
+
+def _with_checked_constraints(graph: Graph) -> Graph:
+    try:
+        require, forbid = (
+            None if pairs is None else [(operator.index(p), operator.index(a)) for p, a in pairs]
+            for pairs in (graph.require, graph.forbid)
+        )
+    except (TypeError, ValueError):
+        raise InputError("require and forbid hold (predicate, argument) pairs of word indices") from None
+    for pair in (require or []) + (forbid or []):
+        if min(pair) < 0 or max(pair) >= len(graph.words):
+            raise InputError(f"the arc {pair} lies outside the sentence's {len(graph.words)} words")
+    if require:
+        check_constraints(require, forbid or ())
+        if max(Counter(word for pair in set(require) for word in pair).values()) > MAX_REQUIRED:
+            raise InputError(f"at most {MAX_REQUIRED} arcs may be required at one word")
+    return replace(graph, require=require, forbid=forbid)
+
+
+def admitted(sentences: Iterable[Any], convert: Callable[[Any], Graph] = as_graph) -> Iterator[Any]:
+    """Convert each sentence, naming its place in an error. QUIET passes through."""
+    number = 0
+    for sentence in sentences:
+        if sentence is QUIET:
+            yield sentence
+            continue
+        number += 1
+        try:
+            graph = convert(sentence)
+        except InputError as error:
+            raise placed(error, sentence, number) from None
+        yield graph
+
+
+def placed(error: InputError, sentence: object, number: int) -> InputError:
+    """The error, saying which of many sentences it is about."""
+    name = f" ({sentence.id})" if isinstance(sentence, Graph) and sentence.id else ""
+    return InputError(f"sentence {number}{name}: {error.cause}")
+
+
+def cut(graph: Graph) -> list[Graph]:
+    """Cut into pieces of at most MAX_WORDS: after punctuation if possible, and under no required arc."""
+    words = graph.words
+    if len(words) <= MAX_WORDS:
+        return [graph] if words else []
+    blocked = {place for pair in graph.require or () for place in range(min(pair) + 1, max(pair) + 1)}
+    bounds = [0]
+    while len(words) - bounds[-1] > MAX_WORDS:
+        free = [place for place in range(bounds[-1] + 1, bounds[-1] + MAX_WORDS + 1) if place not in blocked]
+        if not free:
+            raise InputError(f"the required arcs tie together more than {MAX_WORDS} words")
+        late = free[len(free) // 2 :]
+        bounds.append(max(late, key=lambda at: (words[at - 1] in ".!?;", words[at - 1] in ",:--", at)))
+    return [_piece(graph, range(start, stop)) for start, stop in pairwise([*bounds, len(words)])]
+
+
+def _piece(graph: Graph, span: range) -> Graph:
+    start, stop = span.start, span.stop
+    require, forbid = (
+        [(p - start, a - start) for p, a in pairs or () if p in span and a in span]
+        for pairs in (graph.require, graph.forbid)
+    )
+    tree = graph.tree and [head - start if head in span else -1 for head in graph.tree[start:stop]]
+    tags = graph.tags and graph.tags[start:stop]
+    return Graph(graph.words[start:stop], tags, tree=tree, require=require, forbid=forbid)
+
+
+def join(source: Graph, pieces: list[Graph], keep_tags: bool) -> Graph:
+    """Put the predictions together with what the user gave, less any annotation that they replace."""
+    result = pieces[0] if len(pieces) == 1 else _concatenate(pieces)
+    result.words, result.tree = list(source.words), None
+    if keep_tags:
+        result.tags = list(source.tags or ())
+    result.id, result.text, result.spans, result.offset = source.id, source.text, source.spans, source.offset
+    result.require, result.forbid = source.require, source.forbid
+    if source.extra:
+        result.extra = {
+            key: value for key, value in source.extra.items() if key != "annotation"
+        } | result.extra
+    return result
+
+
+def _concatenate(pieces: list[Graph]) -> Graph:
+    whole, decodings = Graph([]), [piece.decoding for piece in pieces if piece.decoding]
+    for piece in pieces:
+        shift = len(whole.words)
+        whole.words += piece.words
+        whole.arcs += [
+            a._replace(predicate=a.predicate + shift, argument=a.argument + shift) for a in piece.arcs
+        ]
+        whole.tops += [top + shift for top in piece.tops]
+    if all(piece.tags for piece in pieces):
+        whole.tags = [tag for piece in pieces for tag in piece.tags or ()]
+    if all(piece.categories for piece in pieces):
+        whole.categories = [category for piece in pieces for category in piece.categories or ()]
+    if derivations := [piece.derivation for piece in pieces if piece.derivation]:
+        whole.derivation = Derivation(tuple(node for derivation in derivations for node in derivation.nodes))
+    if len(decodings) == len(pieces):
+        iterations = max((decoding.iterations for decoding in decodings), default=0)
+        score, bound = sum((d.score for d in decodings), 0.0), sum((d.bound for d in decodings), 0.0)
+        whole.decoding = Decoding(not pieces, iterations, score, bound)
+    return whole

@@ -1,0 +1,48 @@
+"""Training any system: checking the corpora, distilling a teacher, and writing the model's card."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from graphparse.errors import SettingsError
+from graphparse.graph import Graph
+from graphparse.parsing.parser import Parser
+from graphparse.parsing.sentences import Sentence
+from graphparse.progress import Progress
+from graphparse.settings import TrainSettings, from_keywords
+from graphparse.training.corpora import make_corpus
+from graphparse.training.distillation import check_teacher, distil
+from graphparse.training.running import train_on
+
+
+def train(
+    graphs: Iterable[Graph],
+    dev: Iterable[Graph] | None = None,
+    *,
+    tagged: Iterable[Graph] = (),
+    unlabelled: Iterable[Sentence] | None = None,
+    teacher: Parser | None = None,
+    progress: bool = False,
+    **settings: Any,
+) -> Parser:
+    """Train a parser. The further keywords are the fields of `TrainSettings`.
+
+    Args:
+        graphs: The graph bank to learn from.
+        dev: Picks the best epoch and calibrates probabilities. By default the last 5% of `graphs` are
+            held out for this, or with under 500 sentences, `graphs` itself serves.
+        tagged: More sentences for the part-of-speech tagger alone.
+        unlabelled: Sentences for `teacher` to label and the new parser to learn from.
+        teacher: A better and slower parser, with the same kind of labels, or it is refused.
+        progress: Report on standard error.
+    """
+    chosen, report = from_keywords(TrainSettings, settings), Progress(progress)
+    if (unlabelled is None) != (teacher is None):
+        raise SettingsError("a teacher and unlabelled sentences go together")
+    if teacher is not None and not isinstance(teacher, Parser):
+        raise TypeError(f"the teacher is a Parser, not {type(teacher).__name__}: pass graphparse.load(path)")
+    corpus = make_corpus(graphs, dev, tagged)
+    if teacher is None or unlabelled is None:
+        return Parser(*train_on(corpus, chosen, report))
+    check_teacher(teacher, corpus, chosen)
+    report.say("labelling with the teacher")
+    return distil(corpus, report.bar(teacher.parse_many(unlabelled), "sentences"), teacher, chosen, report)

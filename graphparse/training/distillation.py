@@ -1,0 +1,44 @@
+"""Learning from text that a better and slower parser has labelled."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from graphparse.errors import InputError, SettingsError
+from graphparse.graph import Graph
+from graphparse.models.system import Corpus
+from graphparse.parsing.parser import Parser, system_of
+from graphparse.progress import Progress
+from graphparse.settings import TrainSettings
+from graphparse.training.corpora import fingerprint, size_of, usable
+from graphparse.training.running import train_on
+
+TRIAL = 50  # training sentences that a teacher is tried on
+
+
+def check_teacher(teacher: Parser, corpus: Corpus, settings: TrainSettings) -> None:
+    """Try it on a little of the corpus, since labelling all the text may take hours."""
+    annotated = [graph for graph in corpus.train if graph.arcs]
+    found = list(teacher.parse_many(graph.words for graph in annotated[:TRIAL]))
+    if settings.system != "factorization" and not any(graph.derivation for graph in found):
+        raise SettingsError(f"the {settings.system} parser learns from derivations; the teacher gives none")
+    ours, theirs = _labels(annotated), _labels(found)
+    # Two schemes may share a few names, such as "compound", and a small corpus lacks some of its own.
+    if ours and 2 * sum(theirs[label] for label in ours) < theirs.total():
+        given, known = (", ".join(label for label, _ in each.most_common(3)) for each in (theirs, ours))
+        raise InputError(f"the teacher's labels ({given}) are not of the training corpus's kind ({known})")
+
+
+def _labels(graphs: list[Graph]) -> Counter[str]:
+    return Counter(arc.label for graph in graphs for arc in graph.arcs if arc.label is not None)
+
+
+def distil(
+    corpus: Corpus, labelled: Iterable[Graph], teacher: Parser, settings: TrainSettings, progress: Progress
+) -> Parser:
+    """Train also on what a teacher has labelled, less the sentences that the corpus has already."""
+    known = {fingerprint(graph) for graph in corpus.train + corpus.dev}
+    taught = [graph for graph in usable(labelled) if fingerprint(graph) not in known]
+    word_clusters = getattr(system_of(teacher), "word_clusters", None)
+    corpus = replace(corpus, train=corpus.train + taught, clusters=word_clusters() if word_clusters else {})
+    return Parser(*train_on(corpus, settings, progress, model_labelled=size_of(taught)))
