@@ -5,7 +5,9 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from graphparse.chart.grammar import Grammar
 from graphparse.decoding.problem import Parts, Problem, Solution
+from graphparse.errors import InputError
 from graphparse.factorization.arcs import Candidates
 from graphparse.factorization.confidence import Calibration
 from graphparse.factorization.inventory import Inventory, Labelling
@@ -33,6 +35,9 @@ class Reading(Protocol):
     def label(self, predicate: np.ndarray, argument: np.ndarray) -> Labelling:
         """Label the words, and the chosen arcs."""
 
+    def category_scores(self) -> np.ndarray:
+        """float32[nodes, categories]: log probabilities, by the inventory. A root's row means nothing."""
+
     def evidence(self, scored: "Scored", solution: Solution, labelling: Labelling) -> np.ndarray:
         """What speaks for each chosen arc, as [arcs, kinds]. A stored calibration depends on their order."""
 
@@ -54,6 +59,7 @@ class Scored(NamedTuple):
 
 class Scorer(Protocol):
     calibration: Calibration | None
+    grammar: Grammar | None  # from `grammar_of`; only a search for derivations uses it
 
     @property
     def trained_factors(self) -> Sequence[str]: ...
@@ -67,3 +73,12 @@ class Scorer(Protocol):
 
     def read(self, graphs: Sequence[Graph], use_trees: bool = False) -> Iterator[Reading]:
         """Read the sentences in one batch or several, and give tags to those that have none."""
+
+
+def grammar_of(graphs: Sequence[Graph]) -> Grammar | None:
+    """The rules of those training graphs that have derivations, if any do."""
+    derivations = [graph.derivation for graph in graphs if graph.derivation is not None]
+    try:
+        return Grammar.of(derivations) if derivations else None
+    except InputError:  # too many categories for a grammar, which the graphs can be learnt without
+        return None

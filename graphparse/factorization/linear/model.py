@@ -6,6 +6,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from graphparse.chart.grammar import Grammar
 from graphparse.decoding.problem import AC, PC, TA, Parts, Problem, Solution, parts_of
 from graphparse.errors import SettingsError
 from graphparse.factorization.arcs import Candidates, gold_keys
@@ -19,7 +20,7 @@ from graphparse.factorization.linear.pruning import ranks
 from graphparse.factorization.linear.scoring import by_event
 from graphparse.factorization.linear.syntax.trees import TreeParser, heads_of, set_heads, train_tree_parser
 from graphparse.factorization.pipeline import Pipeline
-from graphparse.factorization.scorer import Scored
+from graphparse.factorization.scorer import Scored, grammar_of
 from graphparse.graph import Graph
 from graphparse.learning.learner import epochs_for
 from graphparse.learning.words import COLUMNS, Words
@@ -44,6 +45,7 @@ class Model(Pipeline):
     factors: Factors
     labeller: Labeller
     calibration: Calibration | None = None
+    grammar: Grammar | None = None
 
     def __post_init__(self) -> None:
         if self.factors.paths != (self.trees is not None):
@@ -100,6 +102,11 @@ class LinearReading(NamedTuple):
     def label(self, predicate: np.ndarray, argument: np.ndarray) -> Labelling:
         return self.model.labeller.label(self.words, predicate, argument)
 
+    def category_scores(self) -> np.ndarray:
+        scores = np.zeros((len(self.words.root), len(self.model.classes.categories)), np.float32)
+        scores[self.words.nodes] = np.log(self.model.supertagger.multitag(self.words, 0.0) + 1e-30)
+        return scores
+
     def evidence(self, scored: Scored, solution: Solution, labelling: Labelling) -> np.ndarray:
         words, (_, problem, scores), odds = self.words, scored, self.candidates.odds
         if len(odds) < len(problem.predicate):
@@ -154,7 +161,8 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
     labeller = train_labeller(graphs, words, gold, inventory, random)
     epochs = settings.epochs or epochs_for(len(words.nodes)) + 2
     stages = train_factors(words, gold, settings, epochs, FOLDS, random, progress)
-    models = (Model(tagger, supertagger, trees, factors, labeller) for factors in stages)
+    grammar = grammar_of(graphs)
+    models = (Model(tagger, supertagger, trees, factors, labeller, grammar=grammar) for factors in stages)
     return best_epoch(models, corpus.dev, progress).calibrated(corpus.dev)
 
 

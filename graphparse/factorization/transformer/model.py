@@ -9,6 +9,7 @@ from typing import Any, ClassVar, NamedTuple, cast
 import numpy as np
 import torch
 
+from graphparse.chart.grammar import Grammar
 from graphparse.decoding.problem import Parts, Problem, Solution
 from graphparse.errors import SettingsError
 from graphparse.factorization.arcs import Candidates, gold_keys
@@ -16,7 +17,7 @@ from graphparse.factorization.confidence import Calibration, arc_scores, log_odd
 from graphparse.factorization.inventory import Inventory, Labelling
 from graphparse.factorization.labelling import choose
 from graphparse.factorization.pipeline import Pipeline
-from graphparse.factorization.scorer import Scored
+from graphparse.factorization.scorer import Scored, grammar_of
 from graphparse.factorization.search import search
 from graphparse.factorization.transformer import encoders
 from graphparse.factorization.transformer.clusters import cluster_words
@@ -50,6 +51,7 @@ class Model(Pipeline):
     weights: dict[str, np.ndarray]  # float16
     balance: Balance = BALANCES[0]
     calibration: Calibration | None = None
+    grammar: Grammar | None = None
     _network: Network = field(init=False, repr=False)
     _splitter: Splitter = field(init=False, repr=False)
 
@@ -131,6 +133,10 @@ class TransformerReading(NamedTuple):
         labels = _array(self.network.labels(vectors, predicate, argument).log_softmax(1))
         return choose(self.model.inventory, categories, labels, predicate)
 
+    @torch.inference_mode()
+    def category_scores(self) -> np.ndarray:
+        return self.network.categories(self.encoded.vectors).float().log_softmax(1).cpu().numpy()
+
     def evidence(self, scored: Scored, solution: Solution, labelling: Labelling) -> np.ndarray:
         arcs = scored.problem.predicate[solution.arcs], scored.problem.argument[solution.arcs]
         odds = _array(self.encoded.logits[self.encoded.places(*arcs)])
@@ -164,7 +170,7 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
     for line in fit(network, Splitter(vocabulary), graphs, examples_of, settings, progress):
         if progress.on:
             progress.say(f"{line}, dev UF {dev_scores(snapshot(), corpus.dev).uf:.2f}")
-    return snapshot().tuned(corpus.dev)
+    return replace(snapshot(), grammar=grammar_of(graphs)).tuned(corpus.dev)
 
 
 def _assemble(config: dict[str, Any], shape: Shape, weights: dict[str, np.ndarray]) -> Network:
