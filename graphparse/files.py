@@ -3,8 +3,9 @@
 import os
 import secrets
 import shutil
+import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -46,6 +47,15 @@ def check_writable(path: PathLike) -> None:
         temporary = _temporary_beside(given.resolve())
         _create(temporary, path).close()
         temporary.unlink()
+
+
+def identity(path: PathLike, dash: int | None = None) -> tuple[int, int] | None:
+    """What all the names of one regular file or folder share. "-" may stand for the descriptor `dash`."""
+    with suppress(OSError, ValueError):
+        status = os.stat(dash if path == "-" and dash is not None else path)  # noqa: PTH116
+        if stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode):
+            return status.st_dev, status.st_ino
+    return None
 
 
 def _temporary_beside(target: Path) -> Path:

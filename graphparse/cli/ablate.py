@@ -9,6 +9,7 @@ import click
 from graphparse.cli.compiling import announce_compiling
 from graphparse.cli.options import Reader, input_options
 from graphparse.display import visible
+from graphparse.formats.protection import protect_inputs
 from graphparse.progress import Progress
 from graphparse.settings import SYNTAX, TrainSettings
 
@@ -50,12 +51,14 @@ def command(
         raise click.UsageError("only one of the corpora can be standard input")
 
     from graphparse.ablation import AblationSettings, ablate
-    from graphparse.ablation.report import render, tables
+    from graphparse.ablation.report import TEXTS, render, tables
 
     chosen = AblationSettings(**settings)
+    outputs = [Path(output, name) for name in (*TEXTS, "runs")]
+    protect_inputs(outputs, [train, dev, test], format=reader.format)
     sources = {"train": (train, reader.sections), "dev": (dev, dev_sections), "test": (test, test_sections)}
     corpora = {
-        role: replace(reader, sections=sections).read([path])
+        role: replace(reader, sections=sections).read([path], [output, *outputs])
         for role, (path, sections) in sources.items()
         if path is not None
     }

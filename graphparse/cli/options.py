@@ -15,7 +15,7 @@ from graphparse import formats
 from graphparse.errors import InputError, SettingsError
 from graphparse.files import PathLike, check_writable
 from graphparse.formats.registry import READABLE, WRITABLE
-from graphparse.formats.writing import output_format
+from graphparse.formats.writing import output_format, written_files
 from graphparse.graph import Graph
 
 Command = Callable[..., Any]
@@ -34,9 +34,10 @@ class Reader:
     derive: bool = False
     skip_invalid: bool = False
 
-    def read(self, paths: Paths = ()) -> Iterator[Graph]:
+    def read(self, paths: Paths = (), exclude: Sequence[PathLike] = ()) -> Iterator[Graph]:
+        """`exclude` holds the command's outputs, which no folder stands for."""
         sources = [_standard_input() if name == "-" else name for name in _listed(paths)]
-        return formats.read(sources, **asdict(self))
+        return formats.read(sources, exclude=exclude, **asdict(self))
 
     def read_text(self, text: str) -> Iterator[Graph]:
         """Read an argument. It is running text unless a format was named."""
@@ -65,11 +66,15 @@ class Writer:
         """Unless told otherwise, a table on a terminal and JSON Lines elsewhere."""
         return output_format(self.path, self.format or ("table" if self.on_terminal else None)).name
 
+    @property
+    def files(self) -> list[PathLike]:
+        return written_files(self.path or "-", self.chosen_format)
+
     def check(self) -> None:
         """Fail before the work starts if its result could not be written."""
-        output_format(self.path, self.format)
         if self.path and not self.format and self.path.suffix.lower() in PICTURES:
             raise SettingsError(f"{self.path}: write a .jsonl file, then draw it with graphparse show")
+        output_format(self.path, self.format)
         if self.path:
             check_writable(self.path)
         elif sys.stdout is None:
@@ -77,6 +82,11 @@ class Writer:
 
     def write(self, graphs: Iterable[Graph], flush: bool = False) -> int:
         return formats.write(graphs, self.path or "-", self.chosen_format, flush=flush or self.on_terminal)
+
+
+def model_files(model: str | None) -> list[PathLike | None]:
+    """The files that `--model` may stand for."""
+    return [model, *Path(formats.__file__).parents[1].glob("models/*.model")]
 
 
 def is_live(paths: Paths = ()) -> bool:

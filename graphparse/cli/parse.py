@@ -8,9 +8,10 @@ import click
 
 from graphparse.cli.compiling import announce_compiling
 from graphparse.cli.mirror import options_of
-from graphparse.cli.options import Reader, Writer, input_options, is_live, output_options
+from graphparse.cli.options import Reader, Writer, input_options, is_live, model_files, output_options
 from graphparse.display import visible
 from graphparse.errors import warn
+from graphparse.formats.protection import protect_inputs
 from graphparse.settings import ParseOptions
 
 # The options that add to a graph, and the formats that have a place for what each adds.
@@ -50,7 +51,9 @@ def command(
         _parse_on_cluster(files, model, jobs, scheduler, reader, writer, options)
         return
     writer.check()
-    sentences = reader.read(files) if text is None else reader.read_text(text)
+    corpora = (files or ["-"]) if text is None else []
+    protect_inputs(writer.files, corpora, model_files(model), format=reader.format)
+    sentences = reader.read(files, writer.files) if text is None else reader.read_text(text)
     waiting = text is None and is_live(files)
 
     # Graphs have no reference cycles, and each search for some stops every thread.

@@ -9,6 +9,7 @@ import click
 from graphparse.cli.options import PICTURES, Reader, input_options
 from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files import atomic_write
+from graphparse.formats.protection import protect_inputs
 from graphparse.graph import Graph
 
 
@@ -31,8 +32,9 @@ def command(file: str, gold: str | None, output: str, reader: Reader) -> None:
         raise SettingsError(f"{output}: the name of the picture must end in .html or .svg")
     if file == gold == "-":
         raise SettingsError("only one of FILE and --gold can be standard input")
-    graphs = _expecting_arcs(reader.read(file), file)
-    golds = None if gold is None else _expecting_arcs(replace(reader, format=None).read(gold), gold)
+    protect_inputs([output], [file, gold])
+    graphs = _expecting_arcs(reader.read(file, [output]), file)
+    golds = None if gold is None else _expecting_arcs(replace(reader, format=None).read(gold, [output]), gold)
     title = (
         " against ".join(Path(name).name for name in (file, gold) if name) if file != "-" else "graphparse"
     )

@@ -1,7 +1,6 @@
 """graphparse train"""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import click
@@ -10,6 +9,7 @@ from graphparse.cli.compiling import announce_compiling
 from graphparse.cli.mirror import options_of
 from graphparse.cli.options import Reader, input_options
 from graphparse.files import check_writable
+from graphparse.formats.protection import protect_inputs
 from graphparse.settings import TrainSettings
 
 
@@ -47,9 +47,7 @@ def command(
     if output == "-":
         raise click.UsageError("-o needs the name of a model file")
     check_writable(output)
-    corpora = (Path(name) for name in (*files, dev, *tagged, *unlabelled) if name)
-    if Path(output).is_file() and any(path.exists() and path.samefile(output) for path in corpora):
-        raise click.UsageError(f"the model would overwrite the corpus {output}")
+    protect_inputs([output], [*files, dev, *tagged, *unlabelled], [teacher], format=reader.format)
     text_reader = Reader(encoding=reader.encoding, skip_invalid=reader.skip_invalid)
 
     from graphparse.parsing.loading import load
@@ -57,10 +55,10 @@ def command(
 
     with announce_compiling():
         parser = train(
-            reader.read(files),
-            replace(reader, sections=dev_sections).read(dev) if dev else None,
-            tagged=text_reader.read(tagged) if tagged else (),
-            unlabelled=text_reader.read(unlabelled) if unlabelled else None,
+            reader.read(files, [output]),
+            replace(reader, sections=dev_sections).read(dev, [output]) if dev else None,
+            tagged=text_reader.read(tagged, [output]) if tagged else (),
+            unlabelled=text_reader.read(unlabelled, [output]) if unlabelled else None,
             teacher=load(teacher) if teacher else None,
             progress=True,
             **settings,

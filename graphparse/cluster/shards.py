@@ -13,7 +13,9 @@ from typing import Any
 from graphparse import __version__, formats
 from graphparse.errors import InputError, SettingsError
 from graphparse.files import atomic_write
-from graphparse.formats.registry import is_gzip, unzipped
+from graphparse.formats.compression import compression_suffix, unzipped
+from graphparse.formats.protection import protect_inputs
+from graphparse.formats.writing import written_files
 from graphparse.graph import Graph
 from graphparse.parsing.parser import Parser
 from graphparse.settings import ParseOptions
@@ -54,11 +56,15 @@ def plan(sources: Sequence[Path], folder: Path, recipe: Recipe) -> list[Shard]:
     extension = (*formats.FORMATS[recipe.to].extensions, f".{recipe.to}")[0]
     inputs, folder, shards = {path.resolve() for path in sources}, _absolute(folder), []
     for file in files:
-        name = f"{unzipped(file).relative_to(root)}{extension}{file.suffix if is_gzip(file) else ''}"
+        name = (
+            f"{unzipped(file).relative_to(root)}{extension}{file.suffix if compression_suffix(file) else ''}"
+        )
         target = (folder / name).resolve()
         if not inputs.isdisjoint((target, *target.parents)):
             raise SettingsError(f"the output {target} would lie among the input; choose another folder")
         shards.append(Shard(file, folder / name, folder / RECEIPTS / name))
+    outputs = [path for shard in shards for path in written_files(shard.target, recipe.to)]
+    protect_inputs(outputs, files, format=recipe.reading["format"])
     return shards
 
 

@@ -2,36 +2,57 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
-from graphparse.errors import InputError, SettingsError
-from graphparse.files import PathLike
-from graphparse.formats.registry import READABLE, Format, by_extension, named, unzipped
+from graphparse.errors import InputError, SettingsError, warn
+from graphparse.files import PathLike, identity
+from graphparse.formats.compression import COMPRESSIONS, compression_suffix, unzipped
+from graphparse.formats.registry import READABLE, Format, by_extension, named
+from graphparse.formats.source import Source
 
 Sections = str | int | Iterable[int]
 
-_PAPERWORK = re.compile(r"(?i)(?<![a-z])(readme|licen[cs]e|copying|changelog)(?![a-z])")
+PARTNERS = {"auto": "parg", "parg": "auto"}  # each is read along with the other
+
+_PLAIN = ("", ".txt", ".text", ".raw")
+_TREEBANKS = (".auto", ".parg", ".conllu", ".conll", ".sdp", ".ccg", ".pmb")
+_PAPERWORK = re.compile(
+    r"(?i:[\d_]*(?:readme|licen[cs]e|copying|changelog))|README[-_].*|LICEN[CS]E-.*|.*-LICEN[CS]E"
+)
 _SECTION = re.compile(r"(?i)(?:wsj_|gmb_p|p(?=\d\d(?:$|_?d))|2(?=\d{7}$)|(?=\d\d$))(\d\d)")
 
 
 def corpus_files(
-    sources: PathLike | Iterable[PathLike], format: str | None = None, sections: Sections | None = None
+    sources: PathLike | Iterable[PathLike],
+    format: str | None = None,
+    sections: Sections | None = None,
+    *,
+    exclude: Iterable[PathLike] = (),
 ) -> list[Path]:
-    """List the files that reading `sources` opens, in order. A folder stands for its corpus files."""
+    """List the files that reading `sources` opens, in order.
+
+    A folder stands for its corpus files, never those in or under `exclude`. A warning counts its other files.
+    """
     wanted = named(format, READABLE) if format else None
     chosen = parse_sections(sections)
+    excluded = {identity(path, 1) for path in _listed(exclude)} - {None}
     files: list[Path] = []
-    for source in [sources] if isinstance(sources, str | os.PathLike) else sources:
+    for source in _listed(sources):
         path = Path(source)
         if not os.path.exists(source):  # noqa: PTH110 (Path.exists raises on a name that is too long)
             raise InputError("no such file or folder", source)
         if not path.is_dir():
             files.append(path)
             continue
-        found = _corpus(list(_walk(path)), wanted)
+        found, left_out = choose_files(path, wanted, excluded)
         if not found:
-            raise InputError(f"the folder has no {format or 'corpus'} files", path)
+            others = f", only {_some(left_out, path)}" if left_out else ""
+            raise InputError(f"the folder has no {format or 'corpus'} files{others}", path)
+        if left_out:
+            warn(f"{path}: left out {_some(left_out, path)}; to read such a file, name it")
         if chosen is not None:
             found = [file for file in found if section_of_file(file) in chosen]
             if not found:
@@ -40,7 +61,31 @@ def corpus_files(
     return files
 
 
-def _walk(folder: Path) -> Iterator[Path]:
+def _listed(paths: PathLike | Iterable[PathLike]) -> Iterable[PathLike]:
+    return [paths] if isinstance(paths, str | os.PathLike) else paths
+
+
+def _some(files: list[Path], folder: Path) -> str:
+    names = ", ".join(str(file.relative_to(folder)) for file in files[:3]) + ", ..." * (len(files) > 3)
+    return f"{len(files):,} file{'s' * (len(files) > 1)} ({names})"
+
+
+def choose_files(
+    folder: Path, wanted: Format | None, excluded: Collection[object] = ()
+) -> tuple[list[Path], list[Path]]:
+    """The files that a folder stands for, and those that it leaves out. `excluded` holds identities."""
+    files = list(_walk(folder, excluded))
+    candidates = [file for file in files if not _is_paperwork(file)]
+    found = _corpus(_less_other_layers(candidates, wanted), wanted)
+    partners = {companion(file, kind) for file in found if (kind := PARTNERS.get(_suffix(file)[1:]))}
+    used = {file.absolute() for file in found} | partners
+    return found, [file for file in files if file.absolute() not in used]
+
+
+def _walk(folder: Path, excluded: Collection[object]) -> Iterator[Path]:
+    def included(parent: str, names: list[str]) -> list[str]:
+        return sorted(name for name in names if not excluded or identity(Path(parent, name)) not in excluded)
+
     def refuse(error: OSError) -> None:
         raise InputError(f"cannot read: {error.strerror}", error.filename)
 
@@ -51,22 +96,55 @@ def _walk(folder: Path) -> Iterator[Path]:
             folders.clear()
             continue
         seen.add(real)
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
-        for name in sorted(names):
-            if not name.startswith(".") and not _PAPERWORK.search(name):
+        folders[:] = [name for name in included(parent, folders) if not name.startswith(".")]
+        for name in included(parent, names):
+            is_clutter = name.startswith("._") or (name.startswith(".") and not Path(name).suffix)
+            if not is_clutter:  # such as .DS_Store, which is not worth a warning
                 yield Path(parent, name)
 
 
+def _suffix(file: Path) -> str:
+    return unzipped(file).suffix.lower()
+
+
+def _is_paperwork(file: Path) -> bool:
+    stem = file.name.partition(".")[0]
+    return not stem or (_PAPERWORK.fullmatch(stem) is not None and _suffix(file) not in _TREEBANKS)
+
+
 def _corpus(files: list[Path], wanted: Format | None) -> list[Path]:
-    """Files whose extension names a format. Only when there are none do plain files count."""
-    formats = {file: by_extension(file) for file in _less_other_layers(files, wanted)}
-    if wanted:
-        known = [file for file, row in formats.items() if row and row.reader == wanted.reader]
-        return known or [file for file, row in formats.items() if row is None]
+    """Plain files count unless there is a treebank, beside which they would be its notes or its raw text."""
+    formats = {file: by_extension(file) for file in files}
     known = [file for file, row in formats.items() if row and row.reader]
-    arcs = {companion(file, "parg") for file in known if unzipped(file).suffix.lower() == ".auto"}
-    plain = [file for file in files if unzipped(file).suffix.lower() in ("", ".txt", ".text", ".raw")]
-    return [file for file in known if file.absolute() not in arcs] or plain
+    if wanted:
+        known = [file for file in known if formats[file].reader == wanted.reader]  # type: ignore[union-attr]
+        unknown = [file for file, row in formats.items() if row is None]
+        return [file for file in known if not _is_other_data(file)] or unknown or known
+    arcs = {companion(file, "parg") for file in known if _suffix(file) == ".auto"}
+    chosen = {file for file in known if file.absolute() not in arcs and not _is_other_data(file)}
+    plain = [file for file in files if _suffix(file) in _PLAIN]
+    if plain and not any(map(_is_treebank, chosen)):
+        chosen.update(plain)
+    return [file for file in files if file in chosen] or known
+
+
+def _is_treebank(file: Path) -> bool:
+    return _suffix(file) in (*_TREEBANKS, ".xml") or _starts_with(file, r'"arcs":\s*\[\s*\{')
+
+
+def _is_other_data(file: Path) -> bool:
+    """Anything may be JSON or XML, so there the content decides."""
+    if _suffix(file) == ".json":
+        return not _starts_with(file, r'^\s*\{.*"(?:words|text)"\s*:')
+    return _suffix(file) == ".xml" and not (
+        ".der." in file.name.lower() or _starts_with(file, "<xdrs-output")
+    )
+
+
+def _starts_with(file: Path, pattern: str) -> bool:
+    with suppress(InputError):
+        return file.is_file() and any(re.search(pattern, line) for line in islice(Source(file).peek(), 10))
+    return False
 
 
 def _less_other_layers(files: list[Path], wanted: Format | None) -> list[Path]:
@@ -85,7 +163,7 @@ def companion(path: Path, kind: str) -> Path | None:
     for depth, part in enumerate(parts):
         if part.lower() in ("auto", "parg"):
             folders += [Path(*parts[:depth], name, *parts[depth + 1 :]) for name in (kind.upper(), kind)]
-    endings = ("", ".gz", ".GZ") if unzipped(path) == path else (".gz", ".GZ", "")
+    endings = dict.fromkeys([compression_suffix(path), "", *COMPRESSIONS, *map(str.upper, COMPRESSIONS)])
     names = [f"{unzipped(path).stem}.{case}{end}" for end in endings for case in (kind, kind.upper())]
     candidates = (folder / name for folder in folders for name in names)
     return next((file for file in candidates if file != path and file.is_file()), None)

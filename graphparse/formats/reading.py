@@ -5,14 +5,14 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import IO, Any
 
 from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files import PathLike
 from graphparse.formats.folders import Sections, corpus_files, parse_sections, section_of, section_of_file
-from graphparse.formats.registry import READABLE, Format, by_content, by_extension, named
-from graphparse.formats.source import Source
+from graphparse.formats.registry import READABLE, Format, named
+from graphparse.formats.sniffing import format_of, unlike_prose
+from graphparse.formats.source import OPENING, Source
 from graphparse.graph import Graph
 
 Readable = PathLike | IO[Any]
@@ -26,6 +26,7 @@ def read(
     sections: Sections | None = None,
     derive: bool = False,
     skip_invalid: bool = False,
+    exclude: Iterable[PathLike] = (),
 ) -> Iterator[Graph]:
     """Read sentences lazily, in order. A missing file is reported by the call itself.
 
@@ -36,11 +37,13 @@ def read(
         sections: The treebank sections to keep, such as "02-21".
         derive: Extract arcs from CCG derivations even where the source lists arcs.
         skip_invalid: Warn of a malformed sentence and go on, instead of raising `InputError`.
+        exclude: Files or folders that no folder stands for, such as the output.
     """
     wanted = named(format, READABLE) if format else None
     chosen = parse_sections(sections)
     _check_encoding(encoding)
-    origins = [origin for item in _as_list(source) for origin in _expand(item, format, chosen)]
+    excluded = _as_list(exclude)
+    origins = [origin for item in _as_list(source) for origin in _expand(item, format, chosen, excluded)]
 
     def graphs() -> Iterator[Graph]:
         notices = Counter[str]()
@@ -77,13 +80,13 @@ def _as_list(source: Any) -> list[Any]:
     return [source] if single else list(source)
 
 
-def _expand(item: Any, format: str | None, sections: frozenset[int] | None) -> list[Any]:
+def _expand(item: Any, format: str | None, sections: frozenset[int] | None, exclude: list[Any]) -> list[Any]:
     if item == "-":
         if sys.stdin is None:
             raise InputError("standard input is closed")
         return [getattr(sys.stdin, "buffer", sys.stdin)]
     if isinstance(item, str | os.PathLike):
-        return corpus_files(item, format, sections)
+        return corpus_files(item, format, sections, exclude=exclude)
     if hasattr(item, "read"):
         return [item]
     raise SettingsError(f"a source is a path or an open stream, not {type(item).__name__}")
@@ -92,14 +95,25 @@ def _expand(item: Any, format: str | None, sections: frozenset[int] | None) -> l
 def _sentences(
     source: Source, format: Format | None, sections: frozenset[int] | None
 ) -> Iterator[Graph | InputError]:
-    stated = format or by_extension(Path(source.name))
-    format = stated or by_content(source)
-    hint = "" if stated else f" (read as {format.name}; use --from if that is wrong)"
-    for item in format.read(source):
+    format, guessed = (format, False) if format else format_of(source)
+    hint = f" (read as {format.name}; use --from if that is wrong)" if guessed else ""
+    items = format.read(source)
+    for item in _doubting_prose(items, source) if guessed and format.name == "text" else items:
         if isinstance(item, InputError):
             yield InputError(item.cause + hint, item.file, item.line)
         elif sections is None or _section(item, source) in sections:
             yield _with_arcs(item, source, format)
+
+
+def _doubting_prose(items: Iterator[Graph | InputError], source: Source) -> Iterator[Graph | InputError]:
+    """Judge the opening lines once they have passed, so that a pipe need not wait for them."""
+    for item in items:
+        yield item
+        if len(source.opening) == OPENING:
+            break
+    if shape := unlike_prose(source.opening):
+        warn(f"{source.name} is read as prose but looks like {shape}; name its format with --from")
+    yield from items
 
 
 def _with_arcs(graph: Graph, source: Source, format: Format) -> Graph | InputError:

@@ -1,6 +1,5 @@
-"""The table of formats, and how a file's name or first line selects one."""
+"""The table of formats, and how a file's name selects one."""
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
@@ -8,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from graphparse.errors import InputError, SettingsError
+from graphparse.formats.compression import unzipped
 from graphparse.formats.source import Source
 from graphparse.graph import Graph
 
@@ -28,11 +28,15 @@ class Format:
     holds_empty: bool = True  # whether a sentence may have no words
     derived_arcs: bool = False  # whether arcs come only from derivations
     header: str | None = None  # gives what opens a file, from its first graph
+    confirmer: str | None = None  # judges the first lines, where the signature alone would match prose
 
     def read(self, source: Source) -> Iterator[Graph | InputError]:
         if self.reader is None:
             raise source.error(f"the format {self.name} is for output only")
         return _load(self.reader)(source)
+
+    def confirms(self, lines: Iterator[str]) -> bool:
+        return self.confirmer is None or _load(self.confirmer)(lines)
 
     def opening(self, first: Graph) -> str:
         return _load(self.header)(first) if self.header else ""
@@ -47,7 +51,7 @@ class Format:
 
 
 def _load(name: str) -> Any:
-    module, function = name.split(".")
+    module, function = name.rsplit(".", 1)
     return getattr(import_module(f"graphparse.formats.{module}"), function)
 
 
@@ -56,7 +60,6 @@ _TAGGED = (
     rf"(?:(?=\S+\|\S)\S++\s*){{2,}}$|\S+\|{_TAG}$|(?:\S+\|{_TAG}\s+){{2}}"
     rf"|(?:(?=\S+[/_]{_TAG}(?!\S))\S++\s*){{2,}}$"
 )
-_COMMENT = re.compile(r"[#%](?!SDP |\S*[|/_]\S+(\s|$)(?!\s*=))")
 _CONLLU = (
     r"#\s*(?:newdoc|newpar|[\w.]+\s*=)|[01](?:[-.]\d+)?(?:\t[^\t]*){7}"
     r"|1(?: +\S+){5} +(?:\d+|_)(?: +\S+){2} +(?:_|\S+=\S+) *$"
@@ -85,7 +88,6 @@ FORMATS = {
 }
 READABLE = tuple(name for name, row in FORMATS.items() if row.reader)
 WRITABLE = tuple(name for name, row in FORMATS.items() if row.renderer)
-_BY_EXTENSION = {extension: row for row in FORMATS.values() for extension in row.extensions}
 
 
 def named(name: str, choices: tuple[str, ...]) -> Format:
@@ -94,28 +96,11 @@ def named(name: str, choices: tuple[str, ...]) -> Format:
     return FORMATS[name.lower()]
 
 
-def is_gzip(path: Path) -> bool:
-    return path.suffix.lower() == ".gz"
+def by_extension(path: Path, choices: tuple[str, ...] = READABLE) -> Format | None:
+    """The format that a name announces, one of `choices` if several share the extension.
 
-
-def unzipped(path: Path) -> Path:
-    return path.with_suffix("") if is_gzip(path) else path
-
-
-def by_extension(path: Path) -> Format | None:
-    """The format that a name announces. People save every format as .txt, so that announces none."""
-    return _BY_EXTENSION.get(unzipped(path).suffix.lower())
-
-
-def by_content(source: Source) -> Format:
-    """Recognise the first line that is not blank. In a file, though not a pipe, look past comments."""
-    can_wait = source.path is not None and source.path.is_file()
-    for line in source.peek():
-        line = line.strip()
-        if not line or (can_wait and _COMMENT.match(line[:200])):
-            continue
-        if len(line) > 2000:
-            line = line[:2000].rsplit(None, 1)[0]
-        matches = (row for row in FORMATS.values() if row.signature and re.match(row.signature, line))
-        return next(matches, FORMATS["text"])
-    return FORMATS["text"]
+    People save every format as .txt, so that announces none.
+    """
+    suffix = unzipped(path).suffix.lower()
+    rows = [row for row in FORMATS.values() if suffix in row.extensions]
+    return min(rows, key=lambda row: row.name not in choices, default=None)

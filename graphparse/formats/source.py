@@ -1,4 +1,4 @@
-"""The one place where bytes become lines: gzip, encodings, line ends and the limits on input."""
+"""The one place where bytes become lines: compression, encodings, line ends and the limits on input."""
 
 import codecs
 import gzip
@@ -7,15 +7,18 @@ import re
 import zlib
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any
 
 from graphparse.errors import InputError
+from graphparse.formats import foreign
+from graphparse.formats.compression import Read, compression_in
 
 MAX_LINE = 10_000_000  # bytes
 MAX_DEPTH = 5_000  # levels of nesting
+OPENING = 100  # lines
 
 # Undecodable bytes become a character that no text has, so that the error can name its line.
 _UNDECODABLE, _MARK = "\udfff", "graphparse-mark"
@@ -38,6 +41,8 @@ class Source:
     Attributes:
         notices: How many sentences each remark applies to. They are reported when reading ends.
         derive: Whether arcs are wanted from derivations even where a file lists them.
+        is_live: Whether it is a pipe or terminal, where reading ahead may mean waiting.
+        opening: The start of each of the first lines, as far as they have been read.
     """
 
     def __init__(
@@ -55,6 +60,9 @@ class Source:
         self.derive = derive
         self.notices = Counter[str]() if notices is None else notices
         self.line = 0  # the last one handed out
+        self.is_live = _is_live(origin)
+        self.opening: list[str] = []
+        self._compression = ""
         self._ahead: list[str] = []
         self._rest = self._read(origin)
 
@@ -63,9 +71,12 @@ class Source:
 
     def peek(self) -> Iterator[str]:
         """Look at the first lines, less their ends, without using them up."""
-        for chunk in islice(self._rest, 1000):
-            self._ahead.append(chunk)
-            yield chunk.rstrip("\r\n")
+        for index in range(1000):
+            if index == len(self._ahead):
+                self._ahead += islice(self._rest, 1)
+            if index == len(self._ahead):
+                return
+            yield self._ahead[index].rstrip("\r\n")
 
     def chunks(self) -> Iterator[str]:
         """Yield each line with its own line end."""
@@ -94,24 +105,47 @@ class Source:
         try:
             with ExitStack() as stack:
                 stream = stack.enter_context(origin.open("rb")) if isinstance(origin, Path) else origin
-                text: Any = stream if isinstance(stream.read(0), str) else _decode(stream, self.encoding)
+                text: Any = stream if isinstance(stream.read(0), str) else self._decode(stream)
                 while line := text.readline(MAX_LINE + 2):
                     if _UNDECODABLE in line or ("\0" in line and _looks_binary(line)):
                         raise self._not_text(getattr(text, "encoding", None), number)
                     if len(line) > MAX_LINE // 4 and _size(line) > MAX_LINE:
                         raise self.error("the line is longer than the limit of 10 MB", number)
+                    if number <= OPENING:
+                        self.opening.append(line[:1000])
                     yield line.removeprefix("\ufeff") if number == 1 else line
                     number += 1
         except UnicodeError as error:
             raise self._not_text(self.encoding, number) from error
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise self.error("the gzip data is damaged or cut short", number) from error
+            raise self.error(f"the {self._compression} data is damaged or cut short", number) from error
+        except ImportError as error:
+            raise self.error(f"this Python was built without {self._compression}") from error
         except OSError as error:
             raise self.error(f"cannot read: {error.strerror or error}") from error
+
+    def _decode(self, stream: IO[bytes]) -> IO[str]:
+        raw = _Peeked(getattr(stream, "read1", stream.read))
+        if not raw.head:  # a terminal reports its end only once
+            return io.StringIO()
+        if compression := compression_in(raw.head):
+            self._compression = compression.name
+            raw = _Peeked(compression.reader(raw))
+        if cause := foreign.refusal(raw.head, self.name):
+            raise self.error(cause)
+        signatures = _SIGNATURES if self.encoding else _SIGNATURES + _UNMARKED
+        found = next((name for signature, name in signatures if re.match(signature, raw.head)), None)
+        return io.TextIOWrapper(io.BufferedReader(raw), found or self.encoding or "utf-8", _MARK, newline="")
 
     def _not_text(self, encoding: str | None, line: int) -> InputError:
         advice = "if this is a text file, name its encoding, as in --encoding cp1252"
         return self.error(f"not valid {(encoding or 'utf-8').upper()} text; {advice}", line)
+
+
+def _is_live(origin: Path | IO[Any]) -> bool:
+    with suppress(AttributeError, OSError, ValueError):
+        return not (origin.is_file() if isinstance(origin, Path) else origin.seekable())
+    return True
 
 
 def _looks_binary(line: str) -> bool:
@@ -126,8 +160,8 @@ def _size(line: str) -> int:
 class _Peeked(io.RawIOBase):
     """A binary stream whose first bytes are known. It never waits for more than has arrived."""
 
-    def __init__(self, stream: Any):
-        self._read = getattr(stream, "read1", stream.read)
+    def __init__(self, read: Read):
+        self._read = read
         self.head = self._read(4096)
         while len(self.head) < 4 and _UNFINISHED.match(self.head) and (more := self._read(4)):
             self.head += more
@@ -140,14 +174,3 @@ class _Peeked(io.RawIOBase):
         data, self.head = self.head[:size] or self._read(size), self.head[size:]
         buffer[: len(data)] = data
         return len(data)
-
-
-def _decode(stream: IO[bytes], encoding: str | None) -> IO[str]:
-    raw = _Peeked(stream)
-    if not raw.head:  # a terminal reports its end only once
-        return io.StringIO()
-    if raw.head.startswith(b"\x1f\x8b"):
-        raw = _Peeked(gzip.GzipFile(fileobj=raw, mode="rb"))
-    signatures = _SIGNATURES if encoding else _SIGNATURES + _UNMARKED
-    found = next((name for signature, name in signatures if re.match(signature, raw.head)), None)
-    return io.TextIOWrapper(io.BufferedReader(raw), found or encoding or "utf-8", _MARK, newline="")

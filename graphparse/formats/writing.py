@@ -1,6 +1,5 @@
 """From graphs to files and streams, as UTF-8 whatever the locale."""
 
-import gzip
 import io
 import os
 import sys
@@ -10,10 +9,12 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from graphparse.errors import InputError, SettingsError
+from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files import PathLike, atomic_write
+from graphparse.formats import foreign
+from graphparse.formats.compression import COMPRESSIONS, compression_suffix, unzipped
 from graphparse.formats.reading import report
-from graphparse.formats.registry import FORMATS, WRITABLE, Format, by_extension, is_gzip, named, unzipped
+from graphparse.formats.registry import FORMATS, WRITABLE, Format, by_extension, named
 from graphparse.graph import Graph
 
 
@@ -28,12 +29,15 @@ def write(
 
     Args:
         target: A path, "-" for standard output, or an open stream. A file appears only once it is
-            complete, and is gzipped if its name ends in .gz. An AUTO file gets a PARG file beside it.
+            complete, and is compressed if its name ends in .gz, .bz2 or .xz. An AUTO file gets a PARG
+            file beside it.
         format: A name from `FORMATS`. By default the extension decides, else it is JSON Lines.
         flush: Pass each sentence on at once, for a reader at the other end of a pipe.
     """
     path = Path(target) if isinstance(target, str | os.PathLike) and target != "-" else None
     chosen = output_format(path, format)
+    if path and _names_another_kind(path, chosen):
+        warn(f"{path} is written as {chosen.name}, though its name says otherwise")
     with ExitStack() as stack:
         outputs = [
             _Output(row, stack.enter_context(_open(place)))
@@ -53,8 +57,31 @@ def write(
 
 
 def output_format(path: Path | None, name: str | None) -> Format:
-    format = named(name, WRITABLE) if name else (path and by_extension(path)) or FORMATS["jsonl"]
-    return named(format.name, WRITABLE)
+    """The format that is named, else the extension's, else JSON Lines if the extension means nothing."""
+    if name:
+        return named(name, WRITABLE)
+    format = named(((path and by_extension(path, WRITABLE)) or FORMATS["jsonl"]).name, WRITABLE)
+    if path and _names_another_kind(path, format):
+        suffix = unzipped(path).suffix
+        advice = (
+            f"end the name in .jsonl or another format's extension, then perhaps {', '.join(COMPRESSIONS)}"
+        )
+        raise SettingsError(f"{path}: cannot write a {suffix} file; {advice}")
+    return format
+
+
+def _names_another_kind(path: Path, format: Format) -> bool:
+    """Formats with one reader, such as the two years of SDP, go by one extension."""
+    suffix, row = unzipped(path).suffix.lower(), by_extension(path, (format.name,))
+    if row is None:
+        return suffix in foreign.EXTENSIONS
+    return row is not format and (row.reader is None or row.reader != format.reader)
+
+
+def written_files(target: PathLike, format: str) -> list[PathLike]:
+    """The target, and whatever `write` puts beside it."""
+    path = None if target == "-" else Path(target)
+    return [target, *(beside for _, beside in _arcs_file(FORMATS.get(format), path))]
 
 
 class _Output:
@@ -78,12 +105,12 @@ class _Output:
         self.stream.write(text.encode(errors="backslashreplace") if self.binary else text)
 
 
-def _arcs_file(format: Format, path: Path | None) -> list[tuple[Format, Path]]:
+def _arcs_file(format: Format | None, path: Path | None) -> list[tuple[Format, Path]]:
     """AUTO has no place for arcs, so they go where its reader looks first."""
-    if format.name != "auto" or path is None or not path.name:
+    if format is None or format.name != "auto" or path is None or not path.name:
         return []
     is_device = path.exists() and (not path.is_file() or path.absolute().parts[1] in ("dev", "proc"))
-    beside = path.with_name(unzipped(path).stem + (".parg.gz" if is_gzip(path) else ".parg"))
+    beside = path.with_name(f"{unzipped(path).stem}.parg{compression_suffix(path)}")
     return [] if is_device or beside == path else [(FORMATS["parg"], beside)]
 
 
@@ -99,8 +126,8 @@ def _open(target: Any) -> Iterator[Any]:
             target.flush()
     elif not isinstance(target, str | os.PathLike):
         raise SettingsError(f"a target is a path or an open stream, not {type(target).__name__}")
-    elif is_gzip(Path(target)):  # with no name or time in the header, equal graphs give equal bytes
-        with atomic_write(target) as file, gzip.GzipFile("", "wb", 6, file, mtime=0) as stream:
+    elif suffix := compression_suffix(Path(target)):
+        with atomic_write(target) as file, COMPRESSIONS[suffix].writer(file) as stream:
             yield stream
     else:
         with atomic_write(target) as file:

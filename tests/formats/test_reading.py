@@ -1,9 +1,11 @@
+import bz2
 import gzip
 import io
+import lzma
 import os
 import random
-import shutil
 import tracemalloc
+import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -11,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from graphparse.errors import GraphparseWarning, InputError, SettingsError
-from graphparse.formats import corpus_files, read, write
+from graphparse.formats import corpus_files, read
 from graphparse.formats.checks import check_words
 from graphparse.formats.registry import WRITABLE, by_extension
 from graphparse.formats.source import MAX_LINE
@@ -25,6 +27,8 @@ SAVED = {
     "utf-16-be without a mark": lambda text: text.encode("utf-16-be"),
     "utf-32": lambda text: text.encode("utf-32"),
     "gzip": lambda text: gzip.compress(text.encode("utf-16")),
+    "bzip2": lambda text: bz2.compress(text[:9].encode()) + bz2.compress(text[9:].encode()),
+    "xz": lambda text: lzma.compress(text[:9].encode()) + bytes(4) + lzma.compress(text[9:].encode()),
     "no final newline": lambda text: text.rstrip().encode(),
 }
 each_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)
@@ -118,12 +122,41 @@ def test_undecodable_bytes_name_their_line_and_the_option(loads):
 
 @pytest.mark.parametrize(
     ("data", "message"),
-    [(gzip.compress(b"a b\n" * 99)[:-9], "gzip data is damaged"), (b"a" * (MAX_LINE + 1), ":1: .* 10 MB")],
-    ids=["cut gzip", "long line"],
+    [
+        (gzip.compress(b"a b\n" * 99)[:-9], "gzip data is damaged"),
+        (lzma.compress(b"a b\n" * 99)[:-9], "xz data is damaged"),
+        (bz2.compress(b"a b\n") + b"BZh9" + bytes(range(60)), "bzip2 data is damaged"),
+        (b"a" * (MAX_LINE + 1), ":1: .* 10 MB"),
+    ],
+    ids=["cut gzip", "cut xz", "damaged second bzip2 stream", "long line"],
 )
 def test_a_broken_file_stops_even_when_skipping(data, message, loads):
     with pytest.raises(InputError, match=message):
         loads(data, "tokens", skip_invalid=True)
+
+
+def zipped(name):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        archive.writestr(name, "Prices rose.")
+    return stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("data", "kind"),
+    [
+        (zipped("a.txt"), "a zip archive"),
+        (zipped("word/document.xml"), "a Word document"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "a Word or other Office document"),
+        (b"%PDF-1.4\n1 0 obj\n", "a PDF file"),
+        (b"\x28\xb5\x2f\xfd\x04", "compressed with zstd"),
+        (gzip.compress(b"a.txt".ljust(257, b"\0") + b"ustar\x0000"), "a tar archive"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_file_that_is_not_text_is_named_for_what_it_is(data, kind, loads):
+    for encoding in (None, "latin-1"):
+        with pytest.raises(InputError, match=f"<stream>: this is {kind}, not text"):
+            loads(data, encoding=encoding)
 
 
 def test_skipped_sentences_are_reported_and_counted(loads):
@@ -166,6 +199,7 @@ def test_a_bad_word_is_named_by_position(word, cause):
         check_words(["a", word])
 
 
+@pytest.mark.filterwarnings("ignore:.*left out 3 files")
 def test_a_ccgbank_folder_is_read_by_section(samples, tmp_path):
     for section in ("00", "02", "21", "23"):
         for kind in ("auto", "parg"):
@@ -192,7 +226,8 @@ def test_sections_of_one_file_go_by_sentence_id(samples):
 def test_a_gmb_document_is_its_derivations_alone(tmp_path):
     for name in ("en.der.xml", "en.drs.xml", "en.tok", "other.tok"):
         (tmp_path / name).touch()
-    assert [path.name for path in corpus_files(tmp_path)] == ["en.der.xml", "other.tok"]
+    with pytest.warns(GraphparseWarning, match="left out 2 files"):
+        assert [path.name for path in corpus_files(tmp_path)] == ["en.der.xml", "other.tok"]
 
 
 def test_a_guessed_format_is_named_in_errors(tmp_path):
@@ -212,16 +247,6 @@ def test_spare_white_space_changes_nothing(name, samples, loads):
     text = (samples / name).read_text("utf-8")
     untidy = "\n \n" + text.replace("\n\n", "\n\n\n").replace("\n", " \t\n")
     assert loads(untidy) == loads(text)
-
-
-def test_plain_files_count_only_in_a_folder_with_nothing_else(samples, tmp_path):
-    shutil.copy(samples / "small.txt", tmp_path)
-    (tmp_path / "LICENSE.txt").write_text("Free.")
-    (tmp_path / "loop").symlink_to(tmp_path)
-    assert corpus_files(tmp_path) == [tmp_path / "small.txt"]
-    write([], tmp_path / "empty.jsonl")
-    assert corpus_files(tmp_path) == [tmp_path / "empty.jsonl"]
-    assert corpus_files(tmp_path, "lines") == [tmp_path / "small.txt"]
 
 
 @pytest.mark.parametrize(

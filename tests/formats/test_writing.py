@@ -1,11 +1,13 @@
+import bz2
 import gzip
+import lzma
 import random
 from dataclasses import replace
 
 import pytest
 
 from graphparse.ccg.derivation import Derivation, Node
-from graphparse.errors import GraphparseWarning, InputError
+from graphparse.errors import GraphparseWarning, InputError, SettingsError
 from graphparse.formats import read, write
 from graphparse.graph import Arc, Graph
 
@@ -102,9 +104,30 @@ def test_a_word_with_a_space_stays_one_word(loads, dumps):
         assert loads(dumps([Graph(["10 000", "a"])], "tokens"), "tokens")[0].words == ["10\xa0000", "a"]
 
 
-def test_the_extension_chooses_format_and_gzip(tmp_path):
-    write([Graph(["é"])], tmp_path / "OUT.TOKENS.GZ")
-    assert gzip.decompress((tmp_path / "OUT.TOKENS.GZ").read_bytes()) == "é\n".encode()
+@pytest.mark.parametrize(("suffix", "module"), [("GZ", gzip), ("bz2", bz2), ("xz", lzma)])
+def test_the_extension_chooses_format_and_compression(suffix, module, samples, tmp_path):
+    write([Graph(["é"])], path := tmp_path / f"OUT.TOKENS.{suffix}")
+    assert module.decompress(path.read_bytes()) == "é\n".encode()
+    write(read(samples / "small.auto"), path := tmp_path / f"out.auto.{suffix}")
+    assert list(read(path)) == list(read(samples / "small.auto"))
+    assert (tmp_path / f"out.parg.{suffix.lower()}").exists()
+
+
+@pytest.mark.parametrize("name", ["out.pdf", "out.jsonl.zst", "out.ZIP", "out.tar.gz"])
+def test_a_name_for_another_kind_of_file_is_refused_unless_the_format_is_given(name, tmp_path):
+    with pytest.raises(SettingsError, match="cannot write a "):
+        write([Graph(["a"])], tmp_path / name)
+    assert not list(tmp_path.iterdir())
+    with pytest.warns(GraphparseWarning, match="written as tokens, though its name"):
+        write([Graph(["a"])], tmp_path / name, "tokens")
+
+
+def test_only_a_name_of_another_format_is_warned_of(tmp_path, recwarn):
+    for name, format in [("a.sdp", "sdp2014"), ("a.txt", "conllu"), ("a.out", None), ("a.conllu", "jsonl")]:
+        write([Graph(["a"])], tmp_path / name, format)
+    assert [str(each.message).split()[:4] for each in recwarn] == [
+        [str(tmp_path / name), "is", "written", "as"]
+    ]
 
 
 def test_flush_passes_each_sentence_on_before_the_next(tmp_path):

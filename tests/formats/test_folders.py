@@ -1,0 +1,57 @@
+import pytest
+
+from graphparse.errors import GraphparseWarning, InputError
+from graphparse.formats import corpus_files
+
+CONTENTS = {
+    "meta.json": '{\n "source": "the web"\n}\n',
+    "feed.xml": "<rss></rss>\n",
+    "raw.json": '{"text": "It rained."}\n',
+    "raw.jsonl": '{"text": "It rained."}\n',
+    "bank.jsonl": '{"words": ["It", "rained"], "arcs": [{"predicate": 1, "argument": 0}]}\n',
+}
+
+
+@pytest.mark.parametrize(
+    ("read", "left_out"),
+    [
+        ("a.txt b.txt", "feed.xml meta.json"),
+        ("a.txt raw.json raw.jsonl x.tagged", ""),
+        ("changelog_of_a_mill.txt license_dispute.txt", ".draft.txt LICENSE-MIT Licence.txt README.en.txt"),
+        ("a.txt.bz2", "photo.png"),
+        ("bank.jsonl", "notes.txt"),
+        ("a.auto license.conllu", "a.txt b.txt c.txt d.txt"),
+        ("meta.json", ""),
+    ],
+)
+def test_what_a_folder_leaves_out_is_counted(read, left_out, tmp_path, recwarn):
+    for name in f"{read} {left_out} .DS_Store ._a.txt".split():
+        (tmp_path / name).write_text(CONTENTS.get(name, "It rained.\n"))
+    (tmp_path / "loop").symlink_to(tmp_path)
+    assert [path.name for path in corpus_files(tmp_path)] == read.split()
+    counts = [str(warning.message).partition("left out ")[2].split()[0] for warning in recwarn]
+    assert counts == [str(len(left_out.split()))] * bool(left_out)
+
+
+def test_a_named_format_takes_its_own_files_or_else_the_plain_ones(tmp_path):
+    for name in ("a.txt", "b.jsonl"):
+        (tmp_path / name).touch()
+    with pytest.warns(GraphparseWarning, match=r"left out 1 file \(a.txt\)"):
+        assert corpus_files(tmp_path, "jsonl") == [tmp_path / "b.jsonl"]
+    with pytest.warns(GraphparseWarning, match=r"left out 1 file \(b.jsonl\)"):
+        assert corpus_files(tmp_path, "lines") == [tmp_path / "a.txt"]
+
+
+@pytest.mark.filterwarnings("error")
+def test_neither_what_is_excluded_nor_a_partner_counts_as_left_out(tmp_path):
+    (tmp_path / "runs").mkdir()
+    for name in ("a.auto", "a.parg", "out.conllu", "runs/b.conllu"):
+        (tmp_path / name).touch()
+    outputs = [tmp_path / "runs" / ".." / "out.conllu", tmp_path / "runs", tmp_path / "absent"]
+    assert corpus_files(tmp_path, exclude=outputs) == [tmp_path / "a.auto"]
+
+
+def test_a_folder_with_no_corpus_says_what_it_has(tmp_path):
+    (tmp_path / "paper.pdf").touch()
+    with pytest.raises(InputError, match=r"no corpus files, only 1 file \(paper.pdf\)"):
+        corpus_files(tmp_path)

@@ -1,0 +1,55 @@
+import pytest
+
+from graphparse.errors import GraphparseWarning, InputError
+
+
+@pytest.mark.parametrize(
+    ("text", "shape"),
+    [
+        ('1;"We won, at last.";pos\n2;It rained.;neg\n', "a table"),
+        ("id\ttext\n1\tIt rained.\n", "a table"),
+        ('id,text\n1,"We won, at last."\n2,It rained.\n', "a table"),
+        ("Minutes\n<p>It <b>rained</b>.</p>\n", "HTML or XML"),
+        ("A draft\n\\section{Weather}\nIt rained.\n", "LaTeX"),
+        ("Notes\n\n## Weather\nIt [rained](https://example.org).\n", "Markdown"),
+        ('Dump\n"title": "Weather",\n"year": 2020\n', "JSON"),
+        ("My corpus\n1\tIt\tit\tPRON\tPRP\t_\t0\troot\t_\t_\n", "a treebank"),
+        ("Tagged today\nIt/PRP has/VBZ rained/VBN ./.\n", "tagged text"),
+    ],
+)
+def test_what_is_taken_for_prose_is_doubted_unless_it_was_named(text, shape, loads, recwarn):
+    expected = loads(text, "text")
+    assert not recwarn.list
+    with pytest.warns(GraphparseWarning, match=f"<stream> is read as prose but looks like {shape}; "):
+        assert loads(text) == expected
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "We won, at last.\nIt rained, too.\n",
+        "It cost 1,200 euros.\nThey sold 3,000 more.\n",
+        "\tThe first paragraph;\n\tand the second,\n\tand the third,\n",
+        "If a < b and b > c, stop (AT ONCE).\n# A title\n",
+        "AC/DC TCP/IP\nare two names with a slash.\nNeither is tagged.\n",
+    ],
+)
+def test_prose_passes_in_silence(text, loads):
+    assert loads(text) == loads(text, "text")
+
+
+@pytest.mark.filterwarnings("error")
+def test_no_kind_of_real_prose_is_doubted(corpora, loads):
+    for path in (corpora / "text").glob("*.txt"):
+        with path.open(encoding="utf-8") as file:
+            lines = file.readlines(10_000)
+        assert loads("".join(lines))
+
+
+@pytest.mark.parametrize("line", ["It|PRP rained|VBD\n", '{"words": ["It", "rained"]}\n'])
+def test_a_title_above_a_corpus_is_reported_and_not_the_corpus_misread(line, loads):
+    with pytest.raises(InputError, match="<stream>:1: "):
+        loads("My corpus\n" + line * 3)
+    with pytest.warns(GraphparseWarning, match="skipped"):
+        assert loads("My corpus\n" + line * 3, skip_invalid=True) == loads(line * 3)
