@@ -11,6 +11,7 @@ from graphparse.errors import SettingsError
 
 FACTORS = ("pc", "ac", "ta")
 SYNTAX = ("none", "graph", "transition")
+PRUNING = ("learned", "paper", "none")
 # By its name in model files. Each module has `Model`, a System, and `train(corpus, settings, progress)`.
 SYSTEMS = {
     "factorization": "graphparse.factorization.linear.model",
@@ -25,6 +26,7 @@ CHOICES: dict[str, Sequence[Any]] = {
     "system": ("factorization", *GRAMMAR_BASED),
     "syntax": SYNTAX,
     "order": (1, 2, 3),
+    "pruning": PRUNING,
 }
 MAX_WORDS = 250  # longer sentences are parsed in pieces, and left out of training
 MAX_BEAM = 1024  # a search's memory grows with the width times the sentence's length
@@ -48,6 +50,9 @@ class TrainSettings:
         encoder: The name or folder of a pretrained encoder, for a neural scorer.
         checkpoint: Where neural training saves its state, and resumes from.
         seed: Equal seeds give equal models.
+        supertags: Let the linear scorer see predicted categories. The paper's sees only words and tags.
+        pruning: How the linear scorer prunes arcs: by a model, by tags alone as the paper does, or not.
+        features: A file of templates for the linear scorer, such as `graphparse info --features` prints.
     """
 
     system: str = "factorization"
@@ -60,6 +65,9 @@ class TrainSettings:
     encoder: str | None = None
     checkpoint: str | None = None
     seed: int = 0
+    supertags: bool = True
+    pruning: str = "learned"
+    features: str | None = None
 
     def __post_init__(self) -> None:
         _convert_fields(self)
@@ -81,6 +89,12 @@ class TrainSettings:
             raise SettingsError("an encoder takes no syntax features")
         if self.encoder is None and self.checkpoint is not None:
             raise SettingsError("only training with an encoder keeps a checkpoint")
+        for name in ("supertags", "pruning", "features"):
+            linear = self.system == "factorization" and self.encoder is None
+            if not linear and getattr(self, name) != getattr(TrainSettings, name):
+                raise SettingsError(f"{name} is a setting of the factorization parser's linear scorer")
+        if self.pruning != "learned" and self.order > 2:
+            raise SettingsError("order 3 needs the learned pruning, or its windows would not fit in memory")
 
 
 @dataclass(frozen=True)

@@ -41,12 +41,13 @@ class ScoredSet:
         self.batches: list[Batch] = []
         unweighted, first = replace(model, factors=replace(model.factors, weights=(1.0, 1.0, 1.0))), 0
         for some in batches(chain.from_iterable(pieces), BATCH_WORDS):
-            (scored,) = unweighted.score(some)
-            words = cast(LinearReading, scored.reading).words
-            place = np.full(len(words.root), ROOT)
-            place[words.nodes] = first + np.arange(len(words.nodes))
-            first += len(words.nodes)
-            self.batches.append(Batch(some, words, scored, place))
+            for scored in unweighted.score(some):
+                reading = cast(LinearReading, scored.reading)
+                words = reading.words
+                place = np.full(len(words.root), ROOT)
+                place[words.nodes] = first + np.arange(len(words.nodes))
+                first += len(words.nodes)
+                self.batches.append(Batch(list(reading.graphs), words, scored, place))
 
     @cached_property
     def gold_pairs(self) -> set[tuple[int, int]]:

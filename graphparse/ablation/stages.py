@@ -39,7 +39,7 @@ def kept_by_conversion(graphs: Sequence[Graph]) -> float:
 
 
 def _supertag_accuracy(scored: ScoredSet) -> float | None:
-    if not scored.model.labeller.inventory.categories:
+    if not (scored.model.supertagger and scored.model.labeller.inventory.categories):
         return None
     names = scored.model.supertagger.supertags
     found = (names[best] for batch in scored.batches for best in batch.words["supertag"][batch.words.nodes])

@@ -16,9 +16,10 @@ class Candidates(NamedTuple):
     argument: np.ndarray
     odds: np.ndarray  # the pruner's log odds
     framing: float = -np.inf  # above these odds, an arc brings tree edges with it
+    most: np.ndarray | None = None  # int32[2, nodes]: how many arcs PC, and AC, may choose at each
 
     def take(self, chosen: np.ndarray) -> "Candidates":
-        return Candidates(self.predicate[chosen], self.argument[chosen], self.odds[chosen], self.framing)
+        return Candidates(self.predicate[chosen], self.argument[chosen], self.odds[chosen], *self[3:])
 
     def keys(self, nodes: int) -> np.ndarray:
         return self.predicate.astype(np.int64) * nodes + self.argument
@@ -49,7 +50,7 @@ def problem_over(
 
     A constraint only takes graphs away: the tree edges stay as they are, and so do the other candidates.
     """
-    predicate, argument, odds, framing = candidates
+    predicate, argument, odds, framing, _ = candidates
     if not any(graph.require or graph.forbid for graph in constrained):
         return make_problem(starts, predicate, argument, order, framing=odds > framing)
     nodes = int(starts[-1])

@@ -25,7 +25,7 @@ from treeconv.jit import inlined, kernel
 
 HASHING = "multiply-shift-64"
 MAX_ATOMS = 6
-_ATOM = re.compile(r"(\w+)(?:([+-]\d)?\.(\w+))?")
+ATOM = re.compile(r"(\w+)(?:([+-]\d)?\.(\w+))?")
 
 
 class Events(NamedTuple):
@@ -75,7 +75,7 @@ def compile_templates(templates: tuple[str, ...], fields: tuple[str, ...]) -> Pr
 
 
 def locate(atom: str, fields: tuple[str, ...]) -> tuple[int, int, int]:
-    match = _ATOM.fullmatch(atom)
+    match = ATOM.fullmatch(atom)
     if not match or match[1] not in fields or (match[3] and match[3] not in COLUMNS):
         raise ModelError(f"the model's features have the unknown atom {atom!r}; upgrade graphparse to use it")
     if abs(offset := int(match[2] or 0)) > WINDOW:

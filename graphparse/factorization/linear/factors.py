@@ -7,6 +7,7 @@ from graphparse.decoding.problem import AC, Parts, Problem
 from graphparse.factorization.arcs import Candidates
 from graphparse.factorization.linear.pruning import Pruner
 from graphparse.factorization.linear.scoring import PartModels
+from graphparse.factorization.linear.tag_filter import TagFilter
 from graphparse.factorization.search import weigh
 from graphparse.learning.words import Words
 from graphparse.settings import FACTORS
@@ -14,17 +15,27 @@ from graphparse.settings import FACTORS
 
 @dataclass(frozen=True, eq=False)
 class Factors:
-    pruner: Pruner
+    pruner: Pruner | None
     scorer: PartModels
     names: tuple[str, ...]  # the factors that were trained
     order: int
     paths: bool  # whether the features need the `head` column
     weights: tuple[float, float, float] = (1.0, 1.0, 1.0)
     loose_cost: float = 0.0  # what AC charges for a word with no predicate
+    tag_filter: TagFilter | None = None  # in place of the pruner
+    features: str | None = None  # the file of templates; models that lack it have the defaults
 
     def __post_init__(self) -> None:
         if not self.names or not set(self.names) <= set(FACTORS) or self.order not in (1, 2, 3):
             raise ValueError("unknown factors or order")
+        if (self.pruner is None) == (self.tag_filter is None):
+            raise ValueError("there must be one way to prune")
+
+    @property
+    def pruning(self) -> Pruner | TagFilter:
+        chosen = self.pruner or self.tag_filter
+        assert chosen is not None
+        return chosen
 
     def score(self, words: Words, candidates: Candidates, problem: Problem) -> Parts:
         scores = self.scorer.score(self.scorer.events(words, candidates, problem, self.paths), problem)

@@ -14,6 +14,7 @@ from graphparse.factorization.confidence import Calibration, arc_scores, log_odd
 from graphparse.factorization.inventory import Inventory, Labelling
 from graphparse.factorization.linear.explanation import heaviest_features
 from graphparse.factorization.linear.factors import Factors
+from graphparse.factorization.linear.features import features_for
 from graphparse.factorization.linear.labeller import MOST_CLASSES, Labeller, supertags_of, train_labeller
 from graphparse.factorization.linear.perceptron import train_factors
 from graphparse.factorization.linear.pruning import ranks
@@ -32,6 +33,7 @@ from graphparse.tagging.supertagger import Supertagger, jackknife_supertags, tra
 from graphparse.tagging.tagger import Tagger, train_tagger
 
 FOLDS = 5
+DENSE_PARTS = 500_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +42,7 @@ class Model(Pipeline):
     options: ClassVar[frozenset[str]] = Pipeline.options | {"use_trees", "explain"}
 
     tagger: Tagger
-    supertagger: Supertagger
+    supertagger: Supertagger | None
     trees: TreeParser | None
     factors: Factors
     labeller: Labeller
@@ -75,17 +77,20 @@ class Model(Pipeline):
     def table(self, graphs: Sequence[Graph], use_trees: bool = False) -> Words:
         """Fill every column that the factors see, in the order that `learning.words` states."""
         words = self.tagger.read(graphs)
-        self.supertagger.apply(words)
+        if self.supertagger:
+            self.supertagger.apply(words)
+        else:
+            _tags_for_supertags(words)
         if self.trees:
             given = heads_of(words, [graph.tree or () for graph in graphs]) if use_trees else None
             set_heads(words, self.trees.heads(words) if given is None else given)
         return words
 
     def read(self, graphs: Sequence[Graph], use_trees: bool = False) -> Iterator["LinearReading"]:
-        words = self.table(graphs, use_trees)
-        yield LinearReading(
-            self, graphs, words, range(len(graphs)), words.starts, self.factors.pruner.prune(words)
-        )
+        for members in [range(len(graphs))] if self.factors.pruner else _dense_batches(graphs):
+            some = graphs[members.start : members.stop]
+            words = self.table(some, use_trees)
+            yield LinearReading(self, some, words, members, words.starts, self.factors.pruning.prune(words))
 
 
 class LinearReading(NamedTuple):
@@ -103,6 +108,7 @@ class LinearReading(NamedTuple):
         return self.model.labeller.label(self.words, predicate, argument)
 
     def category_scores(self) -> np.ndarray:
+        assert self.model.supertagger is not None  # a model without one has no grammar
         scores = np.zeros((len(self.words.root), len(self.model.classes.categories)), np.float32)
         scores[self.words.nodes] = np.log(self.model.supertagger.multitag(self.words, 0.0) + 1e-30)
         return scores
@@ -110,7 +116,7 @@ class LinearReading(NamedTuple):
     def evidence(self, scored: Scored, solution: Solution, labelling: Labelling) -> np.ndarray:
         words, (_, problem, scores), odds = self.words, scored, self.candidates.odds
         if len(odds) < len(problem.predicate):
-            odds = self.model.factors.pruner.weigh(words, problem.predicate, problem.argument).odds
+            odds = self.model.factors.pruning.weigh(words, problem.predicate, problem.argument).odds
         total = arc_scores(problem, scores).sum(axis=0).astype(np.float32)
         kinds = [odds, total, np.tanh(total / 2)]
         for ends in (problem.predicate, problem.argument):
@@ -136,7 +142,8 @@ class LinearReading(NamedTuple):
             number: tag[:2] for tag, number in reversed([*zip(tagger.tags, tagger.coarse, strict=True)])
         }
         names = {"tag": tagger.tags, "coarse": [coarse[number] for number in sorted(coarse)]}
-        names |= dict.fromkeys(("supertag", "runner_up"), self.model.supertagger.supertags)
+        if self.model.supertagger:
+            names |= dict.fromkeys(("supertag", "runner_up"), self.model.supertagger.supertags)
         counted = np.array(factors.weights) * [name in active for name in FACTORS]
         chosen = np.flatnonzero(solution.arcs)
         outputs = by_event(parts_of(problem, solution), problem)["arcs"][chosen] * counted[[PC, AC, TA, TA]]
@@ -147,12 +154,16 @@ class LinearReading(NamedTuple):
 def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
     """Train each stage on the jackknifed output of those before it."""
     graphs, random = corpus.train, np.random.default_rng(settings.seed)
+    features = features_for(settings)
     progress.say("training the tagger")
     tagger, words = train_tagger(graphs, corpus.tagged, FOLDS, random, corpus.clusters)
-    progress.say("training the supertagger")
     inventory = Inventory.of(graphs, MOST_CLASSES)
-    supertagger = _train_supertagger(words, *supertags_of(graphs, inventory), random)
-    trees = None
+    supertagger = trees = None
+    if settings.supertags:
+        progress.say("training the supertagger")
+        supertagger = _train_supertagger(words, *supertags_of(graphs, inventory), random)
+    else:
+        _tags_for_supertags(words)
     if settings.syntax != "none":
         progress.say("training the tree parser")
         trees = train_tree_parser(graphs, words, settings, random, progress)
@@ -160,10 +171,25 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
     gold = gold_keys(words.starts, graphs)
     labeller = train_labeller(graphs, words, gold, inventory, random)
     epochs = settings.epochs or epochs_for(len(words.nodes)) + 2
-    stages = train_factors(words, gold, settings, epochs, FOLDS, random, progress)
-    grammar = grammar_of(graphs)
+    stages = train_factors(words, gold, settings, features, epochs, FOLDS, random, progress)
+    grammar = grammar_of(graphs) if supertagger else None
     models = (Model(tagger, supertagger, trees, factors, labeller, grammar=grammar) for factors in stages)
     return best_epoch(models, corpus.dev, progress).calibrated(corpus.dev)
+
+
+def _tags_for_supertags(words: Words) -> None:
+    """With no supertagger, whatever would read a word's supertag reads its tag."""
+    words["supertag"] = words["tag"][words.nodes]
+
+
+def _dense_batches(graphs: Sequence[Graph]) -> Iterator[range]:
+    """With no learned pruner, a sentence has about as many parts as the cube of its length."""
+    first = parts = 0
+    for number, graph in enumerate(graphs, 1):
+        parts += len(graph.words) ** 3
+        if parts >= DENSE_PARTS or number == len(graphs):
+            yield range(first, number)
+            first, parts = number, 0
 
 
 def _train_supertagger(

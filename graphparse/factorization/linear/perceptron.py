@@ -1,17 +1,18 @@
 """Training the factors with the structured perceptron: each alone as in the paper, or all jointly."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from graphparse.decoding.dual import decode, reference
-from graphparse.decoding.problem import TA, Parts, Problem, add_difference, parts_of, zero_parts
+from graphparse.decoding.problem import Parts, Problem, add_difference, parts_of, zero_parts
 from graphparse.factorization.arcs import Candidates, problem_over
-from graphparse.factorization.linear import features
 from graphparse.factorization.linear.factors import Factors
-from graphparse.factorization.linear.pruning import train_pruner
+from graphparse.factorization.linear.features import Features
+from graphparse.factorization.linear.pruning import Pruner, train_pruner
 from graphparse.factorization.linear.scoring import ARC_OUTPUTS, PartModels, by_event
+from graphparse.factorization.linear.tag_filter import NO_PRUNING, TagFilter, train_tag_filter
 from graphparse.factorization.search import numbers
 from graphparse.learning.folds import folds
 from graphparse.learning.learner import Learner, table_size
@@ -38,15 +39,23 @@ def train_factors(
     words: Words,
     gold: np.ndarray,
     settings: TrainSettings,
+    features: Features,
     epochs: int,
     fold_count: int,
     random: np.random.Generator,
     progress: Progress,
 ) -> Iterator[Factors]:
     """Yield the model after each epoch. `gold` holds the keys of the gold arcs."""
-    pruner = train_pruner(words, gold, random)
-    examples = list(_examples(words, gold, fold_count, random))
-    learner = _FactorLearner(settings, len(words.nodes))
+    used = features.used(settings)
+
+    def train_pruning(some: Words, keys: np.ndarray) -> Pruner | TagFilter:
+        if settings.pruning == "learned":
+            return train_pruner(some, keys, used.of("pruner"), random)
+        return train_tag_filter(some, keys) if settings.pruning == "paper" else NO_PRUNING
+
+    pruning = train_pruning(words, gold)
+    examples = list(_examples(words, gold, train_pruning, fold_count, random))
+    learner = _FactorLearner(settings, used, len(words.nodes))
     attached = "ac" in settings.factors and len(np.unique(gold % len(words.root))) >= ATTACHED * len(
         words.nodes
     )
@@ -54,12 +63,14 @@ def train_factors(
         for index in progress.bar(random.permutation(len(examples)), f"epoch {epoch + 1}"):
             learner.learn(examples[index])
         yield Factors(
-            pruner,
+            pruning if isinstance(pruning, Pruner) else None,
             learner.averaged(),
             tuple(settings.factors),
             settings.order,
             settings.syntax != "none",
             loose_cost=LOOSE_COST * attached,
+            tag_filter=pruning if isinstance(pruning, TagFilter) else None,
+            features=features.available(settings).text(),
         )
 
 
@@ -74,12 +85,16 @@ def take_keys(words: Words, keys: np.ndarray, sentences: np.ndarray) -> np.ndarr
 
 
 def _examples(
-    words: Words, gold: np.ndarray, fold_count: int, random: np.random.Generator
+    words: Words,
+    gold: np.ndarray,
+    train_pruning: Callable[[Words, np.ndarray], Pruner | TagFilter],
+    fold_count: int,
+    random: np.random.Generator,
 ) -> Iterator[Example]:
     """The pruner's guesses are features, so each sentence is pruned by a pruner that has not seen it."""
     step = int(np.clip(len(words) // 500, 1, 16))
     for rest, held_out in folds(len(words), fold_count):
-        pruner = train_pruner(words.take(rest), take_keys(words, gold, rest), random)
+        pruner = train_pruning(words.take(rest), take_keys(words, gold, rest))
         for chosen in np.array_split(random.permutation(held_out), -(-len(held_out) // step)):
             few = words.take(chosen)
             candidates = pruner.prune(few)
@@ -89,19 +104,24 @@ def _examples(
 
 
 class _FactorLearner:
-    def __init__(self, settings: TrainSettings, word_count: int):
+    def __init__(self, settings: TrainSettings, features: Features, word_count: int):
         self.settings, self.factors = settings, numbers(settings.factors)
-        windows = features.WINDOWS + features.LONG_WINDOWS * (settings.order > 2)
-        plans = {"arcs": (features.ARCS + features.PATHS * (settings.syntax != "none"), 60, 8_500_000)}
-        if settings.order > 1:
-            plans |= {factor: (windows, 8, 1_000_000) for factor in settings.factors if factor != "ta"}
-        if TA in self.factors:
-            plans |= {"edges": (features.EDGES, 2, 200_000), "siblings": (features.SIBLINGS, 4, 500_000)}
+        plans = {
+            "arcs": (features.of("arcs"), 60, 8_500_000),
+            **{
+                factor: (features.of("windows"), 8, 1_000_000)
+                for factor in settings.factors
+                if factor != "ta"
+            },
+            "edges": (features.of("edges"), 2, 200_000),
+            "siblings": (features.of("siblings"), 4, 500_000),
+        }
         self.learners = {
             kind: Learner(
                 templates, ARC_OUTPUTS if kind == "arcs" else 1, table_size(word_count, *size), RATE, DAMPING
             )
             for kind, (templates, *size) in plans.items()
+            if templates or kind == "arcs"
         }
         self.current = PartModels(**{kind: learner.model for kind, learner in self.learners.items()})
 

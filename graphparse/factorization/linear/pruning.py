@@ -15,21 +15,12 @@ from graphparse.factorization.linear.events import arc_events
 from graphparse.learning.classifier import fit
 from graphparse.learning.learner import Learner, epochs_for, table_size
 from graphparse.learning.model import Linear
-from graphparse.learning.templates import Events, table
+from graphparse.learning.templates import Events
 from graphparse.learning.words import Words
 from graphparse.settings import MAX_WORDS
 from graphparse.tagging.tagger import COARSE_TAGS
 from treeconv.jit import kernel
 
-TEMPLATES = table("""
-    p.supertag a.supertag distance, p.supertag a.supertag side like_p like_a, p.tag a.tag distance
-    p.supertag p.certainty a.coarse side, p.runner_up a.supertag side like_a
-    p.supertag a.runner_up side like_p
-    p.coarse a.coarse side between, p.word a.supertag side, p.supertag a.word side
-    p.supertag a.coarse a+1.supertag side, p.supertag a.coarse a-1.supertag side
-    p.supertag a.coarse p-1.supertag distance, p.tag a.tag p+1.coarse a-1.coarse side
-    p.supertag a.coarse side between1 between2 between6
-""")
 RATE, DAMPING = 0.2, 0.5
 THRESHOLD, FRAMING = -5.5, -3.0  # log odds: to be a candidate, and to bring tree edges as well
 FEWEST, SAMPLE = 3.5, 200_000  # candidates for each gold arc, and the pairs that this is measured on
@@ -66,7 +57,9 @@ class Pruner:
         return Candidates(predicate, argument, scores[:, 1] - scores[:, 0], self.framing)
 
 
-def train_pruner(words: Words, gold: np.ndarray, random: np.random.Generator) -> Pruner:
+def train_pruner(
+    words: Words, gold: np.ndarray, templates: tuple[str, ...], random: np.random.Generator
+) -> Pruner:
     """`gold` holds the keys of the gold arcs."""
     tags, nodes = _tags(words), len(words.root)
     predicate, argument = np.divmod(gold, nodes)
@@ -81,7 +74,7 @@ def train_pruner(words: Words, gold: np.ndarray, random: np.random.Generator) ->
         np.maximum.at(record, tags, np.bincount(ends, minlength=nodes))
     pairs = _within_reach(words, reach)
     answers = np.isin(pairs[0].astype(np.int64) * nodes + pairs[1], gold)
-    learner = Learner(TEMPLATES, 2, table_size(nodes, 8, 1_000_000), RATE, DAMPING)
+    learner = Learner(templates, 2, table_size(nodes, 8, 1_000_000), RATE, DAMPING)
     events = arc_events(words, *pairs)
     model = fit(learner, events, answers, max(1, epochs_for(nodes) // 2), random)
     return Pruner(reach, np.minimum(limits + SPARE, MOST), model, _threshold(model, events, answers), FRAMING)

@@ -75,7 +75,7 @@ def train_tree_parser(
         some = words.take(chosen)
         heads = heads_of(some, [trees[sentence] for sentence in chosen])
         if settings.syntax == "graph":
-            return TreeParser(graph_based=train_graph_based(some, heads, random))
+            return TreeParser(graph_based=train_graph_based(some, heads, random, settings.supertags))
         return TreeParser(transition=train_transition(some, heads, settings.beam or BEAM, random))
 
     offsets = np.zeros(len(words.nodes), np.int32)
