@@ -1,163 +1,189 @@
 """Gathering each predicate's arguments, by the graph's own slots and by plain roles."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
-from itertools import product
-from typing import NamedTuple
+from dataclasses import replace
 
 from graphparse.graph import Graph
-from graphparse.meaning import from_ccg, from_tags, from_ud
-from graphparse.meaning.links import Reading, Role, folded_words
-from graphparse.meaning.phrases import Phrases, reach
+from graphparse.meaning import adjuncts, conjuncts, from_ccg, from_tags, from_ud, negation
+from graphparse.meaning.english import NAMING
+from graphparse.meaning.links import (
+    APPOSITION,
+    COMPLEMENT,
+    INDIRECT_OBJECT,
+    MODIFIER,
+    OBJECT,
+    SUBJECT,
+    Reading,
+    Role,
+)
+from graphparse.meaning.phrases import Argument, Phrases
+from graphparse.meaning.predicate import Predicate
+from graphparse.meaning.standing import Standing, modal, standing
 
-_NEGATIONS = frozenset({"not", "n't", "never"})
+Slots = dict[str | None, list[Argument]]
 
-
-class Argument(NamedTuple):
-    """A word and the phrase that it heads, which is `graph.words[start:end]`."""
-
-    word: str
-    phrase: str
-    position: int
-    start: int
-    end: int
-
-
-@dataclass(frozen=True)
-class Predicate:
-    """A word with its arguments. Every list has one entry for each conjunct, and may be empty.
-
-    Attributes:
-        word: The predicate itself.
-        position: Its index in the sentence.
-        category: Its CCG category, if the graph has categories.
-        slots: Its arcs exactly as the graph has them, by label. The key is None if there is no label.
-        is_verb: Whether it is a main verb. Auxiliaries and the "to" of an infinitive are not.
-        passive: Whether it is passive. The roles below are those of the active sentence all the same.
-        negated: Whether "not" or "never" modifies it or its auxiliaries.
-        subjects: Who does it.
-        objects: To whom or what it is done.
-        indirect_objects: The receiver, as in "gave her a book".
-        complements: The clauses and adjectives that it takes, as in "wants to sell" and "is cheap".
-        prepositions: What follows each preposition or subordinator on it, by that word in lower case.
-    """
-
-    word: str
-    position: int
-    category: str | None
-    slots: dict[str | None, list[Argument]]
-    is_verb: bool
-    passive: bool
-    negated: bool
-    subjects: list[Argument]
-    objects: list[Argument]
-    indirect_objects: list[Argument]
-    complements: list[Argument]
-    prepositions: dict[str, list[Argument]]
-
-    def triples(self, *, phrases: bool = False) -> list[tuple[str | None, str, str | None]]:
-        """(subject, verb, object) for each pairing, with None for a missing one. Only verbs have any."""
-        if not self.is_verb or not (self.subjects or self.objects):
-            return []
-
-        def names(arguments: list[Argument]) -> list[str | None]:
-            return [argument.phrase if phrases else argument.word for argument in arguments] or [None]
-
-        return list(product(names(self.subjects), [self.word], names(self.objects)))
+_ROLES = range(len(Role))
+_CONJUNCTIONS = frozenset({"and", "or", "but", "nor", "both", "either"})
 
 
 def predicates(graph: Graph) -> list[Predicate]:
     """Each verb and each other word that has arguments, in the order of the sentence."""
-    scheme = from_ccg if from_ccg.applies(graph) else from_ud if from_ud.applies(graph) else from_tags
-    sentence = _Sentence(graph, scheme.read(graph))
-    return [sentence.predicate(word) for word in sorted(sentence.slots.keys() | sentence.reading.verbs)]
+    sentence = Sentence(graph)
+    arcs: dict[int, dict[str | None, set[int]]] = {verb: {} for verb in sentence.reading.verbs}
+    for predicate, argument, label, _, _, _ in graph.arcs:
+        arcs.setdefault(predicate, {}).setdefault(label, set()).add(argument)
+    return [sentence.predicate(word, sentence.slots(word, arcs[word])) for word in sorted(arcs)]
 
 
-class _Sentence:
-    def __init__(self, graph: Graph, reading: Reading):
-        self.graph, self.reading = graph, reading
-        self.words = folded_words(graph)
-        self.phrases = Phrases(graph, reading.links)
-        self.slots: dict[int, dict[str | None, set[int]]] = {}
-        for arc in sorted(graph.arcs, key=lambda arc: arc.label or ""):
-            self.slots.setdefault(arc.predicate, {}).setdefault(arc.label, set()).add(arc.argument)
-        self.dependents: dict[tuple[int, Role], set[int]] = defaultdict(set)
-        self.auxiliaries: dict[int, list[int]] = defaultdict(list)
-        self.introduced: dict[int, list[int]] = defaultdict(list)  # function words to what they lead to
-        for head, dependent, role in reading.links:
-            self.dependents[head, role].add(dependent)
-            if role is Role.HELPED:
-                self.auxiliaries[dependent].append(head)
-            if role in (Role.HELPED, Role.INTRODUCED):
-                self.introduced[head].append(dependent)
+class Sentence:
+    """A graph, read once for all of its predicates."""
 
-    def predicate(self, word: int) -> Predicate:
-        group = reach(word, self.auxiliaries, lambda _: True)
-        own = {role: self.dependents[word, role] for role in Role}
-        surface_subjects = own[Role.SUBJECT] or self._gather(group, Role.SUBJECT)
-        modifiers = self._gather(group, Role.MODIFIER)
-        linkers = {
-            other
-            for other in modifiers | own[Role.COMPLEMENT]
-            if self._is_preposition(other, is_complement=other not in modifiers)
+    def __init__(self, graph: Graph):
+        self.graph = graph
+        self.reading: Reading = from_ccg.read(graph) or from_ud.read(graph) or from_tags.read(graph)
+        self.phrases = Phrases(graph, self.reading)
+        self.may_deny = not negation.NEGATIVE_WORDS.isdisjoint(self.reading.words)
+        self.negators = negation.negators(self.reading) if self.may_deny else []
+
+    def slots(self, word: int, arcs: dict[str | None, set[int]]) -> Slots:
+        walls = sorted({word}.union(*arcs.values()))
+        return {
+            label: [self.phrases.argument(other, word, walls) for other in sorted(arcs[label])]
+            for label in sorted(arcs, key=lambda label: label or "")
         }
-        slots = self.slots.get(word, {})
-        core = surface_subjects.union(own[Role.OBJECT], own[Role.INDIRECT_OBJECT], own[Role.COMPLEMENT])
-        walls, slot_walls = sorted(core | group), sorted({word}.union(*slots.values()))
 
-        prepositions = self._prepositions(word, linkers)
-        subjects, objects, indirect_objects = (
-            self._arguments(words, word, walls)
-            for words in (surface_subjects, own[Role.OBJECT], own[Role.INDIRECT_OBJECT])
+    def predicate(self, word: int, slots: Slots) -> Predicate:
+        graph, reading = self.graph, self.reading
+        category = graph.categories[word] if graph.categories else None
+        is_verb = word in reading.verbs
+        if not is_verb and not reading.below[word]:
+            return Predicate(
+                graph.words[word], word, category, slots, False, False, False, [], [], [], [], {}
+            )
+
+        group = reading.group(word)
+        own = self._dependents(group)
+        walls = sorted(
+            [*group, *own[SUBJECT], *own[OBJECT], *own[INDIRECT_OBJECT], *own[COMPLEMENT], *own[MODIFIER]]
         )
-        passive = word in self.reading.passives
+        particle = adjuncts.particle(reading, word) if is_verb else None
+        complements, prepositions, modifiers, excepted = self._adjuncts(word, own, walls, particle)
+        subjects, objects, indirect_objects = (
+            [self.phrases.argument(other, word, walls) for other in own[role]]
+            for role in (SUBJECT, OBJECT, INDIRECT_OBJECT)
+        )
+        lemma = reading.lemma(word) if is_verb else None
+        passive = word in reading.passives
         if passive:  # with an object left behind, as in "she was given a book", the subject is the receiver
             objects, indirect_objects = (objects, subjects) if objects else (subjects, indirect_objects)
-            subjects = prepositions.pop("by", [])
-        return Predicate(
-            word=self.graph.words[word],
-            position=word,
-            category=self.graph.categories[word] if self.graph.categories else None,
-            slots={label: self._arguments(words, word, slot_walls) for label, words in slots.items()},
-            is_verb=word in self.reading.verbs,
-            passive=passive,
-            negated=any(self.words[modifier] in _NEGATIONS for modifier in modifiers),
-            subjects=subjects,
-            objects=objects,
-            indirect_objects=indirect_objects,
-            complements=self._contents(own[Role.COMPLEMENT] - linkers, word, walls),
-            prepositions=prepositions,
+            subjects = self._take_agents(prepositions)
+        if indirect_objects and lemma in NAMING:
+            objects, indirect_objects, complements = indirect_objects, [], objects + complements
+        appositions: dict[int, list[Argument]] = {}
+        subjects, objects, indirect_objects = (
+            fillers and self._conjuncts(fillers, word, walls, appositions)
+            for fillers in (subjects, objects, indirect_objects)
         )
+        negated = any(negation.negates(reading, place, group) for place in self.negators)
+        particle_word = None if particle is None else reading.words[particle]
+        found = Predicate(
+            *(graph.words[word], word, category, slots, is_verb, passive, negated),
+            *(subjects, objects, indirect_objects, complements, prepositions),
+            f"{lemma} {particle_word}" if particle_word else lemma,
+            particle_word,
+            modal(reading, group),
+            *(standing(reading, word) if is_verb else Standing()),
+            *(modifiers, appositions, []),
+        )
+        if self.may_deny and is_verb:
+            found = negation.with_polarity(found, reading, self.phrases)
+        if excepted:
+            opposite = replace(found, negated=True, prepositions=excepted, contrasts=[])
+            found = replace(found, contrasts=[*found.contrasts, opposite])
+        return found
 
-    def _prepositions(self, word: int, linkers: set[int]) -> dict[str, list[Argument]]:
+    def _dependents(self, group: list[int]) -> list[list[int]]:
+        """A verb's dependents by role. Auxiliaries lend it their modifiers, and a subject if need be."""
+        below = self.reading.below
+        own: list[list[int]] = [[] for _ in _ROLES]
+        for word, role in sorted(below[group[0]].items()):
+            own[role].append(word)
+        if len(group) > 1:
+            lent = [link for auxiliary in group[1:] for link in below[auxiliary].items()]
+            own[SUBJECT] = own[SUBJECT] or sorted({word for word, role in lent if role is SUBJECT})
+            modifiers = {word for word, role in lent if role is MODIFIER}.union(own[MODIFIER])
+            own[MODIFIER] = sorted(modifiers.difference(group))
+        return own
+
+    def _adjuncts(
+        self, word: int, own: list[list[int]], walls: list[int], particle: int | None
+    ) -> tuple[list[Argument], dict[str, list[Argument]], list[Argument], dict[str, list[Argument]]]:
+        """The complements, prepositions and other modifiers, and the prepositions after "but not"."""
+        reading = self.reading
+        complements: list[Argument] = []
+        modifiers: list[Argument] = []
         prepositions: dict[str, list[Argument]] = {}
-        for linker in sorted(linkers):
-            following = self.dependents[linker, Role.INTRODUCED]
-            arguments = self._contents(following, linker, sorted({linker, word, *following}))
-            prepositions.setdefault(self.words[linker], []).extend(arguments)
-        return prepositions
+        excepted: dict[str, list[Argument]] = {}
+        pending, done = own[COMPLEMENT] + own[MODIFIER], {particle, *self.negators}
+        for other in pending:
+            if other in done:
+                continue
+            done.add(other)
+            is_complement = reading.below[word].get(other) is COMPLEMENT
+            if linker := adjuncts.preposition(reading, other, is_complement=is_complement):
+                parts, following = linker
+                done.update(parts)
+                name = " ".join(reading.words[parts.start : parts.stop])
+                inner = sorted([*walls, parts[-1], *following])
+                for argument in self._contents(following, other, inner):
+                    is_excepted = self.may_deny and any(
+                        negation.is_excepted(reading, start) for start in (parts.start, argument.start)
+                    )
+                    (excepted if is_excepted else prepositions).setdefault(name, []).append(argument)
+            elif is_complement:
+                complements += self._contents([other], word, walls)
+                if other not in reading.verbs and not own[OBJECT]:  # effective against malaria
+                    pending += [
+                        further
+                        for further, role in reading.below[other].items()
+                        if further > other
+                        and role in (COMPLEMENT, MODIFIER)
+                        and adjuncts.preposition(reading, further, is_complement=True)
+                    ]
+            elif other in own[MODIFIER] and self._is_adverbial(other):
+                modifiers += self._contents([other], word, walls)
+        return complements, prepositions, modifiers, excepted
 
-    def _gather(self, heads: Iterable[int], role: Role) -> set[int]:
-        return {dependent for head in heads for dependent in self.dependents[head, role]}
+    def _is_adverbial(self, word: int) -> bool:
+        spelt = self.reading.words[word]
+        return spelt not in _CONJUNCTIONS and spelt not in ("not", "n't") and spelt[-1:] not in ",;:\"'()-*"
 
-    def _is_preposition(self, word: int, *, is_complement: bool) -> bool:
-        """A complement's "that" or "whether" only marks a clause. "On" in "relies on it" does more."""
-        marks_clause = is_complement and self.words[word] in ("that", "whether", "if")
-        return bool(self.dependents[word, Role.INTRODUCED]) and not marks_clause
-
-    def _arguments(self, words: Iterable[int], predicate: int, walls: list[int]) -> list[Argument]:
-        spans = ((word, *self.phrases.span(word, predicate, walls)) for word in sorted(words))
-        return [
-            Argument(self.graph.words[word], self.phrases.text(start, end), word, start, end)
-            for word, start, end in spans
-        ]
-
-    def _contents(self, words: Iterable[int], predicate: int, walls: list[int]) -> list[Argument]:
-        """Arguments named by their content words: "sell" for "to sell", "left" for "that he has left"."""
+    def _contents(self, words: list[int], predicate: int, walls: list[int]) -> list[Argument]:
+        """Arguments that are named by their content words."""
         found: dict[int, Argument] = {}
-        for argument in self._arguments(words, predicate, walls):
-            chain = reach(argument.position, self.introduced, lambda _: True)
-            for word in sorted(chain - self.introduced.keys() or {argument.position}):
-                found.setdefault(word, argument._replace(word=self.graph.words[word], position=word))
+        for word in words:
+            argument = self.phrases.argument(word, predicate, walls)
+            for content in self.reading.contents(word) if self.reading.below[word] else [word]:
+                if content not in found:
+                    _, phrase, _, start, end = argument
+                    found[content] = Argument(self.graph.words[content], phrase, content, start, end)
         return list(found.values())
+
+    def _take_agents(self, prepositions: dict[str, list[Argument]]) -> list[Argument]:
+        agents = [each for each in prepositions.get("by", ()) if adjuncts.is_agent(self.reading, each)]
+        if agents:
+            prepositions["by"] = [each for each in prepositions["by"] if each not in agents]
+            if not prepositions["by"]:
+                del prepositions["by"]
+        return agents
+
+    def _conjuncts(
+        self, fillers: list[Argument], word: int, walls: list[int], appositions: dict[int, list[Argument]]
+    ) -> list[Argument]:
+        if len(fillers) > 1:
+            fillers = conjuncts.part(self.reading, fillers, appositions)
+        for filler in fillers:
+            if APPOSITION in self.reading.below[filler.position].values():
+                others = sorted(self.reading.dependents(filler.position, APPOSITION))
+                inner = sorted([*walls, filler.position, *others])
+                appositions.setdefault(filler.position, []).extend(self._contents(others, word, inner))
+        return fillers

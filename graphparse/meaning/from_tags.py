@@ -3,7 +3,8 @@
 from collections import defaultdict
 
 from graphparse.graph import Graph
-from graphparse.meaning.links import AUXILIARIES, BE, GET, HAVE, Reading, Role, folded_words
+from graphparse.meaning.english import AUXILIARIES, BE, GET, HAVE
+from graphparse.meaning.links import Reading, Role
 
 # Penn and universal tags, by their first letters.
 _VERB = ("V", "MD", "AUX")
@@ -22,8 +23,8 @@ _LOGICAL_ROLES = {
 
 def read(graph: Graph) -> Reading:
     """Without tags no word has a role, and phrases simply follow the arcs."""
-    reading = Reading()
-    tags, words = graph.tags or [""] * len(graph.words), folded_words(graph)
+    reading = Reading(graph)
+    tags, words = reading.tags, reading.words
     labels: dict[int, dict[int, str | None]] = defaultdict(dict)
     for arc in sorted(graph.arcs, key=lambda arc: arc.argument):
         labels[arc.predicate][arc.argument] = arc.label
@@ -102,11 +103,12 @@ def _read_other(reading: Reading, tags: list[str], word: int, arguments: list[in
 def _passives(reading: Reading, tags: list[str], words: list[str]) -> set[int]:
     """Past participles, but for those that "have" helps."""
     helpers = defaultdict(set)
-    for head, dependent, role in reading.links:
-        if role is Role.HELPED:
-            helpers[dependent].add(words[head])
-        elif dependent < head:
-            helpers[head].add(words[dependent])
+    for head, dependents in enumerate(reading.below):
+        for dependent, role in dependents.items():
+            if role is Role.HELPED:
+                helpers[dependent].add(words[head])
+            elif dependent < head:
+                helpers[head].add(words[dependent])
     return {
         verb
         for verb in reading.verbs

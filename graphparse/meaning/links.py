@@ -1,48 +1,93 @@
 """The common ground of all graph banks: which word governs which, and in what role."""
 
-from dataclasses import dataclass, field
-from enum import Enum, auto
-from typing import NamedTuple
+from enum import IntEnum
 
 from graphparse.graph import Graph
-
-BE = frozenset("be am is are was were been being 'm 're 's".split())  # noqa: SIM905
-HAVE = frozenset("have has had having 've 'd".split())  # noqa: SIM905
-GET = frozenset("get gets got gotten getting".split())  # noqa: SIM905
-MODAL = frozenset("can ca could may might must shall sha should will wo would 'll".split())  # noqa: SIM905
-AUXILIARIES = BE | HAVE | GET | MODAL | {"do", "does", "did", "to"}
+from graphparse.text.lemmas import verb_lemma
+from graphparse.text.normalise import normalise_words
 
 
-class Role(Enum):
+class Role(IntEnum):
     """What a dependent is to its head. Subject and object are the surface ones, even in a passive."""
 
-    SUBJECT = auto()
-    OBJECT = auto()
-    INDIRECT_OBJECT = auto()
-    COMPLEMENT = auto()  # a clause or an adjective that a verb takes
-    INTRODUCED = auto()  # what follows a preposition, a subordinator or a relative pronoun
-    HELPED = auto()  # the verb under an auxiliary
-    MODIFIER = auto()
+    SUBJECT = 0
+    OBJECT = 1
+    INDIRECT_OBJECT = 2
+    COMPLEMENT = 3  # a clause or an adjective that a verb takes
+    INTRODUCED = 4  # what follows a preposition, a subordinator or a relative pronoun
+    HELPED = 5  # the verb under an auxiliary
+    MODIFIER = 6
+    PARTICLE = 7
+    APPOSITION = 8
+    CONJUNCT = 9  # only where a scheme hangs one conjunct on another
 
 
-class Link(NamedTuple):
-    head: int
-    dependent: int
-    role: Role
+# The loops over words use these, since reaching a member through its class takes several times as long.
+SUBJECT, OBJECT, INDIRECT_OBJECT, COMPLEMENT, INTRODUCED, HELPED = tuple(Role)[:6]
+MODIFIER, PARTICLE, APPOSITION, CONJUNCT = tuple(Role)[6:]
 
 
-@dataclass
 class Reading:
-    """A graph in common terms. A CCG modifier is a predicate, so its link runs against its arc."""
+    """A graph in common terms. A CCG modifier is a predicate, so its link runs against its arc.
 
-    links: list[Link] = field(default_factory=list)
-    verbs: set[int] = field(default_factory=set)  # auxiliaries are not among them
-    passives: set[int] = field(default_factory=set)
+    Attributes:
+        words: The normal form of each word, in lower case.
+        tags: Its tag, or "".
+        below: For each word, the role of each of its dependents.
+        above: For each word, its role under each of its heads.
+        verbs: The main verbs. Auxiliaries are not among them.
+        passives: Those of them that are passive.
+        inverted: The verbs and auxiliaries that are known to come before their subject, as in a question.
+        measures: Words such as "this" in "this week" and "ago", which govern a noun but are no prepositions.
+    """
+
+    __slots__ = ("above", "below", "inverted", "measures", "passives", "tags", "verbs", "words")
+
+    def __init__(self, graph: Graph):
+        self.words = list(map(str.lower, normalise_words(graph.words)))
+        self.tags = graph.tags or [""] * len(self.words)
+        self.below: list[dict[int, Role]] = [{} for _ in self.words]
+        self.above: list[dict[int, Role]] = [{} for _ in self.words]
+        self.verbs: set[int] = set()
+        self.passives: set[int] = set()
+        self.inverted: set[int] = set()
+        self.measures: set[int] = set()
 
     def add(self, head: int, dependent: int, role: Role) -> None:
-        self.links.append(Link(head, dependent, role))
+        """Link two words, in place of any link that they had."""
+        self.below[head][dependent] = self.above[dependent][head] = role
 
+    def remove(self, head: int, dependent: int) -> None:
+        del self.below[head][dependent], self.above[dependent][head]
 
-def folded_words(graph: Graph) -> list[str]:
-    """The words as the lists above spell them."""
-    return [word.lower().replace("’", "'") for word in graph.words]
+    def dependents(self, head: int, role: Role) -> list[int]:
+        return [word for word, own in self.below[head].items() if own is role]
+
+    def group(self, verb: int) -> list[int]:
+        """A verb, then its auxiliaries from the nearest outwards."""
+        group = [verb]
+        for member in group:
+            for head, role in self.above[member].items():
+                if role is HELPED and head not in group:
+                    group.append(head)
+        return group
+
+    def contents(self, word: int) -> list[int]:
+        """The content words under function words: "sell" for "to sell", "left" for "that he has left"."""
+        chain, found = [word], []
+        for member in chain:
+            following = [other for other, role in self.below[member].items() if INTRODUCED <= role <= HELPED]
+            chain += [other for other in following if other not in chain]
+            if not following:
+                found.append(member)
+        return sorted(found) or [word]
+
+    def word(self, place: int) -> str:
+        """The word there, or "" beyond either end."""
+        return self.words[place] if 0 <= place < len(self.words) else ""
+
+    def lemma(self, verb: int) -> str:
+        return verb_lemma(self.words[verb], self.tags[verb])
+
+    def is_linked(self, word: int) -> bool:
+        return bool(self.above[word] or self.below[word])

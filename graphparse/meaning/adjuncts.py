@@ -1,0 +1,75 @@
+"""What hangs on a verb besides its arguments: particles, prepositions, and the "by" of a passive."""
+
+import re
+from itertools import pairwise
+
+from graphparse.meaning.english import COMPLEMENTISERS, LONG_PREPOSITIONS, MANNERS, PARTICLES, TIMES
+from graphparse.meaning.links import INTRODUCED, PARTICLE, Reading
+from graphparse.meaning.phrases import Argument
+
+# For each word, the long prepositions that have it and its place in them, the longest first.
+_PLACES: dict[str, list[tuple[list[str], int]]] = {}
+for _phrase in sorted(LONG_PREPOSITIONS, key=lambda phrase: (-len(phrase), phrase)):
+    for _place, _word in enumerate(_phrase):
+        _PLACES.setdefault(_word, []).append((list(_phrase), _place))
+_PAIRS = frozenset(pair for phrase in LONG_PREPOSITIONS for pair in pairwise(phrase))
+_DATE = re.compile(
+    r"(?:mid-)?(?:1[0-9]|20)\d\d(?:s|[-/]\d+)?|\d\d?(?::\d\d|st|nd|rd|th|[ap]m)\w*|\d+/\d+[/\d]*"
+)
+
+
+def long_preposition(reading: Reading, word: int) -> range:
+    """The preposition of several words that this word is a part of, or else the word alone."""
+    own = reading.words[word]
+    if own in _PLACES and (
+        (reading.word(word - 1), own) in _PAIRS or (own, reading.word(word + 1)) in _PAIRS
+    ):
+        for phrase, place in _PLACES[own]:
+            start = word - place
+            if start >= 0 and reading.words[start : start + len(phrase)] == phrase:
+                return range(start, start + len(phrase))
+    return range(word, word + 1)
+
+
+def preposition(reading: Reading, word: int, *, is_complement: bool) -> tuple[range, list[int]] | None:
+    """The words of the preposition or subordinator that `word` is or is in, and what that introduces.
+
+    A complement's "that" or "whether" only marks a clause. "On" in "relies on it" does more.
+    """
+    if word in reading.measures or (is_complement and reading.words[word] in COMPLEMENTISERS):
+        return None
+    parts = long_preposition(reading, word)
+    if len(parts) > 1:
+        following = [other for part in parts for other in reading.below[part] if other >= parts.stop]
+        if following:
+            return parts, sorted(set(following))
+    following = sorted(reading.dependents(word, INTRODUCED))
+    is_double = following == [word + 1] and reading.tags[word + 1] in ("IN", "TO", "ADP")  # from behind it
+    if is_double and (further := sorted(reading.dependents(word + 1, INTRODUCED))):
+        return range(word, word + 2), further
+    return (range(word, word + 1), following) if following else None
+
+
+def particle(reading: Reading, verb: int) -> int | None:
+    for word, role in reading.below[verb].items():
+        if role is PARTICLE:
+            return word
+        if (
+            word > verb
+            and reading.words[word] in PARTICLES
+            and reading.tags[word] == "RP"
+            and INTRODUCED not in reading.below[word].values()
+            and len(long_preposition(reading, word)) == 1
+        ):
+            return word
+    return None
+
+
+def is_agent(reading: Reading, argument: Argument) -> bool:
+    """Whether what follows "by" is a doer, and not a time, a means or a measure."""
+    head, word = argument.position, reading.words[argument.position]
+    if head in reading.verbs or word in TIMES or _DATE.fullmatch(word):
+        return False
+    if word in MANNERS:
+        return "of" in reading.words[head : argument.end] or reading.word(head - 1) in ("the", "a", "an")
+    return not (word.isdigit() and reading.word(head - 1) in TIMES)

@@ -1,0 +1,35 @@
+"""Telling conjuncts from appositions, which CCG gives the same arcs."""
+
+from itertools import pairwise
+
+from graphparse.meaning.english import COORDINATORS
+from graphparse.meaning.links import Reading
+from graphparse.meaning.phrases import Argument
+
+_SETS_OFF = frozenset({",", "--", "-", "(", ":", "["})
+_NAME_TAGS = ("NNP", "PROPN")
+
+
+def part(reading: Reading, fillers: list[Argument], appositions: dict[int, list[Argument]]) -> list[Argument]:
+    """The conjuncts among the fillers of one role. The others are added to `appositions`.
+
+    A list runs to its last conjunction. Two fillers with only a comma between them are no list, and nor is
+    a description between two names, as in "Ann, the chair, and Bo".
+    """
+    gaps = [reading.words[one.end : other.start + 1] for one, other in pairwise(fillers)]
+    joined = [number for number, gap in enumerate(gaps, 1) if not COORDINATORS.isdisjoint(gap)]
+    names = [reading.tags[filler.position].startswith(_NAME_TAGS) for filler in fillers]
+    is_bare_list = not joined and len(fillers) > 2 and len(set(names)) == 1
+    last = len(fillers) if is_bare_list else max(joined, default=0)
+    conjuncts = fillers[:1]
+    for number, (filler, gap) in enumerate(zip(fillers[1:], gaps, strict=True), 1):
+        describes = names[number - 1 : number + 2] == [True, False, True] and "," in gaps[number]
+        if (
+            number in joined
+            or _SETS_OFF.isdisjoint(gap)
+            or (number < last and not describes and "(" not in gap)
+        ):
+            conjuncts.append(filler)
+        else:
+            appositions.setdefault(conjuncts[-1].position, []).append(filler)
+    return conjuncts

@@ -1,0 +1,128 @@
+"""What a sentence denies: a verb, or only some of its arguments."""
+
+from dataclasses import replace
+
+from graphparse.meaning.english import AUXILIARIES, INFINITIVAL
+from graphparse.meaning.links import MODIFIER, Reading
+from graphparse.meaning.phrases import Argument, Phrases
+from graphparse.meaning.predicate import Predicate
+from graphparse.text.lists import word_set
+
+_ADVERBS = word_set("not n't never neither nor nowhere without")
+_PRONOUNS = word_set("nobody no-one noone none nothing neither")
+NEGATIVE_WORDS = _ADVERBS | _PRONOUNS | {"no"}
+
+_MERELY = word_set("just merely simply solely")
+_COMPARATIVES = word_set("more less fewer later earlier")
+_BEFORE_CONTRAST = word_set(", but and yet -- - (")
+_CORRELATIVES = word_set("neither nor not only just also but")
+_ROLES = ("subjects", "objects", "indirect_objects", "complements")
+
+
+def negators(reading: Reading) -> list[int]:
+    """The adverbs that could negate a verb. "No longer" counts at its second word."""
+    found = []
+    for place, word in enumerate(reading.words):
+        if word in _ADVERBS:
+            if not _is_idiom(reading, place):
+                found.append(place)
+        elif word == "no" and reading.word(place + 1) == "longer" and reading.word(place + 2) != "than":
+            found += [place, place + 1]
+    return found
+
+
+def _is_idiom(reading: Reading, place: int) -> bool:
+    """Whether it denies nothing, as in "not only", "whether or not" and "not to mention"."""
+    if reading.words[place] not in ("not", "n't"):
+        return False
+    following = reading.words[place + 1 : place + 3]
+    return (
+        following[:1] == ["only"]
+        or following in (["to", "mention"], ["help", "but"])
+        or (reading.word(place - 1) == "or" and "whether" in reading.words[:place])
+        or (reading.word(place + 1) in _MERELY and not {"but", "also"}.isdisjoint(reading.words[place:]))
+    )
+
+
+def negates(reading: Reading, place: int, group: list[int]) -> bool:
+    """Whether one of the `negators` bears on a verb, which `group` holds with its auxiliaries.
+
+    Its place says more than its arc, which a parser may give to either neighbour.
+    """
+    verb, word, before = group[0], reading.words[place], reading.word(place - 1)
+    if place < verb - 1 and reading.words[verb - 1] == "but":  # will not buy but sell
+        return False
+    if word in ("not", "n't") and before in AUXILIARIES and before not in INFINITIVAL:
+        if place - 1 in reading.verbs or place - 1 in group:
+            return place - 1 in group
+    elif reading.word(place + 1) in INFINITIVAL:  # decided not to go
+        return place + 1 in group
+    elif word == "not" and place > verb and before in _BEFORE_CONTRAST:
+        return False
+    if place + 1 in group and word != "nowhere":
+        return True
+    return word != "without" and any(reading.below[member].get(place) is MODIFIER for member in group)
+
+
+def with_polarity(predicate: Predicate, reading: Reading, phrases: Phrases) -> Predicate:
+    """Let arguments negate the verb, and move those that disagree with the other conjuncts to `contrasts`."""
+    negated, changes, contrasts = predicate.negated, {}, {}
+    for role in _ROLES:
+        fillers: list[Argument] = getattr(predicate, role)
+        if not fillers or (role == "complements" and fillers[0].position in reading.verbs):
+            continue
+        if predicate.negated:
+            differs = [number > 0 and _is_restored(reading, filler) for number, filler in enumerate(fillers)]
+        else:
+            differs = [_is_denied(reading, filler, predicate.position) for filler in fillers]
+        if any(differs) and len(fillers) > 1:
+            changes[role] = fillers = [_without_correlative(reading, phrases, filler) for filler in fillers]
+        if all(differs):
+            negated = True
+        elif any(differs):
+            changes[role] = [filler for filler, other in zip(fillers, differs, strict=True) if not other]
+            contrasts[role] = [filler for filler, other in zip(fillers, differs, strict=True) if other]
+    if negated == predicate.negated and not changes:
+        return predicate
+    predicate = replace(predicate, negated=negated, **changes)
+    opposites = [replace(predicate, negated=not negated, **{role: some}) for role, some in contrasts.items()]
+    return replace(predicate, contrasts=opposites)
+
+
+def is_excepted(reading: Reading, start: int) -> bool:
+    """Whether the phrase that starts there follows "but not", or begins with its "not"."""
+    place = start if reading.words[start] == "not" else start - 1
+    return (
+        reading.word(place) == "not"
+        and reading.word(place - 1) in _BEFORE_CONTRAST
+        and not _is_idiom(reading, place)
+    )
+
+
+def _is_denied(reading: Reading, filler: Argument, verb: int) -> bool:
+    head, words = filler.position, reading.words
+    if words[head] in _PRONOUNS:
+        return reading.word(head + 1) not in ("but", "except", "other", "less", "short")
+    for place in (filler.start - 1, filler.start, *reading.below[head]):
+        word = reading.word(place) if place < head else ""
+        if word == "no" and place >= filler.start:
+            if not (words[place + 1] in _COMPARATIVES and reading.word(place + 2) == "than"):
+                return True
+        elif word in ("neither", "nor"):
+            return True
+        elif word == "not" and not _is_idiom(reading, place):
+            # Before a subject, the word may belong to an earlier clause, as in "if not Ann will go".
+            return place >= filler.start or head > verb or not reading.is_linked(place)
+    return False
+
+
+def _is_restored(reading: Reading, filler: Argument) -> bool:
+    """Whether it follows the "but" of "not Bolt but Crane"."""
+    return "but" in reading.words[max(filler.start - 2, 0) : filler.start + 1]
+
+
+def _without_correlative(reading: Reading, phrases: Phrases, filler: Argument) -> Argument:
+    start = filler.start
+    while start < filler.position and reading.words[start] in _CORRELATIVES:
+        start += 1
+    return phrases.spanning(filler.position, start, filler.end, range(start, filler.end))

@@ -1,0 +1,92 @@
+"""How a verb stands in its sentence: asserted, asked, supposed, or the complement of another."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from graphparse.meaning.adjuncts import long_preposition, particle
+from graphparse.meaning.english import CONDITIONALS, MODALS
+from graphparse.meaning.links import COMPLEMENT, CONJUNCT, HELPED, INTRODUCED, MODIFIER, SUBJECT, Reading
+from graphparse.text.lists import word_set
+
+_STOPS = word_set(". ! ; :")
+_ASKING = word_set("whether if")
+_FRONTED = word_set("nor neither so never only not rarely seldom hardly scarcely little no")
+_SUPPOSING = word_set("had should were")
+
+
+class Standing(NamedTuple):
+    under: str | None = None
+    question: bool = False
+    condition: bool = False
+
+
+def full_lemma(reading: Reading, verb: int) -> str:
+    """The lemma with its particle."""
+    place = particle(reading, verb)
+    return reading.lemma(verb) if place is None else f"{reading.lemma(verb)} {reading.words[place]}"
+
+
+def modal(reading: Reading, group: list[int]) -> str | None:
+    for helped, auxiliary in pairwise(group):
+        word = reading.words[auxiliary]
+        if word in MODALS and not (word == "'d" and _is_perfect(reading, auxiliary, helped)):
+            return MODALS[word]
+    return None
+
+
+def _is_perfect(reading: Reading, auxiliary: int, helped: int) -> bool:
+    return reading.tags[helped] in ("VBN", "VBD") and reading.tags[auxiliary] != "MD"
+
+
+def standing(reading: Reading, verb: int) -> Standing:
+    """Climb from the verb through the words that it is a complement of, to the top of its clause."""
+    under, question, condition = None, False, False
+    path, adjective, linkers = [verb], "", []
+    for word in path:
+        head, role = _governor(reading, word)
+        if word in reading.inverted and reading.words[word] in _SUPPOSING and not _is_asked(reading, word):
+            condition = True
+        elif word in reading.inverted and _FRONTED.isdisjoint(reading.words[max(word - 3, 0) : word]):
+            question = True
+        if head is None or head in path:
+            question = question or _is_asked(reading, max(path))
+            break
+        if role is MODIFIER:
+            condition = condition or not CONDITIONALS.isdisjoint(linkers)
+            break
+        if role is INTRODUCED:
+            linkers.append(" ".join(reading.words[place] for place in long_preposition(reading, head)))
+        elif role is COMPLEMENT:
+            question, linkers = question or not _ASKING.isdisjoint(linkers), []
+            if head not in reading.verbs:
+                adjective = f" {reading.words[head]}"
+            elif under is None:
+                under = full_lemma(reading, head) + adjective
+        elif role is not HELPED and role is not CONJUNCT:
+            break
+        path.append(head)
+    return Standing(under, question, condition or (head is None and not CONDITIONALS.isdisjoint(linkers)))
+
+
+def _governor(reading: Reading, word: int) -> tuple[int | None, int]:
+    heads = reading.above[word]
+    if not heads:
+        return None, SUBJECT
+    head = min(heads, key=lambda head: (heads[head] is not HELPED, heads[head], abs(head - word)))
+    return head, heads[head]
+
+
+def _is_asked(reading: Reading, verb: int) -> bool:
+    """Whether a question mark ends its clause. One inside a quotation or brackets counts only for them."""
+    following = reading.words[verb:]
+    depth = 0
+    for place, word in enumerate(following):
+        if word[0] in "?!" and "?" in word and not depth:
+            return True
+        if word in _STOPS and not depth:
+            return False
+        if word == '"':
+            depth = 0 if depth else int('"' in following[place + 1 :])
+        elif word in ("(", ")"):
+            depth = int(word == "(")
+    return False
