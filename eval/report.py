@@ -31,10 +31,6 @@ def cells(values: Iterable[float | None]) -> list[str]:
     return ["" if value is None else f"{value:.2f}" for value in values]
 
 
-def target(wording: str, met: bool) -> str:
-    return f"{wording}: {'met' if met else '**missed**'}"
-
-
 def rate(words_a_second: float) -> str:
     """Three digits are more than repeats agree on."""
     return f"{float(f'{words_a_second:.3g}'):,.0f}"

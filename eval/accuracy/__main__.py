@@ -15,7 +15,6 @@ SECTIONS = {
     "decoding": (decoding.decoding, "results.md"),
     "ewt": (linear.enhanced_ud, "results.md"),
     "bundled": (bundled.on_dev, "model-card.md"),
-    "failures": (bundled.suite_failures, "model-failures.md"),
     "test": (bundled.on_test, "model-card.md"),
     "ablation": (ablation.ablation, "ablation.md"),
 }

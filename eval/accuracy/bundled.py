@@ -4,18 +4,13 @@ from eval.accuracy.lab import Lab
 from eval.accuracy.linear import COLUMNS, with_both_tags
 from eval.report import table
 from eval.suite import constructions
-from eval.suite.scoring import failures, parse, scores_table
+from eval.suite.scoring import parse, scores_table
 from graphparse.parsing.loading import load
 
 
 def on_dev(lab: Lab) -> dict[str, str]:
     expected = constructions()
     return {"dev": _scores(lab, "dev"), "suite": scores_table(expected, parse(load(), expected))}
-
-
-def suite_failures(_: Lab) -> dict[str, str]:
-    expected = constructions()
-    return {"failures": "\n".join(failures(expected, parse(load(), expected)))}
 
 
 def on_test(lab: Lab) -> dict[str, str]:

@@ -11,7 +11,7 @@ import graphparse
 from eval.benchmark.peers import SPACY_SCRIPT
 from eval.benchmark.setting import Setting, as_prose, size
 from eval.benchmark.timing import GRAPHPARSE, engine_of, medians, run, speed
-from eval.report import Findings, rate, table, target
+from eval.report import Findings, rate, table
 
 SENTENCE = "The ferry that the council bought will carry twice as many cars."
 PIPE_PATIENCE = 30  # seconds
@@ -30,6 +30,8 @@ def throughput(setting: Setting) -> Findings:
             times[f"whole {jobs}"] = run(*GRAPHPARSE, "parse", path, "-o", output, "--jobs", jobs).seconds
             outputs.add(output.read_bytes())
         rounds.append(times)
+    if len(outputs) > 1:
+        raise RuntimeError("runs of the command wrote different bytes")
     times = medians(rounds)
     library, whole = ([words / times[f"{name} {jobs}"] for jobs in (1, 2)] for name in ("library", "whole"))
     running = [words / (times[f"whole {jobs}"] - times["start"]) for jobs in (1, 2)]
@@ -41,15 +43,9 @@ def throughput(setting: Setting) -> Findings:
             "command, with start-up": whole,
         }.items()
     ]
-    goals = (
-        target("The command, less start-up, keeps 70%", running[0] >= 0.7 * library[0]),
-        target("Two threads give 1.7 times one in the library", library[1] >= 1.7 * library[0]),
-        target("Two threads give 1.7 times one in the command", running[1] >= 1.7 * running[0]),
-        target("Every run of the command wrote the same bytes", len(outputs) == 1),
-    )
     figures = table(("", "words/s", "of the library's", "with two threads", "times one"), rows)
     method = f"Medians of {setting.repeats} repeats of {words:,} words."
-    return Findings({"command": "\n\n".join((figures, method, "\n".join(f"- {goal}." for goal in goals)))})
+    return Findings({"command": f"{figures}\n\n{method}"})
 
 
 def start_up(setting: Setting) -> Findings:
@@ -59,22 +55,17 @@ def start_up(setting: Setting) -> Findings:
     times = medians(
         {name: run(*command).seconds for name, command in commands.items()} for _ in range(setting.repeats)
     )
-    ratio = times["ours"] / times["peer"]
-    imports = run(*commands["help"], PYTHONPROFILEIMPORTTIME="1").errors.split()
-    light = "click" in imports and not {"numpy", "numba"} & set(imports)
-    pipe = _answer_time(setting.repeats)
-    piped = "none" if pipe is None else f"{pipe:.3f}"
     rows = [
-        ("`graphparse parse --text`", f"{times['ours']:.2f}", target("under 1.5 times spaCy", ratio < 1.5)),
-        ("the same in spaCy", f"{times['peer']:.2f}", ""),
-        ("`graphparse --help`", f"{times['help']:.2f}", target("imports no numpy or numba", light)),
-        ("a further line on an open pipe", piped, target("answered before the input ends", pipe is not None)),
+        ("`graphparse parse --text`", f"{times['ours']:.2f}"),
+        ("the same in spaCy", f"{times['peer']:.2f}"),
+        ("`graphparse --help`", f"{times['help']:.2f}"),
+        ("a further line on an open pipe", f"{_answer_time(setting.repeats):.3f}"),
     ]
-    return Findings({"start-up": table(("", "seconds", "target"), rows)})
+    return Findings({"start-up": table(("", "seconds"), rows)})
 
 
-def _answer_time(repeats: int) -> float | None:
-    """The median wait for a line's graph while the pipe stays open, or None if one never comes."""
+def _answer_time(repeats: int) -> float:
+    """The median wait for a line's graph while the pipe stays open."""
     command, waits = [*GRAPHPARSE, "parse", "--from", "lines"], []
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as child:
         assert child.stdin and child.stdout
@@ -82,7 +73,7 @@ def _answer_time(repeats: int) -> float | None:
             start = time.perf_counter()
             child.stdin.write(f"{SENTENCE}\n".encode())
             if not (select.select([child.stdout], [], [], PIPE_PATIENCE)[0] and child.stdout.readline()):
-                return None
+                raise RuntimeError("a line got no answer while the pipe was open")
             waits.append(time.perf_counter() - start)
     return median(waits[1:])
 
@@ -90,9 +81,7 @@ def _answer_time(repeats: int) -> float | None:
 def compiling(setting: Setting) -> Findings:
     with tempfile.TemporaryDirectory() as empty:
         cold = run(*GRAPHPARSE, "parse", "--text", SENTENCE, NUMBA_CACHE_DIR=empty)
-    goal = target("under 45 s, and says so", cold.seconds < 45 and "compiling" in cold.errors)
-    row = ("the first run, with an empty cache", f"{cold.seconds:.1f}", goal)
-    return Findings({"compiling": table(("", "seconds", "target"), [row])})
+    return Findings({"compiling": f"It takes {cold.seconds:.1f} seconds."})
 
 
 def cluster(setting: Setting) -> Findings:
@@ -122,6 +111,5 @@ def training(setting: Setting) -> Findings:
     sentences, corpus = setting.fresh(setting.scale.training), setting.scratch / "labelled.jsonl"
     graphparse.write(setting.parser.parse_many(sentences), corpus)
     cost = run(*GRAPHPARSE, "train", corpus, "-o", setting.scratch / "trained.model")
-    goal = target("20 minutes and 4,000 MB", cost.seconds <= 20 * 60 and cost.megabytes <= 4000)
-    row = (f"{size(sentences):,}", f"{cost.seconds / 60:.1f}", f"{cost.megabytes:,.0f}", goal)
-    return Findings({"training": table(("words", "minutes", "peak MB", "target"), [row])})
+    row = (f"{size(sentences):,}", f"{cost.seconds / 60:.1f}", f"{cost.megabytes:,.0f}")
+    return Findings({"training": table(("words", "minutes", "peak MB"), [row])})

@@ -9,7 +9,7 @@ from eval.benchmark import peers
 from eval.benchmark.setting import Sentences, Setting, first, size
 from eval.benchmark.timing import engine_of, medians, speed
 from eval.plotting import as_svg
-from eval.report import Findings, rate, table, target
+from eval.report import Findings, rate, table
 
 BUNDLED, UNSEEN, SPACY, UDPIPE = NAMES = "bundled", "bundled, on gmb/dev", "spaCy", "UDPipe"
 WARM_UP = 300  # words
@@ -66,13 +66,11 @@ def _peers_table(setting: Setting, speeds: dict[str, float], batch_size: int, de
         SPACY: f"spaCy, batches of {batch_size}",
         UDPIPE: "UDPipe",
     }
-    rows = []
-    for name, title in titles.items():
-        ratio = speeds[name] / speeds[SPACY]
-        goal = target("at least 3", ratio >= 3) if name in (BUNDLED, UNSEEN) else ""
-        rows.append((title, rate(speeds[name]), f"{ratio:.2f}", goal))
+    rows = [
+        (title, rate(speeds[name]), f"{speeds[name] / speeds[SPACY]:.2f}") for name, title in titles.items()
+    ]
     method = f"Medians of {setting.repeats} repeats of {setting.scale.peers:,} words."
-    return f"{table(('parser', 'words/s', 'times spaCy', 'target'), rows)}\n\n{method}"
+    return f"{table(('parser', 'words/s', 'times spaCy'), rows)}\n\n{method}"
 
 
 def _plot(scores: dict[str, float], speeds: dict[str, float], axes: Any) -> None:

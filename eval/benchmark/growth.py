@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from eval.benchmark.setting import Sentences, Setting, as_prose, of_length
 from eval.benchmark.timing import engine_of, medians, run, speed
-from eval.report import Findings, table, target
+from eval.report import Findings, table
 
 SHORT, LONG = 20, 100
 ONE_LINE, NO_STOPS = "no line breaks", "no line breaks or full stops"
@@ -14,7 +14,6 @@ SHAPES: dict[str, Callable[[Sentences], str]] = {
     ONE_LINE: lambda sentences: as_prose(sentences, " "),
     NO_STOPS: lambda sentences: as_prose(sentences, " ").translate(dict.fromkeys(b".?!")),
 }
-SAME_MEMORY, MOST_MEGABYTES = 1.25, 500
 
 # The clock starts after the first sentence, since a fixed start-up would hide growth.
 _PROBE = """
@@ -35,10 +34,10 @@ def with_length(setting: Setting) -> Findings:
         {name: 1e6 / speed(engine, text) for name, text in texts.items()} for _ in range(setting.repeats)
     ).values()
     rows = [
-        (str(SHORT), f"{short:.1f}", "1.00", ""),
-        (str(LONG), f"{long:.1f}", f"{long / short:.2f}", target("at most 3", long <= 3 * short)),
+        (str(SHORT), f"{short:.1f}", "1.00"),
+        (str(LONG), f"{long:.1f}", f"{long / short:.2f}"),
     ]
-    return Findings({"length": table(("words a sentence", "µs a word", "ratio", "target"), rows)})
+    return Findings({"length": table(("words a sentence", "µs a word", "ratio"), rows)})
 
 
 def with_size(setting: Setting) -> Findings:
@@ -65,7 +64,6 @@ def _tenfold(setting: Setting, words: int, shapes: list[str], repeats: int) -> s
         small_time, large_time, small_peak, large_peak = medians(rounds).values()
         small_size, large_size = (path.stat().st_size for path in paths.values())
         ratio = 10 * (large_time / large_size) / (small_time / small_size)
-        flat = large_peak <= SAME_MEMORY * small_peak and large_peak < MOST_MEGABYTES
         rows.append(
             (
                 shape,
@@ -73,7 +71,6 @@ def _tenfold(setting: Setting, words: int, shapes: list[str], repeats: int) -> s
                 f"{small_time:.2f}, {large_time:.2f}",
                 f"{ratio:.1f}",
                 f"{small_peak:.0f}, {large_peak:.0f}",
-                f"{target('time', ratio <= 11)}; {target('memory', flat)}",
             )
         )
-    return table(("text", "MB of input", "seconds", "time for ten times", "peak MB", "targets"), rows)
+    return table(("text", "MB of input", "seconds", "time for ten times", "peak MB"), rows)

@@ -30,7 +30,7 @@ class Results(NamedTuple):
         return median(speeds[contender] for speeds in self.rounds)
 
     def ratio(self, contender: Contender, baseline: Contender) -> float:
-        """Taken within each round: a shared machine has slow spells, even by the processor's clock."""
+        """Taken within each round: even by the processor's clock, speed drifts between rounds."""
         return median(speeds[contender] / speeds[baseline] for speeds in self.rounds)
 
 

@@ -14,7 +14,7 @@ def blocks(results: Results, training_seconds: Mapping[Contender, float]) -> dic
     return {
         "dev": tables.on_dev(results),
         "test": tables.on_test(results),
-        "targets": tables.targets(results, training_seconds),
+        "training": tables.training(training_seconds),
         "accuracy findings": papers.accuracy(results),
         "equal beams": papers.equal_beams(results),
         "speed findings": papers.speed(results),

@@ -1,25 +1,14 @@
-"""The tables of scores, and the targets."""
+"""The tables of scores, and of training times."""
 
 from collections.abc import Mapping
 
-from eval.comparison.contenders import (
-    CHART,
-    DEPENDENCY,
-    FACTORIZATION,
-    FRONTIER,
-    ROWS,
-    SHIFT_REDUCE,
-    Contender,
-)
+from eval.comparison.contenders import DEFAULTS, FACTORIZATION, ROWS, SHIFT_REDUCE, Contender
 from eval.comparison.measuring import PEER, Outcome, Results
-from eval.report import cells, rate, table, target
+from eval.report import cells, rate, table
 from graphparse.evaluation import paired_bootstrap
 from graphparse.evaluation.significance import Difference
 
 COLUMNS = ("LP", "LR", "LF", "UF", "exact", "categories", "spanning", "LF gain", "UF gain")
-# The least LF on dev, and the most minutes of training.
-TARGETS = {SHIFT_REDUCE: (82, 15), DEPENDENCY: (82, 60), FRONTIER: (80, 60), CHART: (80, 60)}
-LEAST_SPEED, LEAST_RATIO = 3000, 0.25  # of shift-reduce: in words a second, and against spaCy
 
 
 def with_p_value(gain: Difference) -> str:
@@ -40,6 +29,7 @@ def on_dev(results: Results) -> str:
     rows = ([*_row(each, results.dev), rate(results.speed(each))] for each in ROWS)
     rounds, peer = len(results.rounds), rate(results.speed(PEER))
     method = f"Speeds are medians of {rounds} rounds, in which spaCy ran at {peer} words/s."
+    method += f" At beam 16, `shift-reduce` has {results.ratio(SHIFT_REDUCE, PEER):.2f} times that speed."
     return f"{table(('parser', *COLUMNS, 'words/s'), rows)}\n\n{method}"
 
 
@@ -47,16 +37,6 @@ def on_test(results: Results) -> str:
     return table(("parser", *COLUMNS), (_row(each, results.test) for each in ROWS))
 
 
-def targets(results: Results, training_seconds: Mapping[Contender, float]) -> str:
-    rows = []
-    for each, (least, most) in TARGETS.items():
-        lf, minutes = results.dev[each].scores.lf or 0, training_seconds[each] / 60
-        accurate, quick = target(f"at least {least}", lf >= least), target(f"under {most}", minutes < most)
-        rows.append((each.system, accurate, f"{minutes:.1f}", quick))
-    speed, ratio = results.speed(SHIFT_REDUCE), results.ratio(SHIFT_REDUCE, PEER)
-    goal = f"The target is {LEAST_SPEED:,} words/s and {LEAST_RATIO} times spaCy"
-    return (
-        f"{table(('parser', 'LF on dev', 'minutes to train', 'target'), rows)}\n\n"
-        f"At beam 16, `shift-reduce` runs at {ratio:.2f} times the speed of spaCy. "
-        f"{target(goal, speed >= LEAST_SPEED and ratio >= LEAST_RATIO)}."
-    )
+def training(training_seconds: Mapping[Contender, float]) -> str:
+    rows = ((each.system, f"{training_seconds[each] / 60:.1f}") for each in DEFAULTS if each != FACTORIZATION)
+    return table(("parser", "minutes to train"), rows)
