@@ -15,12 +15,15 @@ from graphparse.ccg.derivation import Derivation
 from graphparse.chart.grammar import Grammar
 from graphparse.chart.multitags import Multitags
 from graphparse.chart.output import set_derivation
-from graphparse.comparison import signs
+from graphparse.chart.signs import Steps, compile_steps, make_signs
+from graphparse.comparison.distances import landmarks_of
 from graphparse.comparison.forest import OracleForest
 from graphparse.comparison.front_end import BETA, FrontEnd, Treebank, train_front_end
 from graphparse.comparison.oracle import make_oracle
 from graphparse.comparison.transitions import (
     ACTIONS_PER_WORD,
+    DEPENDENCY_FIELDS,
+    DEPENDENCY_NODES,
     FIELDS,
     NODES,
     Actions,
@@ -43,13 +46,6 @@ from graphparse.settings import MAX_BEAM, ParseOptions, TrainSettings
 RATE, DAMPING, MARGIN, TRUST = 0.1, 1.0, 4.0, 0.5
 FRAGMENTS = -1e4  # so that any spanning analysis beats them
 _NO_FOREST = OracleForest(np.empty((0, 4), np.int32), *(np.empty(0, kind) for kind in "ii?ii"))
-_NO_STEPS = signs.Steps(
-    np.empty((0,) * 4, np.int32),
-    0,
-    np.empty(0, np.int64),
-    np.empty((0, 3), np.int32),
-    np.empty((0, 0), np.int16),
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,15 +64,15 @@ class BeamParser:
             raise ValueError("the beam width or the supertagger's weight is out of range")
         check_model(self.states, self.actions.width, FIELDS, NODES)
         if self.dependencies is not None:
-            check_model(self.dependencies, 1, signs.FIELDS, signs.NODES)
+            check_model(self.dependencies, 1, DEPENDENCY_FIELDS, DEPENDENCY_NODES)
 
     @cached_property
     def actions(self) -> Actions:
         return Actions.of(self.front_end.grammar)
 
     @cached_property
-    def steps(self) -> signs.Steps:
-        return _NO_STEPS if self.dependencies is None else signs.compile_steps(self.front_end.grammar)
+    def steps(self) -> Steps:
+        return Steps.none() if self.dependencies is None else compile_steps(self.front_end.grammar)
 
     @property
     def tag_set(self) -> Sequence[str]:
@@ -103,10 +99,11 @@ class BeamParser:
 
     def machine(self, graphs: Sequence[Graph], words: Words, candidates: Multitags, beam: Beam) -> Machine:
         states = dependencies = Weigher.of(self.states, FIELDS, words)
-        items, texts = 0, []
+        signs, landmarks = make_signs(0, ()), np.empty((0, 2), np.int32)
         if self.dependencies is not None:
-            dependencies = Weigher.of(self.dependencies, signs.FIELDS, words)
-            items, texts = len(beam.links), [word for graph in graphs for word in graph.words]
+            dependencies = Weigher.of(self.dependencies, DEPENDENCY_FIELDS, words)
+            signs = make_signs(len(beam.links), (graph.words for graph in graphs), len(DEPENDENCY_FIELDS))
+            landmarks = landmarks_of(graphs, words, self.tag_set)
         return Machine(
             self.front_end.grammar.tables,
             self.actions,
@@ -116,7 +113,8 @@ class BeamParser:
             states,
             dependencies,
             self.steps,
-            signs.make_signs(items, words, texts, self.front_end.tagger.tags),
+            signs,
+            landmarks,
         )
 
 
@@ -200,5 +198,5 @@ def _epochs(
             )
             if arcs:
                 made, counts = dependencies_of(machine, beam, items)
-                arcs.follow(Events(signs.FIELDS, made, words), np.repeat(changes, counts))
+                arcs.follow(Events(DEPENDENCY_FIELDS, made, words), np.repeat(changes, counts))
         yield replace(model, states=states.averaged(), dependencies=arcs.averaged() if arcs else None)

@@ -31,7 +31,7 @@ from graphparse.chart.packed import (
     forest_of,
     make_chart,
 )
-from graphparse.comparison import signs
+from graphparse.comparison.distances import DISTANCES, landmarks_of, measure
 from graphparse.comparison.front_end import FrontEnd, Treebank
 from graphparse.errors import InputError
 from graphparse.graph import Graph
@@ -45,7 +45,7 @@ from treeconv.jit import kernel
 # An edge's `step` is a lexical category, a rule instance, or a category at the root. `h` is its head word,
 # `d` the head of its other child, and the last three fields count what lies between those two.
 NODES = ("h", "d")
-FIELDS = (*NODES, "step", "distance", "punctuation", "verbs")
+FIELDS = (*NODES, "step", *DISTANCES)
 TEMPLATES = table("""
     step, step h.word, step h.tag
     step h.word d.word, step h.word d.tag, step h.tag d.word, step h.tag d.tag
@@ -62,12 +62,11 @@ class Batch(NamedTuple):
 
     words: Words
     candidates: Multitags
-    facts: np.ndarray  # as in `signs.Signs`
+    landmarks: np.ndarray
 
     @classmethod
     def of(cls, front_end: FrontEnd, graphs: Sequence[Graph], words: Words, candidates: Multitags) -> "Batch":
-        texts = [word for graph in graphs for word in graph.words]
-        return cls(words, candidates, signs.make_signs(0, words, texts, front_end.tagger.tags).facts)
+        return cls(words, candidates, landmarks_of(graphs, words, front_end.tagger.tags))
 
     def spans(self) -> list[Span]:
         """Each sentence, with all its categories."""
@@ -93,14 +92,14 @@ class NormalForm:
 
 
 def _events(batch: Batch, forest: Forest) -> tuple[Events, np.ndarray]:
-    values, odds = np.empty((len(forest.edges), len(FIELDS)), np.int32), np.zeros(len(forest.edges))
-    _describe(forest, batch.candidates, batch.facts, values, odds)
+    values, odds = np.zeros((len(forest.edges), len(FIELDS)), np.int32), np.zeros(len(forest.edges))
+    _describe(forest, batch.candidates, batch.landmarks, values, odds)
     return Events(FIELDS, values, batch.words), odds
 
 
 @kernel
 def _describe(
-    forest: Forest, candidates: Multitags, facts: np.ndarray, values: np.ndarray, odds: np.ndarray
+    forest: Forest, candidates: Multitags, landmarks: np.ndarray, values: np.ndarray, odds: np.ndarray
 ) -> None:
     """Fill in FIELDS for each edge, and the supertagger's log odds for each leaf."""
     items, edges = forest
@@ -113,18 +112,15 @@ def _describe(
         )
         if item == GOAL:
             item, step = first, -1 - items[first, CATEGORY]
-        head, other, distance, punctuation, verbs = items[item, WORD], NOTHING, 0, 0, 0
+        head, other = items[item, WORD], NOTHING
         if second != NONE:
-            low, high = items[first, WORD], items[second, WORD]
-            other, distance = low + high - head, min(high - low - 1, 2)
-            punctuation = min(facts[high - 1, signs.PUNCTUATION] - facts[low, signs.PUNCTUATION], 2)
-            verbs = min(facts[high - 1, signs.VERBS] - facts[low, signs.VERBS], 1)
+            other = items[first, WORD] + items[second, WORD] - head
+            measure(landmarks, head, other, values, edge)
         elif first == NONE:
             for candidate in range(candidates.starts[head], candidates.starts[head + 1]):
                 if candidates.categories[candidate] == step:
                     odds[edge] = candidates.odds[candidate]
         values[edge, 0], values[edge, 1], values[edge, 2] = head, other, step
-        values[edge, 3], values[edge, 4], values[edge, 5] = distance, punctuation, verbs
 
 
 def gold_forest(grammar: Grammar, derivation: Derivation, first: int) -> Forest | None:

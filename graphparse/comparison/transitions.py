@@ -9,9 +9,10 @@ import numpy as np
 
 from graphparse.chart.grammar import HEAD, MAX_UNARY, NONE, RESULT, RIGHT, Grammar, Tables, rules_for
 from graphparse.chart.multitags import Multitags
+from graphparse.chart.signs import ARGUMENT, MAX_DEPENDENCIES, WORD, Signs, Steps, apply_rule, enter_word
+from graphparse.comparison.distances import DISTANCES, measure
 from graphparse.comparison.forest import OracleForest
 from graphparse.comparison.oracle import COMBINE, FINISH, SHIFT, UNARY, Oracle, follow, target
-from graphparse.comparison.signs import MAX_DEPENDENCIES, Signs, Steps, apply_rule, enter_word
 from graphparse.learning.beam import GOLD, START, Beam, advance, agenda, begin, offer, origin
 from graphparse.learning.model import Weigher
 from graphparse.learning.templates import hash_event
@@ -30,6 +31,9 @@ FIELDS = (
 )
 NODES = tuple(field for field in FIELDS[:-2] if not field.endswith("c"))
 S1, S2, S3, Q0, BELOW, CHAIN = map(FIELDS.index, ("s1", "s2", "s3", "q0", "below", "chain"))
+# The columns of a dependency that `chart.signs` finds, and then what lies between its two words.
+DEPENDENCY_NODES = ("p", "a")
+DEPENDENCY_FIELDS = (*DEPENDENCY_NODES, "category", "slot", "long_range", *DISTANCES)
 ACTIONS_PER_WORD = 2 * (1 + MAX_UNARY)
 
 
@@ -65,6 +69,7 @@ class Machine(NamedTuple):
     dependencies: Weigher
     steps: Steps
     signs: Signs
+    landmarks: np.ndarray
 
 
 @kernel
@@ -131,7 +136,11 @@ def _try_rule(machine: Machine, beam: Beam, parent: int, action: int, item: int)
     unary = machine.actions.kinds[action] == UNARY
     left = parent if unary else beam.states[parent, BELOW]
     right = NONE if unary else parent
-    return apply_rule(machine.steps, machine.signs, item, action - machine.actions.lexical, left, right)
+    count = apply_rule(machine.steps, machine.signs, item, action - machine.actions.lexical, left, right)
+    found = machine.signs.found
+    for row in range(count):
+        measure(machine.landmarks, found[row, WORD], found[row, ARGUMENT], found, row)
+    return count
 
 
 @inlined
