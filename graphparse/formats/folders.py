@@ -2,14 +2,16 @@
 
 import os
 import re
+import warnings
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from graphparse.errors import InputError, SettingsError, warn
+from graphparse.errors import GraphparseError, InputError, SettingsError, warn
 from graphparse.files import PathLike, identity
 from graphparse.formats.compression import COMPRESSIONS, compression_suffix, unzipped
+from graphparse.formats.documents.columns import NoTextError
 from graphparse.formats.registry import READABLE, Format, by_extension, named
 from graphparse.formats.source import Source
 
@@ -18,6 +20,7 @@ Sections = str | int | Iterable[int]
 PARTNERS = {"auto": "parg", "parg": "auto"}  # each is read along with the other
 
 _PLAIN = ("", ".txt", ".text", ".raw")
+_TABLES = (".csv", ".tsv", ".parquet")
 _TREEBANKS = (".auto", ".parg", ".conllu", ".conll", ".sdp", ".ccg", ".pmb")
 _PAPERWORK = re.compile(
     r"(?i:[\d_]*(?:readme|licen[cs]e|copying|changelog))|README[-_].*|LICEN[CS]E-.*|.*-LICEN[CS]E"
@@ -31,10 +34,13 @@ def corpus_files(
     sections: Sections | None = None,
     *,
     exclude: Iterable[PathLike] = (),
+    documents: bool = False,
+    column: str | None = None,
 ) -> list[Path]:
     """List the files that reading `sources` opens, in order.
 
     A folder stands for its corpus files, never those in or under `exclude`. A warning counts its other files.
+    Its tables and pages count only if it has no treebank, or `documents` or a `column` is asked for.
     """
     wanted = named(format, READABLE) if format else None
     chosen = parse_sections(sections)
@@ -47,7 +53,7 @@ def corpus_files(
         if not path.is_dir():
             files.append(path)
             continue
-        found, left_out = choose_files(path, wanted, excluded)
+        found, left_out = choose_files(path, wanted, excluded, documents or column is not None, column)
         if not found:
             others = f", only {_some(left_out, path)}" if left_out else ""
             raise InputError(f"the folder has no {format or 'corpus'} files{others}", path)
@@ -71,12 +77,16 @@ def _some(files: list[Path], folder: Path) -> str:
 
 
 def choose_files(
-    folder: Path, wanted: Format | None, excluded: Collection[object] = ()
+    folder: Path,
+    wanted: Format | None,
+    excluded: Collection[object] = (),
+    documents: bool = False,
+    column: str | None = None,
 ) -> tuple[list[Path], list[Path]]:
     """The files that a folder stands for, and those that it leaves out. `excluded` holds identities."""
     files = list(_walk(folder, excluded))
     candidates = [file for file in files if not _is_paperwork(file)]
-    found = _corpus(_less_other_layers(candidates, wanted), wanted)
+    found = _corpus(_less_other_layers(candidates, wanted), wanted, documents, column)
     partners = {companion(file, kind) for file in found if (kind := PARTNERS.get(_suffix(file)[1:]))}
     used = {file.absolute() for file in found} | partners
     return found, [file for file in files if file.absolute() not in used]
@@ -112,19 +122,21 @@ def _is_paperwork(file: Path) -> bool:
     return not stem or (_PAPERWORK.fullmatch(stem) is not None and _suffix(file) not in _TREEBANKS)
 
 
-def _corpus(files: list[Path], wanted: Format | None) -> list[Path]:
-    """Plain files count unless there is a treebank, beside which they would be its notes or its raw text."""
-    formats = {file: by_extension(file) for file in files}
-    known = [file for file, row in formats.items() if row and row.reader]
+def _corpus(files: list[Path], wanted: Format | None, documents: bool, column: str | None) -> list[Path]:
+    """Beside a treebank, plain files would be its notes or its raw text, and so would tables and pages."""
+    formats = {file: row for file in files if (row := by_extension(file))}
+    known = [file for file, row in formats.items() if row.reader and (wanted or row).reader == row.reader]
+    chosen = {file for file in known if not _is_other_data(file, documents, column)}
     if wanted:
-        known = [file for file in known if formats[file].reader == wanted.reader]  # type: ignore[union-attr]
-        unknown = [file for file, row in formats.items() if row is None]
-        return [file for file in known if not _is_other_data(file)] or unknown or known
+        return [file for file in known if file in chosen] or [f for f in files if f not in formats] or known
     arcs = {companion(file, "parg") for file in known if _suffix(file) == ".auto"}
-    chosen = {file for file in known if file.absolute() not in arcs and not _is_other_data(file)}
+    chosen = {file for file in chosen if file.absolute() not in arcs}
     plain = [file for file in files if _suffix(file) in _PLAIN]
-    if plain and not any(map(_is_treebank, chosen)):
+    pages = {file for file in chosen if formats[file].has_documents}
+    if not ((plain or pages) and any(map(_is_treebank, chosen - pages))):
         chosen.update(plain)
+    elif not documents:
+        chosen -= pages
     return [file for file in files if file in chosen] or known
 
 
@@ -132,13 +144,29 @@ def _is_treebank(file: Path) -> bool:
     return _suffix(file) in (*_TREEBANKS, ".xml") or _starts_with(file, r'"arcs":\s*\[\s*\{')
 
 
-def _is_other_data(file: Path) -> bool:
-    """Anything may be JSON or XML, so there the content decides."""
+def _is_other_data(file: Path, documents: bool, column: str | None) -> bool:
+    """Anything may be JSON, XML or a table, so there the content decides."""
     if _suffix(file) == ".json":
-        return not _starts_with(file, r'^\s*\{.*"(?:words|text)"\s*:')
+        if _starts_with(file, rf'^\s*(?:\[?\s*\{{.*)?"(?:words|text|{re.escape(column or "text")})"\s*:'):
+            return False
+        return not documents or not _has_text(file, column, records=2)
+    if _suffix(file) in _TABLES:
+        return not _has_text(file, column, records=0)
     return _suffix(file) == ".xml" and not (
         ".der." in file.name.lower() or _starts_with(file, "<xdrs-output")
     )
+
+
+def _has_text(file: Path, column: str | None, records: int) -> bool:
+    """Whether it has so many records, and a column of text. Any other fault is for the reading to report."""
+    row, source = by_extension(file), Source(file, documents=True, column=column)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return row is not None and len(list(islice(row.read(source), max(records, 1)))) >= records
+    except NoTextError:
+        return False
+    except GraphparseError:
+        return not records
 
 
 def _starts_with(file: Path, pattern: str) -> bool:

@@ -4,13 +4,16 @@ import json
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import fields
-from itertools import chain
+from itertools import chain, starmap
 from json.encoder import encode_basestring as quote
 from typing import Any
 
 from graphparse.ccg.derivation import Derivation, Node
 from graphparse.errors import InputError
 from graphparse.formats.checks import check_constraints, check_words, each, is_strings, shown
+from graphparse.formats.documents import json_values
+from graphparse.formats.documents.document import Document
+from graphparse.formats.documents.records import Numbered, documents
 from graphparse.formats.source import Source
 from graphparse.graph import Arc, Decoding, Graph
 
@@ -18,25 +21,33 @@ _KEYS = frozenset(field.name for field in fields(Graph)) - {"extra"}
 _ARC_KEYS = frozenset(Arc._fields) - {"extra"}
 
 
-def read(source: Source) -> Iterator[Graph | InputError]:
-    return each(source, (item for item in source.lines() if item[1].strip()), _parse)
+def read(source: Source) -> Iterator[Graph | Document | InputError]:
+    """Read JSON in any of its shapes. A record with no words is left to be tokenised later."""
+    records = json_values.records(source)
+    if not source.documents:
+        return each(source, records, _parse)
+
+    def sorted_out(line: int, record: Any) -> Numbered:
+        is_document = isinstance(record, dict) and (
+            source.column or not isinstance(record.get("words"), list)
+        )
+        return line, record if is_document else next(each(source, [(line, record)], _parse))
+
+    return documents(starmap(sorted_out, records), source)
 
 
-def _parse(line: str) -> Graph:
-    try:
-        record = json.loads(line)
-    except json.JSONDecodeError as error:
-        problem = f"{error.msg.removesuffix(' at')} at column {error.colno}"
-        raise InputError(f"not valid JSON: {problem}; each line must hold one whole object") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
-    except ValueError:
-        raise InputError("the JSON has a number with too many digits") from None
+def _parse(record: Any) -> Any:
+    if isinstance(record, InputError):
+        raise record
     if not isinstance(record, dict):
         raise InputError('each line must hold one JSON object, such as {"words": ["Hello"]}')
     for key in ("id", "offset"):  # data frames write a column of whole numbers with gaps as floats
         if type(number := record.get(key)) is float and number.is_integer():
             record[key] = int(number)
+    if _KEYS.intersection(record) <= {"id", "text"} and isinstance(record.get("text"), str):
+        name = record.pop("id", None)
+        _expect(name is None or type(name) in (str, int), "id", "a string")
+        return Document(record.pop("text"), "record", name, record)
     graph = _tokens(record)
     for key, parse in _PARSERS.items():
         if (value := record.get(key)) is not None:
@@ -57,7 +68,7 @@ def _tokens(record: dict[str, Any]) -> Graph:
         check_words(words)
         return Graph(words, text=text)
     if text is None:
-        raise InputError('the object needs "words" or "text"')
+        raise InputError('the object needs "words" or "text"; to take another key for the text, use --column')
     from graphparse.text import tokenise
 
     words, spans = tokenise(text)

@@ -4,19 +4,24 @@ from collections.abc import Iterator
 
 from graphparse.errors import InputError
 from graphparse.formats.checks import as_field, check_words, each, fields
+from graphparse.formats.documents.document import EMPTY, Document
 from graphparse.formats.source import Source
 from graphparse.graph import Graph
-from graphparse.text import split_sentences, tokenise
+from graphparse.text.sentences import passages
 
 
-def read_text(source: Source) -> Iterator[Graph]:
-    return split_sentences(source.chunks())
+def read_text(source: Source) -> Iterator[Document]:
+    is_empty = True
+    for offset, passage in passages(source.chunks()):
+        if passage and not passage.isspace():
+            is_empty = False
+            yield Document(passage, "passage", None, None, offset)
+    if is_empty and source.documents:
+        source.notices[EMPTY] += 1
 
 
-def read_lines(source: Source) -> Iterator[Graph]:
-    for _, line in source.lines():
-        words, spans = tokenise(line)
-        yield Graph(words, text=line, spans=spans)
+def read_lines(source: Source) -> Iterator[Document]:
+    return (Document(line, "text" if source.documents else "line") for _, line in source.lines())
 
 
 def read_tokens(source: Source) -> Iterator[Graph | InputError]:

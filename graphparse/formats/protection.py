@@ -19,14 +19,16 @@ from graphparse.formats.checks import ANNOTATION
 from graphparse.formats.compression import unzipped
 from graphparse.formats.folders import PARTNERS, choose_files, companion
 from graphparse.formats.reading import read
-from graphparse.formats.registry import FORMATS, READABLE, Format, named
+from graphparse.formats.registry import FORMATS, READABLE, Format, by_extension, named
 from graphparse.formats.sniffing import format_of
 from graphparse.formats.source import Source
 from graphparse.formats.writing import write, written_files
 from graphparse.graph import Graph
 
 # What the output of a parser, or a table of facts, has near its start.
-_OUR_MARK = re.compile(r'"decoding": \{|"probability": |^# basic_tree = |PARSER=graphparse|subject_head')
+_OUR_MARK = re.compile(
+    r'"decoding": \{|"probability": |^# basic_tree = |PARSER=graphparse|subject_head|predicate_word'
+)
 
 
 def protect_inputs(
@@ -81,10 +83,15 @@ def _in_folder(folder: Path, format: Format | None, outputs: dict[Any, Any], con
     kinds = {unzipped(file).suffix.lower() for file in others}
     return others + [
         file
-        for file in choose_files(folder, format)[0]
+        for file in choose_files(folder, format, documents=True)[0]
         if identity(file) in outputs
         and not _is_ours(file)
-        and (not kinds or unzipped(file).suffix.lower() in kinds or (not converting and _is_gold(file)))
+        and (
+            not kinds
+            or _has_documents(file)
+            or unzipped(file).suffix.lower() in kinds
+            or (not converting and _is_gold(file))
+        )
     ]
 
 
@@ -96,7 +103,16 @@ def _partners(files: list[Path], format: Format | None) -> Iterator[Path]:
                 yield partner
 
 
+def _has_documents(file: Path) -> bool:
+    row = by_extension(file)
+    return row is not None and row.has_documents
+
+
 def _is_ours(file: Path) -> bool:
+    if file.suffix.lower() == ".parquet":  # whose last bytes name the writer's columns
+        with suppress(OSError), file.open("rb") as stream:
+            stream.seek(max(0, file.stat().st_size - (1 << 16)))
+            return b"subject_head" in stream.read()
     with suppress(InputError):
         lines = list(islice(Source(file).peek(), 50))
         return not lines or any(map(_OUR_MARK.search, lines))

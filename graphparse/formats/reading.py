@@ -4,18 +4,23 @@ import codecs
 import os
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from typing import IO, Any
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import IO, Any, NamedTuple
 
 from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files import PathLike
+from graphparse.formats.documents.document import Document, sentences
 from graphparse.formats.folders import Sections, corpus_files, parse_sections, section_of, section_of_file
-from graphparse.formats.registry import READABLE, Format, named
+from graphparse.formats.registry import FORMATS, READABLE, Format, named
 from graphparse.formats.sniffing import format_of, unlike_prose
 from graphparse.formats.source import OPENING, Source
 from graphparse.graph import Graph
 
 Readable = PathLike | IO[Any]
+
+_UNDERIVABLE = "cannot derive arcs: the sentence has no CCG derivation"
 
 
 def read(
@@ -27,6 +32,8 @@ def read(
     derive: bool = False,
     skip_invalid: bool = False,
     exclude: Iterable[PathLike] = (),
+    documents: bool = False,
+    column: str | None = None,
 ) -> Iterator[Graph]:
     """Read sentences lazily, in order. A missing file is reported by the call itself.
 
@@ -38,33 +45,105 @@ def read(
         derive: Extract arcs from CCG derivations even where the source lists arcs.
         skip_invalid: Warn of a malformed sentence and go on, instead of raising `InputError`.
         exclude: Files or folders that no folder stands for, such as the output.
+        documents: Split each JSON record, or each of `lines`, into sentences, as a table's rows always are.
+        column: The column or key that holds the text. It implies `documents`.
     """
-    wanted = named(format, READABLE) if format else None
-    chosen = parse_sections(sections)
-    _check_encoding(encoding)
-    excluded = _as_list(exclude)
-    origins = [origin for item in _as_list(source) for origin in _expand(item, format, chosen, excluded)]
+    return (
+        Input(format, encoding, sections, derive, skip_invalid, documents, column)
+        .of(source, exclude)
+        .graphs()
+    )
 
-    def graphs() -> Iterator[Graph]:
-        notices = Counter[str]()
-        for origin in origins:
-            opened = Source(origin, encoding, derive=derive, notices=notices)
-            for item in _sentences(opened, wanted, chosen):
-                if isinstance(item, Graph):
+
+class Entry(NamedTuple):
+    """A sentence, or text that is yet to be split into sentences, and where it comes from.
+
+    Attributes:
+        document: The record's id, else its number. A file that has no records is document 1.
+        columns: The record's other values, if it is a row of a table or a JSON object.
+    """
+
+    content: Graph | Document
+    source: str | None
+    document: str | int
+    columns: dict[str, Any] | None
+
+
+@dataclass
+class Input:
+    """What to read and how. The first fields are the arguments of `read`."""
+
+    format: str | None = None
+    encoding: str | None = None
+    sections: Sections | None = None
+    derive: bool = False
+    skip_invalid: bool = False
+    documents: bool = False
+    column: str | None = None
+    origins: Sequence[Path | IO[Any]] = ()
+    notices: Counter[str] = field(default_factory=Counter, init=False)
+    _reached: tuple[int, Source] | None = field(default=None, init=False)
+
+    def __post_init__(self) -> None:
+        self.sections = parse_sections(self.sections)
+        self.format = self.format and named(self.format, READABLE).name
+        _check_encoding(self.encoding)
+        if not isinstance(self.column, str | None):
+            raise SettingsError(f"column must be a name, not {self.column!r}")
+
+    def of(self, source: Readable | Iterable[Readable], exclude: Iterable[PathLike] = ()) -> "Input":
+        excluded = _as_list(exclude)
+        return replace(
+            self, origins=[each for item in _as_list(source) for each in self._expand(item, excluded)]
+        )
+
+    def graphs(self) -> Iterator[Graph]:
+        for entry in self.entries():
+            yield from self.sentences(entry, self.notices)
+        report(self.notices)
+
+    def entries(self) -> Iterator[Entry]:
+        """Read with as little work as finds every error, so that other processes can do the rest."""
+        wanted, chosen = FORMATS.get(self.format or ""), parse_sections(self.sections)
+        asked: dict[str, Any] = {"derive": self.derive, "documents": self.documents, "column": self.column}
+        for index, origin in enumerate(self.origins):
+            source = Source(origin, self.encoding, notices=self.notices, **asked)
+            self._reached = index, source
+            for item in _entries(source, wanted, chosen):
+                if isinstance(item, Entry):
                     yield item
-                elif skip_invalid:
+                elif self.skip_invalid:
                     warn(f"{item} (skipped)")
-                    notices["skipped as malformed"] += 1
+                    self.notices["skipped as malformed"] += 1
                 else:
                     raise item
-        report(notices)
 
-    return graphs()
+    def sentences(self, entry: Entry, notices: Counter[str]) -> Iterable[Graph]:
+        return [entry.content] if isinstance(entry.content, Graph) else sentences(entry.content, notices)
+
+    @property
+    def position(self) -> tuple[int, int]:
+        """How many of the origins are done, and how many bytes of the next."""
+        return (self._reached[0], self._reached[1].position) if self._reached else (0, 0)
+
+    def _expand(self, item: Any, exclude: list[Any]) -> list[Any]:
+        if item == "-":
+            if sys.stdin is None:
+                raise InputError("standard input is closed")
+            return [getattr(sys.stdin, "buffer", sys.stdin)]
+        if isinstance(item, str | os.PathLike):
+            asked: dict[str, Any] = {"exclude": exclude, "documents": self.documents, "column": self.column}
+            return corpus_files(item, self.format, self.sections, **asked)
+        if hasattr(item, "read"):
+            return [item]
+        raise SettingsError(f"a source is a path or an open stream, not {type(item).__name__}")
 
 
 def report(notices: Counter[str]) -> None:
+    """A notice is about sentences, unless it has its own noun, with {s} for the plural."""
     for notice, count in notices.items():
-        warn(f"{count} sentence{'' if count == 1 else 's'} {notice}")
+        line = notice if "{s}" in notice else f"sentence{{s}} {notice}"
+        warn(f"{count} {line.replace('{s}', '' if count == 1 else 's')}")
 
 
 def _check_encoding(encoding: str | None) -> None:
@@ -80,32 +159,33 @@ def _as_list(source: Any) -> list[Any]:
     return [source] if single else list(source)
 
 
-def _expand(item: Any, format: str | None, sections: frozenset[int] | None, exclude: list[Any]) -> list[Any]:
-    if item == "-":
-        if sys.stdin is None:
-            raise InputError("standard input is closed")
-        return [getattr(sys.stdin, "buffer", sys.stdin)]
-    if isinstance(item, str | os.PathLike):
-        return corpus_files(item, format, sections, exclude=exclude)
-    if hasattr(item, "read"):
-        return [item]
-    raise SettingsError(f"a source is a path or an open stream, not {type(item).__name__}")
-
-
-def _sentences(
+def _entries(
     source: Source, format: Format | None, sections: frozenset[int] | None
-) -> Iterator[Graph | InputError]:
+) -> Iterator[Entry | InputError]:
     format, guessed = (format, False) if format else format_of(source)
+    if guessed and format.name == "text" and source.column is not None:
+        format = FORMATS["csv"]
     hint = f" (read as {format.name}; use --from if that is wrong)" if guessed else ""
-    items = format.read(source)
-    for item in _doubting_prose(items, source) if guessed and format.name == "text" else items:
+    items, is_prose = format.read(source), format.name == "text"
+    for number, item in enumerate(_doubting_prose(items, source) if guessed and is_prose else items, 1):
         if isinstance(item, InputError):
             yield InputError(item.cause + hint, item.file, item.line)
-        elif sections is None or _section(item, source) in sections:
-            yield _with_arcs(item, source, format)
+        elif sections is not None and _section(item.id, source) not in sections:
+            continue
+        elif isinstance(item, Graph):
+            graph = _with_arcs(item, source, format)
+            name = number if item.id is None else item.extra.get("id", item.id)
+            columns = item.extra if format.name == "jsonl" else None
+            yield graph if isinstance(graph, InputError) else Entry(graph, source.name, name, columns)
+        elif source.derive and item.text.strip():
+            yield source.error(_UNDERIVABLE, source.line)
+        else:
+            yield Entry(
+                item, source.name, 1 if is_prose else number if item.id is None else item.id, item.columns
+            )
 
 
-def _doubting_prose(items: Iterator[Graph | InputError], source: Source) -> Iterator[Graph | InputError]:
+def _doubting_prose(items: Iterator[Any], source: Source) -> Iterator[Any]:
     """Judge the opening lines once they have passed, so that a pipe need not wait for them."""
     for item in items:
         yield item
@@ -123,14 +203,14 @@ def _with_arcs(graph: Graph, source: Source, format: Format) -> Graph | InputErr
     if graph.derivation is not None:
         return with_derived_arcs(graph, source, source.line)
     if not (format.derived_arcs or graph.arcs or graph.decoding):
-        return source.error("cannot derive arcs: the sentence has no CCG derivation", source.line)
+        return source.error(_UNDERIVABLE, source.line)
     source.notices["with no CCG derivation to take arcs from"] += 1
     return graph
 
 
-def _section(graph: Graph, source: Source) -> int:
+def _section(name: str | int | None, source: Source) -> int:
     """A file may hold many sections, so the sentence's own id comes first."""
-    section = section_of(graph.id) if graph.id and len(graph.id) > 3 else None
+    section = section_of(str(name)) if name and len(str(name)) > 3 else None
     if section is None and source.path:
         section = section_of_file(source.path)
     if section is None:

@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from graphparse.errors import InputError, SettingsError
+from graphparse.errors import SettingsError
 from graphparse.formats.compression import unzipped
 from graphparse.formats.source import Source
 from graphparse.graph import Graph
@@ -16,7 +16,8 @@ from graphparse.graph import Graph
 class Format:
     """A file format. Its functions are named as "module.function" and imported on first use.
 
-    A reader yields the error of a malformed sentence, and raises one that ends the file.
+    A reader yields a `Graph`, or a `Document` for text that is not yet tokenised.
+    It yields the error of a malformed sentence, and raises one that ends the file.
     A renderer gives the text of one sentence, or raises an error that says what the graph lacks.
     """
 
@@ -29,8 +30,9 @@ class Format:
     derived_arcs: bool = False  # whether arcs come only from derivations
     header: str | None = None  # gives what opens a file, from its first graph
     confirmer: str | None = None  # judges the first lines, where the signature alone would match prose
+    has_documents: bool = False  # whether it is a table or a page, and not made for sentences
 
-    def read(self, source: Source) -> Iterator[Graph | InputError]:
+    def read(self, source: Source) -> Iterator[Any]:
         if self.reader is None:
             raise source.error(f"the format {self.name} is for output only")
         return _load(self.reader)(source)
@@ -65,6 +67,23 @@ _CONLLU = (
     r"|1(?: +\S+){5} +(?:\d+|_)(?: +\S+){2} +(?:_|\S+=\S+) *$"
 )
 _SDP = r"#SDP 20\d\d|#\d+\s*$|1(?:\t[^\t]+){3}\t[+-]\t[+-](?:\t|$)"
+_JSON = r'(?:\[\s*)?\{\s*(?:["}]|$)|\[$'
+_HTML = r"(?i)<(?:!doctype html|html\b)"
+# Names with no space after their separators, of which one is that of a column of text.
+_NAME = r'(?:"[^"]{0,60}"|(?! )[\w .()/-]{0,60})'
+_HEADER = (
+    rf'(?i)(?=.*[,;\t])(?:{_NAME}[,;\t]){{0,200}}"?(?:\w+_)?(?:text|body|content|review|comment|message)"?'
+    rf"(?:[,;\t]{_NAME}){{0,200}}$"
+)
+
+
+def _documents(name: str, extensions: tuple[str, ...], reader: str, signature: str | None = None) -> Format:
+    """A table is read as documents, and written with a row for each arc."""
+    writing: dict[str, Any] = {"renderer": None}
+    if name in ("csv", "tsv"):
+        writing = {"renderer": f"spreadsheet.render_{name}", "header": f"spreadsheet.{name}_header"}
+    return Format(name, extensions, f"documents.{reader}", signature=signature, has_documents=True, **writing)
+
 
 # Signatures are tried in this order.
 FORMATS = {
@@ -73,7 +92,7 @@ FORMATS = {
         Format("text", (), "plain.read_text", "plain.render_text", holds_empty=False),
         Format("lines", (".lines",), "plain.read_lines", "plain.render_line"),
         Format("tokens", (".tokens", ".tok"), "plain.read_tokens", "plain.render_tokens"),
-        Format("jsonl", (".jsonl", ".ndjson", ".json"), "jsonl.read", "jsonl.render", r'\[?\{\s*["}]'),
+        Format("jsonl", (".jsonl", ".ndjson", ".json"), "jsonl.read", "jsonl.render", _JSON),
         Format("auto", (".auto",), "ccgbank.read_auto", "auto.render", r"ID=\S+\s*($|PARSER=)|\(<[TL]\s"),
         Format("parg", (".parg",), "ccgbank.read_parg", "parg.render", r"<s( id=.*)?>\s*\d+\s*$", False),
         Format("sdp", (".sdp",), "sdp.read", "sdp.render", _SDP, holds_empty=False, header="sdp.header"),
@@ -82,6 +101,11 @@ FORMATS = {
         Format("gmb", (".xml",), "gmb.read", None, r"<(\?xml|(!DOCTYPE )?xdrs|der\b)", derived_arcs=True),
         Format("pmb", (".ccg", ".pmb"), "pmb.read", "pmb.render", r":-\s*\w+[ (]|ccg\(\d", derived_arcs=True),
         Format("tagged", (".tagged", ".pos", ".stagged"), "tagged.read", "tagged.render", _TAGGED),
+        _documents("csv", (".csv",), "delimited.read_csv", _HEADER),
+        _documents("tsv", (".tsv",), "delimited.read_tsv"),
+        _documents("parquet", (".parquet",), "parquet.read"),
+        _documents("markdown", (".md", ".markdown"), "pages.read_markdown"),
+        _documents("html", (".html", ".htm", ".xhtml"), "pages.read_html", _HTML),
         Format("table", (".table",), None, "table.render"),
         Format("dot", (".dot", ".gv"), None, "dot.render"),
     )

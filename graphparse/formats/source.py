@@ -17,6 +17,7 @@ from graphparse.formats import foreign
 from graphparse.formats.compression import Read, compression_in
 
 MAX_LINE = 10_000_000  # bytes
+MAX_DOCUMENT = 50_000_000  # characters, of what must be held whole
 MAX_DEPTH = 5_000  # levels of nesting
 OPENING = 100  # lines
 
@@ -31,6 +32,7 @@ _SIGNATURES = (
 )
 _UNMARKED = ((rb"[^\0]\0[^\0]\0", "utf-16-le"), (rb"\0[^\0]\0[^\0]", "utf-16-be"))
 _UNFINISHED = re.compile(rb"[\x1f\xff\xfe\xef\0]|.\0")
+_JSON_ARRAY = re.compile(r'\ufeff?\[\s*(?:\{\s*)?"')  # programs write one on a single line, however long
 
 Line = tuple[int, str]
 
@@ -41,6 +43,8 @@ class Source:
     Attributes:
         notices: How many sentences each remark applies to. They are reported when reading ends.
         derive: Whether arcs are wanted from derivations even where a file lists them.
+        documents: Whether each record is a document, to be split into sentences.
+        column: The column or key that the user named as the text.
         is_live: Whether it is a pipe or terminal, where reading ahead may mean waiting.
         opening: The start of each of the first lines, as far as they have been read.
     """
@@ -51,6 +55,8 @@ class Source:
         encoding: str | None = None,
         *,
         derive: bool = False,
+        documents: bool = False,
+        column: str | None = None,
         notices: Counter[str] | None = None,
     ):
         self.path = origin if isinstance(origin, Path) else None
@@ -58,16 +64,23 @@ class Source:
         self.name = str(name) if isinstance(name, str | Path) else "<stream>"
         self.encoding = encoding
         self.derive = derive
+        self.documents, self.column = documents or column is not None, column
         self.notices = Counter[str]() if notices is None else notices
         self.line = 0  # the last one handed out
         self.is_live = _is_live(origin)
         self.opening: list[str] = []
         self._compression = ""
+        self._file: IO[bytes] | None = None
         self._ahead: list[str] = []
         self._rest = self._read(origin)
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(cause, self.name, line)
+
+    @property
+    def position(self) -> int:
+        """How many bytes of its file have been read, while that is open."""
+        return 0 if self._file is None or self._file.closed or self.is_live else self._file.tell()
 
     def peek(self) -> Iterator[str]:
         """Look at the first lines, less their ends, without using them up."""
@@ -101,20 +114,23 @@ class Source:
             yield block
 
     def _read(self, origin: Path | IO[Any]) -> Iterator[str]:
-        number = 1
+        number, in_parts = 1, False
         try:
             with ExitStack() as stack:
-                stream = stack.enter_context(origin.open("rb")) if isinstance(origin, Path) else origin
-                text: Any = stream if isinstance(stream.read(0), str) else self._decode(stream)
+                if isinstance(origin, Path):
+                    origin = self._file = stack.enter_context(origin.open("rb"))
+                text: Any = origin if isinstance(origin.read(0), str) else self._decode(origin)
                 while line := text.readline(MAX_LINE + 2):
                     if _UNDECODABLE in line or ("\0" in line and _looks_binary(line)):
                         raise self._not_text(getattr(text, "encoding", None), number)
                     if len(line) > MAX_LINE // 4 and _size(line) > MAX_LINE:
-                        raise self.error("the line is longer than the limit of 10 MB", number)
+                        in_parts = in_parts or (number == 1 and _JSON_ARRAY.match(line) is not None)
+                        if not in_parts:
+                            raise self.error("the line is longer than the limit of 10 MB", number)
                     if number <= OPENING:
                         self.opening.append(line[:1000])
                     yield line.removeprefix("\ufeff") if number == 1 else line
-                    number += 1
+                    number += not in_parts
         except UnicodeError as error:
             raise self._not_text(self.encoding, number) from error
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:

@@ -46,24 +46,29 @@ def split_sentences(chunks: Iterable[str]) -> Iterator[Graph]:
     >>> [(s.offset, s.text) for s in split_sentences("Dr. Li left. We stayed.")]
     [(0, 'Dr. Li left.'), (13, 'We stayed.')]
     """
-    for offset, passage in _passages([chunks] if isinstance(chunks, str) else chunks):
-        text = passage.strip()
-        if not text:
-            continue
-        offset += passage.index(text[0])
-        words, spans = tokenise(text)
-        if len(words) <= MAX_WORDS:
-            yield Graph(words, text=text, spans=spans, offset=offset)
-            continue
-        for first in range(0, len(words), MAX_WORDS):
-            piece = slice(first, first + MAX_WORDS)
-            origin = spans[first][0]
-            moved = [(start - origin, end - origin) for start, end in spans[piece]]
-            piece_text = text[origin : origin + moved[-1][1]]
-            yield Graph(words[piece], text=piece_text, spans=moved, offset=offset + origin)
+    for offset, passage in passages([chunks] if isinstance(chunks, str) else chunks):
+        yield from tokenised(offset, passage)
 
 
-def _passages(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
+def tokenised(offset: int, passage: str) -> Iterator[Graph]:
+    """The sentence in a passage: none if that is blank, and several if it is too long."""
+    text = passage.strip()
+    if not text:
+        return
+    offset += passage.index(text[0])
+    words, spans = tokenise(text)
+    if len(words) <= MAX_WORDS:
+        yield Graph(words, text=text, spans=spans, offset=offset)
+        return
+    for first in range(0, len(words), MAX_WORDS):
+        piece = slice(first, first + MAX_WORDS)
+        origin = spans[first][0]
+        moved = [(start - origin, end - origin) for start, end in spans[piece]]
+        piece_text = text[origin : origin + moved[-1][1]]
+        yield Graph(words[piece], text=piece_text, spans=moved, offset=offset + origin)
+
+
+def passages(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
     """The stretches between sentence ends, each with its offset."""
     pending, offset, searched = "", 0, 0
     for chunk in chain(chunks, ["\n\n"]):

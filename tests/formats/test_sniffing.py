@@ -7,8 +7,8 @@ from graphparse.errors import GraphparseWarning, InputError
     ("text", "shape"),
     [
         ('1;"We won, at last.";pos\n2;It rained.;neg\n', "a table"),
-        ("id\ttext\n1\tIt rained.\n", "a table"),
-        ('id,text\n1,"We won, at last."\n2,It rained.\n', "a table"),
+        ("id\tnews\n1\tIt rained.\n", "a table"),
+        ('id,news\n1,"We won, at last."\n2,It rained.\n', "a table"),
         ("Minutes\n<p>It <b>rained</b>.</p>\n", "HTML or XML"),
         ("A draft\n\\section{Weather}\nIt rained.\n", "LaTeX"),
         ("Notes\n\n## Weather\nIt [rained](https://example.org).\n", "Markdown"),

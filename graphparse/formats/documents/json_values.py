@@ -1,0 +1,131 @@
+"""The values of a JSON file, one at a time: a value a line, one array, or objects spread over lines."""
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import islice, repeat
+from typing import Any
+
+from graphparse.formats.documents.columns import names_text
+from graphparse.formats.source import MAX_DOCUMENT, Source
+
+_SPREAD = re.compile(r"\[|\{.*[\[{]\Z|\{\Z")  # a first line that is no whole object
+_SPACE = re.compile(r"[ \t\r\n\ufeff]*")
+_SHORT = 1 << 14  # characters; a longer value is tried again only when twice as much of it has come
+_decode = json.JSONDecoder().raw_decode
+
+
+def records(source: Source) -> Iterator[tuple[int, Any]]:
+    """Each value, or the error that stands in its place, with its line.
+
+    An array gives its elements, and so does one that is wrapped in a file's only object, as web services do.
+    """
+    start = next((line for line in source.peek() if line.strip()), "").strip()
+    values = _Spread(source).values() if _SPREAD.match(start) else _by_line(source)
+    for line, first in islice(values, 1):
+        wrapped = _wrapped(first, source.column)
+        second = list(islice(values, 1)) if wrapped else []
+        yield from zip(repeat(line), wrapped) if wrapped and not second else [(line, first), *second]
+    yield from values
+
+
+def _wrapped(value: Any, column: str | None) -> list[Any]:
+    if not isinstance(value, dict) or value.keys() & {"words", column}:
+        return []
+    if any(isinstance(inner, str) and names_text(key) for key, inner in value.items()):
+        return []
+    lists = [inner for inner in value.values() if isinstance(inner, list) and set(map(type, inner)) == {dict}]
+    return lists[0] if len(lists) == 1 else []
+
+
+def _by_line(source: Source) -> Iterator[tuple[int, Any]]:
+    for number, line in source.lines():
+        if line.strip():
+            try:
+                yield number, json.loads(line)
+            except (ValueError, RecursionError) as error:
+                yield number, source.error(_problem(error, "; each line must hold one whole object"), number)
+
+
+def _problem(error: Exception, advice: str = "") -> str:
+    if isinstance(error, json.JSONDecodeError):
+        return f"not valid JSON: {error.msg.removesuffix(' at')} at column {error.colno}{advice}"
+    if isinstance(error, RecursionError):
+        return "the JSON is nested too deeply"
+    return "the JSON has a number with too many digits"
+
+
+class _Spread:
+    """A window on the text, from which one value after another is taken. Any error ends the file."""
+
+    def __init__(self, source: Source):
+        self.source, self.chunks = source, source.chunks()
+        self.text, self.at = "", 0
+        self.line, self.column = 1, 0  # of `at`
+
+    def values(self) -> Iterator[tuple[int, Any]]:
+        while start := self._next_character():
+            if start == "[":
+                yield from self._elements()
+            else:
+                yield self.line, self._value()
+
+    def _elements(self) -> Iterator[tuple[int, Any]]:
+        self._move_to(self.at + 1)
+        while (start := self._next_character()) and start != "]":
+            line, value = self.line, self._value()
+            yield (
+                line,
+                {self.source.column or "text": value or ""} if isinstance(value, str | None) else value,
+            )
+            if self._next_character() == ",":
+                self._move_to(self.at + 1)
+            elif self._next_character() not in ("]", ""):
+                raise self.source.error("not valid JSON: a comma is missing between two records", self.line)
+        if not start:
+            raise self.source.error("not valid JSON: the file ends before its array does", self.line)
+        self._move_to(self.at + 1)
+
+    def _next_character(self) -> str:
+        while True:
+            self._move_to(_SPACE.match(self.text, self.at).end())  # type: ignore[union-attr]
+            if self.at < len(self.text) or not self._read_on():
+                return self.text[self.at : self.at + 1]
+
+    def _value(self) -> Any:
+        while True:
+            try:
+                value, end = _decode(self.text, self.at)
+            except json.JSONDecodeError as error:
+                is_cut = error.msg.startswith("Unterminated") or len(self.text) - error.pos < len("-Infinity")
+                if is_cut and self._read_on():
+                    continue
+                self._move_to(error.pos)
+                error.colno = self.column + 1
+                raise self.source.error(_problem(error), self.line) from None
+            except (ValueError, RecursionError) as error:
+                raise self.source.error(_problem(error), self.line) from None
+            self._move_to(end)
+            return value
+
+    def _move_to(self, place: int) -> None:
+        breaks = self.text.count("\n", self.at, place)
+        self.column = place - self.text.rfind("\n", 0, place) - 1 if breaks else self.column + place - self.at
+        self.line, self.at = self.line + breaks, place
+
+    def _read_on(self) -> bool:
+        """Read as far as a value may end, and say whether there was more."""
+        parts = [self.text[self.at :]]
+        size = held = len(parts[0])
+        if held > MAX_DOCUMENT:
+            raise self.source.error(
+                f"a JSON value is over the limit of {MAX_DOCUMENT:,} characters", self.line
+            )
+        for chunk in self.chunks:
+            parts.append(chunk[:-1] + "\n" if chunk.endswith("\r") else chunk)
+            size += len(chunk)
+            if size >= 2 * held if size > _SHORT else chunk.rstrip(", \r\n").endswith(("}", "]", '"')):
+                break
+        if len(parts) > 1:
+            self.text, self.at = "".join(parts), 0
+        return len(parts) > 1
