@@ -1,15 +1,37 @@
 """English words whose full stop belongs to them. Initials and dotted acronyms need no list."""
 
+from collections.abc import Iterable
+from functools import lru_cache
+
+from graphparse.errors import SettingsError
+
+MAX_LENGTH = 30
+
 
 def _forms(words: str) -> frozenset[str]:
     """A word listed in lower case may be in any case. One with a capital is also a plain word without."""
     return frozenset(form for word in words.split() for form in (word, word.capitalize(), word.upper()))
 
 
+def own_forms(abbreviations: Iterable[str]) -> frozenset[str]:
+    """A user's abbreviations, with or without their last stop, as the lists below would hold them."""
+    if isinstance(abbreviations, str):
+        raise SettingsError(f"abbreviations are a list of words, not one string: say [{abbreviations!r}]")
+    return _own_forms(tuple(abbreviations))
+
+
+@lru_cache(maxsize=8)
+def _own_forms(words: tuple[str, ...]) -> frozenset[str]:
+    for word in words:
+        if not isinstance(word, str) or len(word.rstrip(".").split()) != 1 or len(word) > MAX_LENGTH:
+            raise SettingsError(f"an abbreviation is one word of up to {MAX_LENGTH} characters, not {word!r}")
+    return _forms(" ".join(word.strip().removesuffix(".") for word in words))
+
+
 # These lead into what follows, so they never end a sentence.
 LEADING = _forms("""
     mr mrs ms messrs mme mlle dr drs prof Rev Hon fr pres gov Sen Sens Rep Reps amb supt insp
-    Gen lt Col maj capt cmdr sgt cpl pvt Adm Brig Msgr Atty Asst Assoc mt vs cf viz approx e.g i.e
+    Gen lt Col maj capt cmdr sgt cpl pvt Adm Brig Msgr Atty Asst Assoc mt vs cf viz approx e.g i.e p.s
 """)
 
 # These may end a sentence, and then the one full stop does both jobs.

@@ -11,15 +11,16 @@ from collections.abc import Iterable
 from functools import lru_cache
 from itertools import accumulate, groupby
 
-from graphparse.text.abbreviations import LEADING, NUMBERING, TRAILING
+from graphparse.text.abbreviations import LEADING, MAX_LENGTH, NUMBERING, TRAILING
 from graphparse.text.contractions import TRIGGERS, Span, recut
 from graphparse.text.normalise import APOSTROPHES, DOUBLE_QUOTES, HYPHENS, SUPERSCRIPTS
 from graphparse.text.typesetting import INVISIBLE, traces
 
+OPENERS = "\"'`“‘„‚«»‹([{"
 # What follows a full stop that lacks its space: a plain word, and no name from a program.
-NEXT_SENTENCE = r"(?:[A-Z][a-z]++(?![\w(@]|\.[a-z])|(?<=[a-z]{2}\.)(?:I['’ ]|A\ [a-z]))"
+NEXT_SENTENCE = r"(?:[A-Z][a-z]++(?![\w(@]|\.[a-z])|(?<=[a-z]{2}[.!?])(?:I['’ ]|A\ [a-z]))"
 # The numbers of footnotes that have lost their raised type, as in "was small.12,13 It".
-FOOTNOTES = r"(?<=[a-z]{3}\.)\d{1,3}+(?:[-,–±]\d{1,3}+){0,8}+(?=\s++[A-Z]|\s*+\Z)"
+_FOOTNOTES = r"(?<=[a-z]{3}\.)\d{1,3}+(?:[-,±]\d{1,3}+){0,8}+(?=\s++[A-Z]|\s*+\Z)"
 
 _MARK, _JOINER, _SYMBOL, _FLAG_HALF, _EN_DASH, _RAISED, _HIDDEN, _OTHER = "¨¬©®±¶¦§"
 _KIND_OF_CHARACTER = (
@@ -56,7 +57,7 @@ _INSIDE_WORD = rf"""
     | '(?!{_CLITIC})                              # O'Connor
     | (?<=\d) (?: : (?=\d) | , (?=\d{{2,3}}(?!\d)) )
     | (?<=\.[A-Za-z]) \.[-/{_EN_DASH}]            # U.S.-led
-    | \.(?!{NEXT_SENTENCE}|{FOOTNOTES})           # 3.5 and example.org
+    | \.(?!{NEXT_SENTENCE}|{_FOOTNOTES})           # 3.5 and example.org
     | \\/                                         # the Penn Treebank's 1\/2
 """
 _TOKEN = re.compile(
@@ -94,11 +95,11 @@ _TOKEN = re.compile(
 )
 
 
-def tokenise(text: str) -> tuple[list[str], list[Span]]:
+def tokenise(text: str, abbreviations: frozenset[str] = frozenset()) -> tuple[list[str], list[Span]]:
     """Cut one sentence into words, and give the (start, end) of each.
 
     Only white space is left out, and invisible characters outside words. A word is the text of its span,
-    unless it was broken at a line's end.
+    unless it was broken at a line's end. `abbreviations` holds a user's own, as `own_forms` gives them.
 
     >>> tokenise("Mr. Li won’t pay $5.")[0]
     ['Mr.', 'Li', 'wo', 'n’t', 'pay', '$', '5', '.']
@@ -106,8 +107,12 @@ def tokenise(text: str) -> tuple[list[str], list[Span]]:
     kinds = text if text.isascii() else _stand_in(text)
     may_have_traces = _HIDDEN in kinds or ("-" in kinds and ("\n" in kinds or "\r" in kinds))
     if may_have_traces and (skipped := list(traces(text))):
-        return _cut_around(text, kinds, skipped)
-    return _cut(text, kinds)
+        words, spans = _cut_around(text, kinds, skipped)
+    else:
+        words, spans = _cut(text, kinds)
+    if abbreviations:
+        _join_abbreviations(text, words, spans, abbreviations)
+    return words, spans
 
 
 def _cut(text: str, kinds: str) -> tuple[list[str], list[Span]]:
@@ -131,6 +136,18 @@ def _cut_around(text: str, kinds: str, skipped: list[Span]) -> tuple[list[str], 
     spans = [(kept[start], kept[end - 1] + 1) for start, end in spans]
     written = (text[start:end] for start, end in spans)
     return [own if len(own.split()) == 1 else word for own, word in zip(written, mended, strict=True)], spans
+
+
+def _join_abbreviations(
+    text: str, words: list[str], spans: list[Span], abbreviations: frozenset[str]
+) -> None:
+    first_words = {start: index for index, (start, _) in enumerate(spans)}
+    for last in reversed([index for index, word in enumerate(words) if word == "." and index]):
+        if last >= len(words) or words[last] != "." or spans[last - 1][1] != (stop := spans[last][0]):
+            continue
+        written = text[max(0, stop - MAX_LENGTH) : stop].split()[-1].lstrip(OPENERS)
+        if written in abbreviations and (first := first_words.get(stop - len(written))) is not None:
+            words[first : last + 1], spans[first : last + 1] = [written + "."], [(spans[first][0], stop + 1)]
 
 
 def _stand_in(text: str) -> str:

@@ -4,6 +4,7 @@ from itertools import islice, repeat
 
 import pytest
 
+from graphparse.errors import SettingsError
 from graphparse.text import split_sentences
 from graphparse.text.sentences import MAX_CHARACTERS, MAX_WORDS
 
@@ -19,6 +20,17 @@ CASES = [
     "It cost 3.50 at example.org.| Well... maybe . . . or not...| Fine.",
     "A line that\nwraps at Mr.\nHale and\r\ngoes on.|\nA heading|\n \nA line|\r\n\r\nMr.|\r\rMore",
     "1. Open it.|\n2. Shut it.| They use Yahoo! for mail.",
+    "We sold the boat.|The buyer paid.|Ann left!|I stayed in 2020.|It was (so).|Then it ended.",
+    "Mr.Smith has example.org/a.Html, queue.Queue, io.TextIO and the subprocess.Popen class.| So.",
+    "It binds STAT3.[1]| It is small (p < 0.05).[2][3–5]| Li et al.[6] agree. [7, 8]| No",
+    "It is true.[citation needed]| No",
+    "It was shown.¹²,³| It was shown.12,13| See vol.2 Part 1 and python.3 now.",
+    "« Hello ! » he said.| „Halt!“ he said.| »Why?« she asked.| « Go. »| »So« it ends.",
+    'He said " go home. "| She left.| " Why ? " he asked.| ( It rained. )| So.',
+    "We walked to Acct. & Admin. before noon.| The Purch. office shut.| I met Bob.| he was nice.",
+    "I liked it. :)| You will too! :-D| P.S. It is cheap ? ? ?| Yes.",
+    "Acme Buys Bolt|\nAcme bought Bolt on Monday for a large sum.|\nThe World Health\nOrganization said no.",
+    "Changes:|\n- Acme fixed it|\n- The team left\n  for Paris|\n2) Save|\n\nIt fell by 5\n- no, by 6.",
     "今天下雨。|明天呢？|好。",
 ]
 
@@ -30,17 +42,44 @@ def test_boundaries(marked):
         assert [sentence.text for sentence in split_sentences(chunks)] == expected
 
 
+def test_invisible_characters_hide_no_boundary():
+    text = "\ufeffIt re\u00adopened.\u200b It rained\n\u200b\nSee example.\u200bcom.\u2060"
+    sentences = list(split_sentences(text))
+    assert [s.text for s in sentences] == ["It re\u00adopened.", "It rained", "See example.\u200bcom."]
+    assert [text.index(s.text) for s in sentences] == [s.offset for s in sentences]
+
+
+def test_users_add_abbreviations():
+    text = "Ask (Hptm. Roth) or Dipl.-Ing. Weiss at the KASERN. It is near."
+    assert len(list(split_sentences(text))) == 4
+    assert [s.words for s in split_sentences(text, ["Hptm.", "Dipl.-Ing.", "kasern"])] == [
+        ["Ask", "(", "Hptm.", "Roth", ")", "or", "Dipl.-Ing.", "Weiss", "at", "the", "KASERN."],
+        ["It", "is", "near", "."],
+    ]
+
+
+@pytest.mark.parametrize("abbreviations", ["Hptm.", ["two words"], ["."], [3], ["x" * 31]])
+def test_what_is_no_abbreviation_is_refused(abbreviations):
+    with pytest.raises(SettingsError, match="abbreviation"):
+        list(split_sentences("Hello.", abbreviations))
+
+
 def check_covers(text, sentences):
-    assert "".join(word for s in sentences for word in s.words) == "".join(text.split())
+    pieces = [s.text[start:end] for s in sentences for start, end in s.spans]
+    assert "".join("".join(pieces).split()) == "".join(text.split())
     for s in sentences:
         assert s.words and text[s.offset : s.offset + len(s.text)] == s.text
-        assert [s.text[start:end] for start, end in s.spans] == s.words
+        assert all(
+            word == s.text[start:end] or "\n" in s.text[start:end] or "\r" in s.text[start:end]
+            for word, (start, end) in zip(s.words, s.spans, strict=True)
+        )
 
 
 def test_nothing_is_lost_and_chunking_changes_nothing():
     generator = random.Random(0)
     parts = [*'..?!"”)。…,    \n\n\r\f', "\r\n", "Mr", "U.S", "The", "it", "No", "1", "A"]
-    for _ in range(3000):
+    parts += ["[1]", "¹", "»", "“", "and", "- ", ":", ":)", "Big Deal", "It was a long, long line"]
+    for _ in range(6000):
         text = "".join(generator.choices(parts, k=generator.randrange(25)))
         whole = list(split_sentences(text))
         check_covers(text, whole)
@@ -57,7 +96,9 @@ def test_a_clear_end_is_answered_before_the_next_line_is_read(line):
     assert list(lines) == ["unread"]
 
 
-@pytest.mark.parametrize("unit", ["word ", "x", ".", ". ", "Mr. ", ".a", " ", "\n", "? \t", ')"'])
+@pytest.mark.parametrize(
+    "unit", ["word ", "x", ".", ". ", "Mr. ", ".a", " ", "\n", "? \t", ')"', "A\n", "- a\n-", '. " ']
+)
 def test_text_with_no_sentence_end_is_cut(unit):
     text = "So " + unit * (100_000 // len(unit)) + " end"
     sentences = list(split_sentences(text))
