@@ -16,7 +16,7 @@ from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
-from graphparse.ccg.category import CACHE_SIZE, Category, Functor, atoms, bare, is_modifier, parse
+from graphparse.ccg.category import BACKWARD, CACHE_SIZE, Category, Functor, atoms, bare, is_modifier, parse
 
 # A variable for each atom, from left to right. A star marks a gap, whose dependencies are long-range.
 EXCEPTIONS = {
@@ -28,8 +28,10 @@ EXCEPTIONS = {
     }.items()
 }
 
-# Verbs whose subject controls the infinitive although they have an object.
-SUBJECT_CONTROL = frozenset({"promise", "promises", "promised", "promising"})
+# Verbs whose subject controls the clause although they have an object: "spent hours reading".
+SUBJECT_CONTROL = frozenset(
+    "promise promises promised promising spend spends spent spending waste wastes wasted wasting".split()  # noqa: SIM905
+)
 
 # As in CCGbank, infinitival "to" and non-finite auxiliaries hand the subject on without depending on it.
 SUBJECTLESS: dict[Category, frozenset[str] | None] = {
@@ -51,6 +53,8 @@ SUBJECTLESS: dict[Category, frozenset[str] | None] = {
 _NOMINAL = ("N", "NP")
 _NO_GAP = ("N", "S[asup]")  # relational nouns, and the "least" of "at least"
 _INFINITIVE = parse(r"S[to]\NP")
+_REPORT = parse("S[dcl]/S[dcl]")
+_WHOLE_CLAUSES = ("S[dcl]", "S[b]", "S[to]")  # on a verb's left, a quotation or a subject
 _FILLS_OWN_GAP = ("NP", "S[wq]", "S[qem]")
 
 
@@ -93,6 +97,11 @@ def is_reduced_relative(clause: Functor, modifier: Category) -> bool:
     return bare(clause.argument).text == "NP" and target in (r"NP\NP", r"N\N")
 
 
+def is_reporting_clause(clause: Category, modifier: Category) -> bool:
+    """Whether a clause that turns into a modifier reports what it modifies: "prices, she said, will fall"."""
+    return clause is _REPORT and is_modifier(modifier) and atoms(modifier)[0].name == "S"
+
+
 @lru_cache(CACHE_SIZE)
 def coindex(category: Category, subject_control: bool = False) -> tuple[Mark, ...]:
     """A mark for each part of the category, in pre-order. The first is that of the word itself."""
@@ -120,14 +129,20 @@ def _share_heads(category: Category, fresh: Iterator[int]) -> list[Mark]:
 
 def _bind_gaps(category: Category, marks: list[Mark], subject_control: bool) -> None:
     levels = list(spine(category))
+    if any(level.argument.text == "NP[expl]" for level in levels):
+        return  # in "it takes courage to resign", nothing that is named resigns
     for position, level in enumerate(levels):
         clause = level.argument
         if is_modifier(level):
             return
         if not isinstance(clause, Functor) or is_modifier(clause) or atoms(clause)[0].text in _NO_GAP:
             continue
+        if level.slash == BACKWARD and atoms(clause)[0].text in _WHOLE_CLAUSES:
+            continue
         earlier = [] if subject_control else levels[:position][::-1]
         later = levels[position + 1 :]
+        if clause is _INFINITIVE and any(other.argument.text == "PP" for other in earlier):
+            later = []  # in "appealed to Bo to stay" the subject is inside the PP, out of reach
         if any(is_modifier(other) and is_modifier(other.argument) for other in later):
             later = []  # in "more than ten people", the people are not the subject of "more"
         nearest = (other for other in earlier + later if _can_fill(other.argument, clause))

@@ -26,6 +26,7 @@ from graphparse.errors import InputError
 
 LEFT, RIGHT = 0, 1
 MAX_DEGREE = 4
+TOPICALISED = parse("S/(S/NP)")
 COORDINATORS = frozenset({"conj", ",", ";"})
 
 
@@ -48,20 +49,24 @@ class Combination(NamedTuple):
 
 
 _ADJUNCTS = (r"NP\NP", r"(S\NP)\(S\NP)", r"(S\NP)/(S\NP)", "S/S", r"S\S")
+_ADJECTIVE = r"S[adj]\NP"  # predicates of different kinds change to one, so as to be conjuncts
 TYPE_CHANGES: dict[Category, tuple[Category, ...]] = {
     parse(source): tuple(map(parse, targets))
     for source, targets in {
         "N": ("NP",),
-        "NP": (r"NP/(NP\NP)", "S/(S/NP)", *_ADJUNCTS[1:4]),
-        r"S[pss]\NP": _ADJUNCTS,
-        r"S[ng]\NP": (*_ADJUNCTS, "NP"),
-        r"S[adj]\NP": _ADJUNCTS,
+        "NP": (r"NP/(NP\NP)", "S/(S/NP)", *_ADJUNCTS, _ADJECTIVE),
+        r"S[pss]\NP": (*_ADJUNCTS, r"N\N", _ADJECTIVE),
+        r"S[ng]\NP": (*_ADJUNCTS, r"N\N", _ADJECTIVE, "NP"),
+        _ADJECTIVE: (*_ADJUNCTS, r"S[pss]\NP", r"S[ng]\NP"),
         r"S[to]\NP": (*_ADJUNCTS, r"N\N"),
-        r"S[dcl]\NP": (r"NP\NP",),
+        r"S[dcl]\NP": _ADJUNCTS,
+        r"S[b]\NP": _ADJUNCTS,
         r"(S[to]\NP)/NP": (r"NP\NP",),
         "S[dcl]/NP": (r"NP\NP",),
-        "S[dcl]": (r"NP\NP", r"S\S"),
-        "S[dcl]/S[dcl]": _ADJUNCTS[1:],
+        "S[dcl]": _ADJUNCTS,
+        "S[dcl]/S[dcl]": _ADJUNCTS,
+        # Questions in passing, and clauses with no finite verb: "the work done, we left".
+        **dict.fromkeys(("S[q]", "S[inv]", "S[ng]", "S[pss]", "S[adj]"), _ADJUNCTS),
     }.items()
 }
 
@@ -155,6 +160,6 @@ def _apply(function: Functor, argument: Category) -> Category | None:
         return None
     if is_modifier(function):
         return matched
-    if is_type_raised(function) and isinstance(matched, Functor):
+    if (is_type_raised(function) or function is TOPICALISED) and isinstance(matched, Functor):
         return matched.result
     return function.result

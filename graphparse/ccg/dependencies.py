@@ -87,6 +87,16 @@ def derive(graph: Graph) -> list[Arc]:
     Each fragment gives its own. A category that cannot be read counts as an atom, and a step that no rule
     explains fills nothing, so the rest of the sentence keeps its dependencies.
     """
+    return sorted(_extract(graph)[1])
+
+
+def tops(graph: Graph) -> list[int]:
+    """The head words of a sentence's derivation: one for each conjunct, in each fragment."""
+    return sorted({word for sign in _extract(graph)[0] for word in sign.heads[0]})
+
+
+def _extract(graph: Graph) -> tuple[list[Sign], list[Arc]]:
+    """The sign of each fragment, and the dependencies filled on the way."""
     if graph.derivation is None:
         raise InputError("the sentence has no derivation to take dependencies from")
     if (leaves := len(graph.derivation.categories())) != len(graph.words):
@@ -103,5 +113,4 @@ def derive(graph: Graph) -> list[Arc]:
         arcs.extend(filled)
         return sign
 
-    graph.derivation.fold(leaf, rule)
-    return sorted(arcs)
+    return graph.derivation.fold(leaf, rule), arcs

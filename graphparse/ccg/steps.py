@@ -18,8 +18,16 @@ from graphparse.ccg.category import (
     is_modifier,
     is_type_raised,
 )
-from graphparse.ccg.coindexation import SUBJECT_CONTROL, Mark, coindex, is_reduced_relative, own_slots, spine
-from graphparse.ccg.combinators import Combination, Kind, explain
+from graphparse.ccg.coindexation import (
+    SUBJECT_CONTROL,
+    Mark,
+    coindex,
+    is_reduced_relative,
+    is_reporting_clause,
+    own_slots,
+    spine,
+)
+from graphparse.ccg.combinators import TOPICALISED, Combination, Kind, explain
 
 
 class Pattern(NamedTuple):
@@ -169,16 +177,21 @@ class _Variables:
         shape = bare(category)
         if shape is bare(source.category) and (is_modifier(source.category) or not is_modifier(category)):
             return source.marks
-        if isinstance(shape, Functor) and is_type_raised(shape) and _fits(shape.argument, source.category):
+        raised = is_type_raised(shape) or shape is TOPICALISED
+        if isinstance(shape, Functor) and raised and _fits(shape.argument, source.category):
             target = self.fresh(shape.result).marks
             # A verb heads its result, but the modifier that ``NP/(NP\NP)`` awaits does not.
             awaited = self.fresh(shape.argument).marks if is_modifier(shape.argument) else target
-            return [source.marks[0], *target, awaited[0], *target, *source.marks]
+            moved = [Mark(mark.variable, mark.gap or shape is TOPICALISED) for mark in source.marks]
+            return [source.marks[0], *target, awaited[0], *target, *moved]
         changed = self.fresh(category)
         self.unify(changed.marks[:1], source.marks[:1])
         if isinstance(source.category, Functor) and is_reduced_relative(source.category, category):
             noun = Mark(changed.marks[-1].variable, gap=source.category.slash == FORWARD)
             self.unify([noun], source.marks[-1:])
+        elif is_reporting_clause(source.category, category):
+            reported = _Part(category, changed.marks).split()[1]
+            self.unify([Mark(reported.marks[0].variable, gap=True)], source.marks[-1:])
         return changed.marks
 
     def step(self, category: Category, marks: list[Mark]) -> Step:

@@ -34,6 +34,7 @@ def read(
     exclude: Iterable[PathLike] = (),
     documents: bool = False,
     column: str | None = None,
+    from_trees: bool = False,
 ) -> Iterator[Graph]:
     """Read sentences lazily, in order. A missing file is reported by the call itself.
 
@@ -47,9 +48,10 @@ def read(
         exclude: Files or folders that no folder stands for, such as the output.
         documents: Split each JSON record, or each of `lines`, into sentences, as a table's rows always are.
         column: The column or key that holds the text. It implies `documents`.
+        from_trees: Convert English trees in Universal Dependencies to CCG derivations and their arcs.
     """
     return (
-        Input(format, encoding, sections, derive, skip_invalid, documents, column)
+        Input(format, encoding, sections, derive, skip_invalid, documents, column, from_trees)
         .of(source, exclude)
         .graphs()
     )
@@ -80,6 +82,7 @@ class Input:
     skip_invalid: bool = False
     documents: bool = False
     column: str | None = None
+    from_trees: bool = False
     origins: Sequence[Path | IO[Any]] = ()
     notices: Counter[str] = field(default_factory=Counter, init=False)
     _reached: tuple[int, Source] | None = field(default=None, init=False)
@@ -109,7 +112,8 @@ class Input:
         for index, origin in enumerate(self.origins):
             source = Source(origin, self.encoding, notices=self.notices, **asked)
             self._reached = index, source
-            for item in _entries(source, wanted, chosen):
+            items = _entries(source, wanted, chosen)
+            for item in (_converted(item, source) for item in items) if self.from_trees else items:
                 if isinstance(item, Entry):
                     yield item
                 elif self.skip_invalid:
@@ -194,6 +198,22 @@ def _doubting_prose(items: Iterator[Any], source: Source) -> Iterator[Any]:
     if shape := unlike_prose(source.opening):
         warn(f"{source.name} is read as prose but looks like {shape}; name its format with --from")
     yield from items
+
+
+def _converted(item: Entry | InputError, source: Source) -> Entry | InputError:
+    from graphparse.from_trees import convert, failure  # builds the grammar's tables, which few reads need
+
+    if isinstance(item, InputError):
+        return item
+    if not isinstance(item.content, Graph):
+        return source.error("this is text, with no tree to convert; trees are read from CoNLL-U", source.line)
+    try:
+        graph = convert(item.content)
+    except InputError as error:
+        return source.error(error.cause, source.line)
+    if reason := failure(graph):
+        source.notices[f"not converted: {reason}"] += 1
+    return item._replace(content=graph)
 
 
 def _with_arcs(graph: Graph, source: Source, format: Format) -> Graph | InputError:

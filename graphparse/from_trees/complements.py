@@ -1,0 +1,91 @@
+"""Whether a prepositional phrase or a clause is an argument or an adjunct, which UD does not say.
+
+The rules follow the habits of CCGbank and the Groningen Meaning Bank. Phrases of time, place and direction
+are adjuncts, and so is the agent of a passive.
+"""
+
+from graphparse.from_trees import vocabulary
+from graphparse.from_trees.tree import Kind, Word
+from graphparse.from_trees.vocabulary import words
+
+_AFTER_ADJECTIVES = words("of to with for about from at on in")
+_AFTER_ANY_VERB = words("of to about from into onto upon like as against")
+_NEXT_TO_ANY_VERB = words("with for")
+_DIRECTIONS = words("to from into onto")
+_OF_MOTION = words(
+    """go travel return bring move fly walk run drive ride rise fall drop climb plunge jump increase decline
+    grow flee withdraw spread deploy die crash march throw arrive leave depart sail transport"""
+)
+# The verbs that take each of the other prepositions, whether or not an object comes first.
+_VERBS_BY_PREPOSITION = {
+    "in": words("involve participate result engage specialize invest believe put place succeed interest"),
+    "on": words(
+        """depend rely base call report comment work focus concentrate blame put place spend elaborate agree
+        decide insist count plan impose capitalize act embark bet congratulate feed"""
+    ),
+    "at": words("look aim stare glance laugh smile point value estimate close shoot yell"),
+    "for": words(
+        """blame thank ask pay charge schedule nominate criticize arrest indict prepare use exchange name praise
+        sue substitute solve"""
+    ),
+    "with": words(
+        """charge fill provide compare replace associate share combine link help credit supply confuse connect
+        equip treat discuss do leave infect present cover mix"""
+    ),
+    "by": words("abide"),
+    "over": words("preside argue fight"),
+    "between": words("divide choose distinguish"),
+    "through": words("go"),
+}
+_BEFORE_INFINITIVES = words("on upon for")  # "called on him to go", but "seems to me to be"
+_CLOSING = ("advcl", "ccomp", "xcomp", "comp", "conj", "parataxis")
+
+
+def is_complement(word: Word, head: Word) -> bool:
+    """Whether `word`, a dependent on the right once function words are heads, fills a slot of `head`."""
+    if word.relation not in ("obl", "advcl", "nmod") or word.position < head.position:
+        return False
+    if word.kind is Kind.LINK and any(child.gap for child in word.children):
+        return head.kind is not Kind.NOUN
+    earlier = [child for child in head.after() if child.position < word.position]
+    if head.kind in (Kind.ADJECTIVE, Kind.ADVERB):
+        if earlier or word.start() > head.position + 1:
+            return False
+        clause = word.feature in ("to", "em", "for") or (word.feature == "dcl" and word.relation == "advcl")
+        return clause or (_is_prepositional(word) and word.lower in _AFTER_ADJECTIVES)
+    if head.kind is not Kind.VERB or not _is_prepositional(word) or word.label == "obl:agent":
+        return False
+    if any(
+        child.relation in _CLOSING or (child.kind is Kind.LINK and child.lower != "by") for child in earlier
+    ):
+        return False
+    if any(clause.position > word.position for clause in head.find("xcomp")):
+        return word.lower in _BEFORE_INFINITIVES
+    return _selects(head, word, adjacent=not head.find("obj", "iobj"))
+
+
+def _selects(verb: Word, preposition: Word, *, adjacent: bool) -> bool:
+    text, lemmas = preposition.lower, _lemmas(verb)
+    noun = preposition.find("comp")[0]
+    if _lemmas(noun) & vocabulary.TIMES or noun.lower in vocabulary.MONTHS:
+        return False
+    if lemmas & _VERBS_BY_PREPOSITION.get(text, frozenset()):
+        return True
+    if text in _DIRECTIONS and lemmas & _OF_MOTION:
+        return False
+    return text in _AFTER_ANY_VERB or (adjacent and text in _NEXT_TO_ANY_VERB)
+
+
+def _lemmas(word: Word) -> set[str]:
+    """The lemma or, in a treebank that has none, what it may be if the word is regular."""
+    if word.lemma != "_":
+        return {word.lemma.lower()}
+    stems = {word.lower.removesuffix(ending) for ending in ("s", "es", "ed", "ing")}
+    return {form for stem in stems for form in (stem, stem + "e", stem[:-1], stem[:-1] + "y")}
+
+
+def _is_prepositional(word: Word) -> bool:
+    complement = word.first("comp")
+    if word.kind is not Kind.LINK or complement is None or word.feature:
+        return False
+    return complement.kind is not Kind.VERB or complement.feature == "ng"

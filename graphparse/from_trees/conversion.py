@@ -1,0 +1,88 @@
+"""The way of a sentence: our words and tags, then CCG's heads, then categories, then arcs."""
+
+from typing import Any
+
+from graphparse.ccg.dependencies import derive, tops
+from graphparse.errors import InputError
+from graphparse.from_trees import asides, clauses, crossings, gaps, heads, nouns
+from graphparse.from_trees.derivation import derivation_of
+from graphparse.from_trees.tags import penn_tag
+from graphparse.from_trees.tokens import locate, retokenise
+from graphparse.from_trees.tree import UnconvertibleError, Word, new_root
+from graphparse.graph import Graph
+
+MAX_WORDS = 250
+_FAILURE = "not_converted"
+
+
+def convert(graph: Graph) -> Graph:
+    """The CCG analysis of a sentence read from CoNLL-U, with words as our tokeniser cuts them.
+
+    Where the rules give no derivation, the graph has only words and tags, and `failure` says why.
+    Raises `InputError` if the sentence has no well-formed tree.
+    """
+    root, words = _read_tree(graph)
+    text = locate(words, graph.text, _spaces(graph))
+    for word, tag in [(word, penn_tag(word)) for word in words if word.relation != "punct"]:
+        word.tag = tag
+    words = retokenise(words, text)
+    result = Graph([word.text for word in words], id=graph.id, text=text, spans=[word.span for word in words])
+    if any(word.lemma != "_" for word in words):
+        result.extra["conllu"] = {"lemmas": [word.lemma for word in words]}
+    try:
+        if len(words) > MAX_WORDS:
+            raise UnconvertibleError(f"it has over {MAX_WORDS} words")
+        for stage in (nouns, clauses, gaps, crossings, heads):
+            stage.rewrite(root)
+        asides.rewrite(root, words)
+        result.derivation = derivation_of(root.children[0], words)
+    except UnconvertibleError as error:
+        result.extra[_FAILURE] = error.args[0]
+        result.extra["debug"] = str(error.args[1:])
+    else:
+        result.categories = result.derivation.categories()
+        result.arcs, result.tops = derive(result), tops(result)
+    result.tags = [word.tag for word in words]
+    return result
+
+
+def failure(graph: Graph) -> str | None:
+    """Why `convert` gave this graph no derivation, or None if that is not its story."""
+    reason = graph.extra.get(_FAILURE)
+    return reason if isinstance(reason, str) else None
+
+
+def _column(holder: Any, name: str, size: int) -> list[str]:
+    """A column that the CoNLL-U reader put aside, or blanks."""
+    columns = holder.get("conllu") if isinstance(holder, dict) else None
+    values = columns.get(name) if isinstance(columns, dict) else None
+    whole = isinstance(values, list | tuple) and len(values) == size
+    return [str(value) for value in values] if whole and values else ["_"] * size
+
+
+def _spaces(graph: Graph) -> list[bool]:
+    return ["SpaceAfter=No" not in misc for misc in _column(graph.extra, "misc", len(graph.words))]
+
+
+def _read_tree(graph: Graph) -> tuple[Word, list[Word]]:
+    size = len(graph.words)
+    labels = _column(graph.extra.get("annotation"), "relations", size)
+    if graph.tree is None or set(labels) <= {"_"}:
+        raise InputError("the sentence has no tree to convert: HEAD and DEPREL must be filled in")
+    if (roots := graph.tree.count(-1)) != 1:
+        raise InputError(f"the tree has {roots or 'no'} root{'s' * (roots > 1)}")
+    if graph.tags is None:
+        raise InputError("the sentence has no tags: UPOS or XPOS must be filled in")
+    columns = [_column(graph.extra, name, size) for name in ("lemmas", "upos", "feats")]
+    rows = zip(graph.words, graph.tags, labels, *columns, strict=True)
+    words = [Word(position, *row) for position, row in enumerate(rows)]
+    root = new_root()
+    for word, head in zip(words, graph.tree, strict=True):
+        word.head = words[head] if head >= 0 else root
+        word.head.children.append(word)
+    if len(root.subtree()) <= size:
+        raise InputError("the tree has a cycle")
+    root.children[0].label = "root"
+    for arc in graph.arcs:
+        words[arc.argument].governors.append((words[arc.predicate], arc.label or ""))
+    return root, words

@@ -1,0 +1,210 @@
+"""Categories from the top down (Hockenmaier and Steedman 2007).
+
+A phrase is told its category. Its outermost dependent is taken off, which fixes the category of the rest:
+an argument adds a slot, and a modifier adds nothing. What reaches the head word is its lexical category.
+"""
+
+from graphparse.ccg.category import (
+    BACKWARD,
+    FORWARD,
+    Category,
+    Functor,
+    atoms,
+    bare,
+    functor,
+    is_modifier,
+    parse,
+    unify,
+)
+from graphparse.ccg.combinators import LEFT, RIGHT, TYPE_CHANGES
+from graphparse.ccg.derivation import Derivation
+from graphparse.from_trees import vocabulary
+from graphparse.from_trees.attachments import (
+    NP,
+    PP,
+    Attachment,
+    Layer,
+    N,
+    Role,
+    attachments,
+    is_pronoun,
+    phrase_category,
+)
+from graphparse.from_trees.gaps import is_stranded
+from graphparse.from_trees.joining import Joiner, Phrase, change, featureless_clauses, featureless_nouns, leaf
+from graphparse.from_trees.tree import SUBJECTS, Kind, UnconvertibleError, Word
+
+_VP, _CONJ, _TOPIC, _GERUND = map(parse, (r"S\NP", "conj", "S/(S/NP)", r"S[ng]\NP"))
+_ADJECTIVE, _DETERMINER, _QUANTITY = map(parse, (r"S[adj]\NP", "NP[nb]/N", "NP/N"))
+_NOUN_MODIFIER, _STRANDED = parse(r"NP\NP"), parse("PP/NP")
+_LARGEST_MODIFIED = parse(r"((S\NP)\(S\NP))/((S\NP)\(S\NP))").size
+
+
+def derivation_of(top: Word, words: list[Word]) -> Derivation:
+    """The derivation of a tree whose heads are CCG's. Words outside the tree are punctuation."""
+    builder = _Builder([None if word.head else parse(word.tag) for word in words])
+    phrase = builder.whole(top)
+    if phrase.gapped:
+        raise UnconvertibleError("a gap has no filler")
+    return Derivation(builder.extend(phrase, 0, len(words)).nodes)
+
+
+class _Builder(Joiner):
+    def whole(self, word: Word, skip: Word | None = None) -> Phrase:
+        """The word's phrase with its own category."""
+        return self.phrase(word, phrase_category(word), skip)
+
+    def phrase(self, word: Word, category: Category, skip: Word | None = None) -> Phrase:
+        """The word's phrase with the given category, less the dependent `skip`."""
+        phrase = self._peel(word, attachments(word, skip), category)
+        return phrase._replace(gapped=False) if word.binds else phrase
+
+    def _peel(self, head: Word, rest: list[Attachment], category: Category) -> Phrase:
+        if head.kind is Kind.NOUN and category is NP and _is_bare_noun(head, rest):
+            noun = self._peel(head, rest, N)
+            return change(noun, NP)
+        if not rest:
+            if head.gap:
+                raise UnconvertibleError("a gap has a modifier")
+            return leaf(category, int(head.position))
+        *rest, (word, role, _) = rest
+        if role is Role.CONJUNCT and (joined := self._coordinate(head, rest, word, category)):
+            return joined
+        step = {Role.ARGUMENT: self._argument, Role.DETERMINER: self._determiner, Role.TOPIC: self._topic}
+        return step.get(role, self._modifier)(head, rest, word, category)
+
+    def _join(self, function: Phrase, argument: Phrase, category: Category, *, heads: bool) -> Phrase:
+        if function.start < argument.start:
+            return self.apply(function, argument, category, primary=LEFT, head=LEFT if heads else RIGHT)
+        return self.apply(argument, function, category, primary=RIGHT, head=RIGHT if heads else LEFT)
+
+    def _argument(self, head: Word, rest: list[Attachment], word: Word, category: Category) -> Phrase:
+        slash = FORWARD if word.position > head.position else BACKWARD
+        if word.gap and not word.children:
+            phrase = self._peel(head, rest, functor(category, FORWARD, word.gap))
+            if phrase.gapped:
+                raise UnconvertibleError("a clause has two gaps")
+            return phrase._replace(gapped=True)
+        argument = self._as_argument(word, head)
+        slot = argument.category
+        if argument.gapped:
+            assert isinstance(slot, Functor)
+            slot = slot.result
+        if not (word.relation in SUBJECTS and head.expletive):
+            slot = featureless_nouns(slot)
+        return self._join(
+            self._peel(head, rest, functor(category, slash, slot)), argument, category, heads=True
+        )
+
+    def _as_argument(self, word: Word, head: Word) -> Phrase:
+        if word.relation == "restrictor":
+            if word.lower in vocabulary.QUANTITIES:
+                return self.phrase(word, _QUANTITY if len(head.find("restrictor")) > 1 else NP)
+            return self.phrase(word, N) if word.kind is Kind.NOUN else self.whole(word)
+        if word.relation == "pied" and word.kind is Kind.LINK:
+            return self.phrase(word, _NOUN_MODIFIER)
+        if word.relation == "obl" and is_stranded(word):
+            return self.phrase(word, _STRANDED)
+        phrase = self.whole(word)
+        return change(phrase, NP) if word.relation in SUBJECTS and phrase.category is _GERUND else phrase
+
+    def _determiner(self, head: Word, rest: list[Attachment], word: Word, category: Category) -> Phrase:
+        wanted = _DETERMINER if category is NP else functor(category, FORWARD, N)
+        return self._join(self.phrase(word, wanted), self._peel(head, rest, N), category, heads=False)
+
+    def _topic(self, head: Word, rest: list[Attachment], word: Word, category: Category) -> Phrase:
+        clause = self._peel(head, rest, category)._replace(gapped=False)
+        joined = self._join(change(self.whole(word), _TOPIC), clause, category, heads=False)
+        return joined
+
+    def _modifier(self, head: Word, rest: list[Attachment], word: Word, category: Category) -> Phrase:
+        modified = self._peel(head, rest, category)
+        target = _modified_part(category)
+        if target is _ADJECTIVE and (word.kind is Kind.VERB or word.relation in ("parataxis", "advcl")):
+            target = _ADJECTIVE if word.lower in ("than", "as") else _VP
+        slash = BACKWARD if word.position > head.position else FORWARD
+        return self._join(self._as(word, functor(target, slash, target)), modified, category, heads=False)
+
+    def _as(self, word: Word, category: Category, skip: Word | None = None) -> Phrase:
+        """The word's phrase as a modifier or a conjunct: by its lexical category, or by a change of type."""
+        if _takes_directly(word, category):
+            return self.phrase(word, category, skip)
+        phrase = self.whole(word, skip)
+        return phrase if unify(phrase.category, category) else change(phrase, category)
+
+    def _coordinate(
+        self, head: Word, rest: list[Attachment], word: Word, category: Category
+    ) -> Phrase | None:
+        """None if the two cannot be conjuncts. The second then modifies the first."""
+        first = word.children[0] if word.children else word
+        conjunction = first if first.label == "cc" and first.position < word.position else None
+        start = int(word.start() + 0.5)
+        end = int(max([head.position] + [other.word.end() for other in rest])) + 1
+        if not (conjunction or self.separator(end, start) is not None) or not _can_conjoin(word, category):
+            return None
+        joiner = self.phrase(conjunction, _CONJ) if conjunction else None
+        return self.coordinate(
+            self._peel(head, rest, category), joiner, self._as(word, category, conjunction)
+        )
+
+
+def _is_bare_noun(head: Word, rest: list[Attachment]) -> bool:
+    """Whether what is left of a noun phrase is an N, with no determiner to make it an NP."""
+    if any(layer >= Layer.DETERMINER for _, _, layer in rest) or head.find("comp"):
+        return False
+    return not is_pronoun(head)
+
+
+def _modified_part(category: Category) -> Category:
+    r"""What a modifier names: ``S\NP`` for any verb. Composition passes the other slots on."""
+    while isinstance(category, Functor) and bare(category) is not _VP:
+        if is_modifier(category) and category.size <= _LARGEST_MODIFIED:
+            break
+        category = category.result
+    return featureless_clauses(category)
+
+
+def _shared_slots_removed(category: Category) -> Category:
+    while isinstance(category, Functor) and category.slash == FORWARD and not is_modifier(category):
+        category = category.result
+    return category
+
+
+def _takes_directly(word: Word, category: Category) -> bool:
+    own, core = phrase_category(word), _shared_slots_removed(category)
+    if word.kind in (Kind.LINK, Kind.WH, Kind.ADVERB, Kind.INTERJECTION) or unify(own, core):
+        return True
+    before_noun = (
+        atoms(category)[0].name == "N" and isinstance(category, Functor) and category.slash == FORWARD
+    )
+    changes = category in TYPE_CHANGES.get(featureless_nouns(own), ())
+    if word.kind is Kind.NOUN:
+        simple = all(
+            child.relation not in ("acl", "appos", "nmod", "parataxis", "comp") for child in word.after()
+        )
+        return not changes or (
+            simple and is_modifier(category) and word.relation not in ("parataxis", "conj")
+        )
+    if word.kind is Kind.ADJECTIVE:
+        return not changes or word.relation in ("advmod", "discourse", "compound")
+    if before_noun or category is N or word.relation in ("amod", "compound", "goeswith", "advmod"):
+        return not (changes and word.position > (word.head.position if word.head else 0))
+    if is_modifier(category):
+        return not word.children and (not changes or word.relation in ("discourse", "reparandum"))
+    return not changes and bare(own) is bare(core)
+
+
+def _can_conjoin(word: Word, category: Category) -> bool:
+    own, core = phrase_category(word), _shared_slots_removed(category)
+    if unify(own, core) or category in TYPE_CHANGES.get(featureless_nouns(own), ()):
+        return True
+    if is_modifier(core):
+        return word.kind is not Kind.VERB or not word.find(*SUBJECTS)
+    feature = atoms(core)[0].feature
+    if word.kind is Kind.VERB:
+        return (core is N and not word.find(*SUBJECTS)) or (
+            bare(own) is bare(core) is _VP and word.feature != "pss"
+        )
+    if word.kind in (Kind.LINK, Kind.WH):
+        return core in (PP, _ADJECTIVE) or feature in ("em", "qem", "wq", "for", "bem")
+    return core in (N, NP, PP, _ADJECTIVE) or feature == "intj"
