@@ -25,7 +25,7 @@ _VERBS_BY_PREPOSITION = {
     ),
     "at": words("look aim stare glance laugh smile point value estimate close shoot yell"),
     "for": words(
-        """blame thank ask pay charge schedule nominate criticize arrest indict prepare use exchange name praise
+        """blame thank ask pay charge schedule nominate criticize arrest indict prepare use exchange praise
         sue substitute solve"""
     ),
     "with": words(
