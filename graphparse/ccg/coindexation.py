@@ -53,6 +53,7 @@ SUBJECTLESS: dict[Category, frozenset[str] | None] = {
 _NOMINAL = ("N", "NP")
 _NO_GAP = ("N", "S[asup]")  # relational nouns, and the "least" of "at least"
 _INFINITIVE = parse(r"S[to]\NP")
+_ORDER = parse(r"S[b]\NP")
 _REPORT = parse("S[dcl]/S[dcl]")
 _WHOLE_CLAUSES = ("S[dcl]", "S[b]", "S[to]")  # on a verb's left, a quotation or a subject
 _FILLS_OWN_GAP = ("NP", "S[wq]", "S[qem]")
@@ -92,7 +93,7 @@ def is_reduced_relative(clause: Functor, modifier: Category) -> bool:
     An infinitive after a whole NP is not taken so, since in "a way to win" the way does not win.
     """
     target = bare(modifier).text
-    if clause is _INFINITIVE and target == r"NP\NP":
+    if clause is _ORDER or (clause is _INFINITIVE and target == r"NP\NP"):
         return False
     return bare(clause.argument).text == "NP" and target in (r"NP\NP", r"N\N")
 

@@ -66,7 +66,7 @@ TYPE_CHANGES: dict[Category, tuple[Category, ...]] = {
         "S[dcl]": _ADJUNCTS,
         "S[dcl]/S[dcl]": _ADJUNCTS,
         # Questions in passing, and clauses with no finite verb: "the work done, we left".
-        **dict.fromkeys(("S[q]", "S[inv]", "S[ng]", "S[pss]", "S[adj]"), _ADJUNCTS),
+        **dict.fromkeys(("S[q]", "S[wq]", "S[inv]", "S[ng]", "S[pss]", "S[adj]"), _ADJUNCTS),
     }.items()
 }
 

@@ -29,6 +29,8 @@ def _introduce(word: Word, words: list[Word]) -> None:
     if mark.head:
         return
     if mark.tag in ("LRB", ":"):
+        if word.kind is Kind.WH and word.relation == "parataxis":
+            word.feature = "wq"
         mark.kind = Kind.LINK
         mark.rise(word, "comp")
         mark.label = "nmod" if head.kind is Kind.NOUN else "parataxis"

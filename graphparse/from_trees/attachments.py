@@ -50,7 +50,7 @@ def phrase_category(word: Word) -> Category:
     if word.gap:
         return word.gap
     if word.kind is Kind.WH:
-        return atom("S", "wq" if _asks(word) else "qem")
+        return atom("S", word.feature or ("wq" if _asks(word) else "qem"))
     if word.kind is Kind.LINK:
         return atom("S", word.feature) if word.feature else PP
     subject = word.first(*SUBJECTS)

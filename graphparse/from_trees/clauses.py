@@ -13,7 +13,15 @@ def rewrite(root: Word) -> None:
         raise UnconvertibleError("a verb is left out (gapping)")
     for word in words:
         word.kind = _kind(word)
-    for rule in (_expletive, _identity_question, _later_conjuncts, _verb_form, _measure):
+    for rule in (
+        _expletive,
+        _identity_question,
+        _suggestion,
+        _indirect_question,
+        _later_conjuncts,
+        _verb_form,
+        _measure,
+    ):
         for word in words:
             rule(word)
 
@@ -25,7 +33,10 @@ def is_clause(word: Word) -> bool:
 def _kind(word: Word) -> Kind:
     tag, relation = word.tag, word.relation
     verbal = tag.startswith("VB") or tag == "MD"
-    if relation in ("aux", "cop") or (tag == "TO" and relation in ("mark", "xcomp")):
+    if tag == "TO" and relation == "mark" and word.head:
+        first = word.head.first("aux", "cop") or word.head
+        return Kind.LINK if first.tag == "VBG" and first.position > word.position else Kind.VERB
+    if relation in ("aux", "cop") or (tag == "TO" and relation == "xcomp"):
         return Kind.VERB
     if relation in ("case", "mark") or (word.find("comp") and tag == "IN"):
         return Kind.LINK
@@ -61,6 +72,7 @@ def _expletive(word: Word) -> None:
     there = expletive.lower != "it"
     if not there and any(subject.position < min(word.position, expletive.position) for subject in subjects):
         expletive.label = "obj" if expletive.position > word.position else "advmod"  # made it clear that
+        expletive.expletive = "expl"
         for clause in word.find("csubj"):
             if clause.position > word.position:
                 clause.label = "extraposed"
@@ -84,6 +96,27 @@ def _identity_question(word: Word) -> None:
     if plain and subject.position < copula.position < word.position:
         early = [child for child in word.children if child.position <= copula.position]
         subject.rise(word, "nsubj", early + word.find("parataxis", "discourse", "vocative"))
+
+
+def _suggestion(word: Word) -> None:
+    """The wh-word heads "what about lunch"."""
+    for child in word.after()[:1] if word.lower in ("what", "how") and not word.find("cop") else ():
+        if [other.lower for other in child.find("case", "mark")[:1]] == ["about"]:
+            word.kind, word.feature, child.label = Kind.WH, "wq", "comp"
+    links = word.find("case", "mark")
+    for child in word.find("advmod") if links and links[0].lower == "about" else ():
+        if child.lower in ("what", "how") and child.position == links[0].position - 1:
+            child.label, child.feature = "wh", "wq"
+
+
+def _indirect_question(word: Word) -> None:
+    """Treebanks often take the clause of "tell me if it runs" for a condition."""
+    if word.lemma in ("ask", "tell", "know", "wonder", "see", "check") and not word.find("ccomp", "xcomp"):
+        for clause in word.find("advcl"):
+            asks = [mark.lower for mark in clause.find("mark")] in (["if"], ["whether"])
+            objects = [noun for noun in word.find("obj", "iobj") if noun.tag not in ("PRP", "NNP")]
+            if asks and not objects and 0 < clause.start() - word.position <= 2:
+                clause.label = "ccomp"
 
 
 def _later_conjuncts(word: Word) -> None:

@@ -59,6 +59,8 @@ def is_complement(word: Word, head: Word) -> bool:
         child.relation in _CLOSING or (child.kind is Kind.LINK and child.lower != "by") for child in earlier
     ):
         return False
+    if any(noun.position > word.position and not noun.gap for noun in head.find("obj")):
+        return False
     if any(clause.position > word.position for clause in head.find("xcomp")):
         return word.lower in _BEFORE_INFINITIVES
     return _selects(head, word, adjacent=not head.find("obj", "iobj"))

@@ -36,7 +36,7 @@ from graphparse.from_trees.tree import SUBJECTS, Kind, UnconvertibleError, Word
 
 _VP, _CONJ, _TOPIC, _GERUND = map(parse, (r"S\NP", "conj", "S/(S/NP)", r"S[ng]\NP"))
 _ADJECTIVE, _DETERMINER, _QUANTITY = map(parse, (r"S[adj]\NP", "NP[nb]/N", "NP/N"))
-_NOUN_MODIFIER, _STRANDED = parse(r"NP\NP"), parse("PP/NP")
+_NOUN_MODIFIER, _STRANDED, _QUESTION = map(parse, (r"NP\NP", "PP/NP", "S[wq]"))
 _LARGEST_MODIFIED = parse(r"((S\NP)\(S\NP))/((S\NP)\(S\NP))").size
 
 
@@ -90,7 +90,7 @@ class _Builder(Joiner):
         if argument.gapped:
             assert isinstance(slot, Functor)
             slot = slot.result
-        if not (word.relation in SUBJECTS and head.expletive):
+        if not (head.expletive if word.relation in SUBJECTS else word.relation == "obj"):
             slot = featureless_nouns(slot)
         return self._join(
             self._peel(head, rest, functor(category, slash, slot)), argument, category, heads=True
@@ -150,7 +150,7 @@ class _Builder(Joiner):
 
 def _is_bare_noun(head: Word, rest: list[Attachment]) -> bool:
     """Whether what is left of a noun phrase is an N, with no determiner to make it an NP."""
-    if any(layer >= Layer.DETERMINER for _, _, layer in rest) or head.find("comp"):
+    if any(layer >= Layer.DETERMINER for _, _, layer in rest) or head.tag.startswith("W"):
         return False
     return not is_pronoun(head)
 
@@ -172,6 +172,8 @@ def _shared_slots_removed(category: Category) -> Category:
 
 def _takes_directly(word: Word, category: Category) -> bool:
     own, core = phrase_category(word), _shared_slots_removed(category)
+    if own is _QUESTION and is_modifier(category) and word.head and word.head.kind is not Kind.WH:
+        return category not in TYPE_CHANGES[own]
     if word.kind in (Kind.LINK, Kind.WH, Kind.ADVERB, Kind.INTERJECTION) or unify(own, core):
         return True
     before_noun = (

@@ -36,6 +36,9 @@ def _raise_function_words(content: Word) -> None:
             _subordinate(function, head, taken)
         function.rise(head, "comp", list(dict.fromkeys(taken)))
         head = function
+    for function in functions:
+        if function.tag == "NN" and function.kind is Kind.LINK and function.head in functions:
+            function.kind = Kind.NOUN  # in order to
 
 
 def _beyond(function: Word, head: Word) -> list[Word]:

@@ -17,7 +17,10 @@ def _fixed_expression(word: Word) -> None:
     if not parts or not word.head:
         return
     last = parts[-1]
-    if last.lower == "than" and word.relation == "advmod":  # more than ten
+    if word.lower == "whether":  # whether or not
+        for part in parts:
+            part.label = "advmod"
+    elif last.lower == "than" and word.relation == "advmod":  # more than ten
         last.rise(word, "comp", word.children[:])
     elif word.lower == "at" or word.lower == "of":  # at least, of course
         last.rise(word, "case", word.children[:])
