@@ -1,10 +1,10 @@
-"""What hangs on a verb besides its arguments: particles, prepositions, and the "by" of a passive."""
+"""What hangs on a verb besides its arguments: prepositions, and the "by" of a passive."""
 
 import re
 from itertools import pairwise
 
-from graphparse.meaning.english import COMPLEMENTISERS, LONG_PREPOSITIONS, MANNERS, PARTICLES, TIMES
-from graphparse.meaning.links import INTRODUCED, PARTICLE, Reading
+from graphparse.meaning.english import COMPLEMENTISERS, LONG_PREPOSITIONS, MANNERS, TIMES
+from graphparse.meaning.links import INTRODUCED, Reading
 from graphparse.meaning.phrases import Argument
 
 # For each word, the long prepositions that have it and its place in them, the longest first.
@@ -48,21 +48,6 @@ def preposition(reading: Reading, word: int, *, is_complement: bool) -> tuple[ra
     if is_double and (further := sorted(reading.dependents(word + 1, INTRODUCED))):
         return range(word, word + 2), further
     return (range(word, word + 1), following) if following else None
-
-
-def particle(reading: Reading, verb: int) -> int | None:
-    for word, role in reading.below[verb].items():
-        if role is PARTICLE:
-            return word
-        if (
-            word > verb
-            and reading.words[word] in PARTICLES
-            and reading.tags[word] == "RP"
-            and INTRODUCED not in reading.below[word].values()
-            and len(long_preposition(reading, word)) == 1
-        ):
-            return word
-    return None
 
 
 def is_agent(reading: Reading, argument: Argument) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from graphparse.graph import Graph
-from graphparse.meaning import adjuncts, conjuncts, from_ccg, from_tags, from_ud, negation
+from graphparse.meaning import adjuncts, conjuncts, from_ccg, from_tags, from_ud, negation, particles
 from graphparse.meaning.english import NAMING
 from graphparse.meaning.links import (
     APPOSITION,
@@ -65,7 +65,7 @@ class Sentence:
         walls = sorted(
             [*group, *own[SUBJECT], *own[OBJECT], *own[INDIRECT_OBJECT], *own[COMPLEMENT], *own[MODIFIER]]
         )
-        particle = adjuncts.particle(reading, word) if is_verb else None
+        particle = particles.particle(reading, word) if is_verb else None
         complements, prepositions, modifiers, excepted = self._adjuncts(word, own, walls, particle)
         subjects, objects, indirect_objects = (
             [self.phrases.argument(other, word, walls) for other in own[role]]

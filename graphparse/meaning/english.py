@@ -38,10 +38,6 @@ LONG_PREPOSITIONS = frozenset(
         so_long_as so_that subsequent_to such_as thanks_to together_with with_regard_to with_respect_to
     """)
 )
-PARTICLES = word_set("""
-    about across along apart around aside away back behind by down forth forward in off on out over round
-    through together up
-""")
 
 # Lemmas of the verbs that report a quotation, and of those whose second noun describes their object.
 SAYING = word_set("""

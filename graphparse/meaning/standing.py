@@ -3,7 +3,8 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from graphparse.meaning.adjuncts import long_preposition, particle
+from graphparse.meaning.adjuncts import long_preposition
+from graphparse.meaning.particles import particle
 from graphparse.meaning.english import CONDITIONALS, MODALS
 from graphparse.meaning.links import COMPLEMENT, CONJUNCT, HELPED, INTRODUCED, MODIFIER, SUBJECT, Reading
 from graphparse.text.lists import word_set
