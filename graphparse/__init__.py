@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from graphparse.decoding.arrays import decode
     from graphparse.errors import GraphparseError, GraphparseWarning, InputError, ModelError, SettingsError
     from graphparse.evaluation import Scores, evaluate
     from graphparse.formats import read, write
@@ -23,6 +24,7 @@ __all__ = [
     "Parser",
     "Scores",
     "SettingsError",
+    "decode",
     "evaluate",
     "load",
     "read",
@@ -31,6 +33,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "decoding.arrays": ("decode",),
     "errors": ("GraphparseError", "GraphparseWarning", "InputError", "ModelError", "SettingsError"),
     "evaluation": ("Scores", "evaluate"),
     "formats": ("read", "write"),

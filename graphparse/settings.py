@@ -115,6 +115,7 @@ class ParseOptions:
         beta: Give a CCG parser the categories that are at least this share as likely as a word's best.
         cutoff: The chart parser closes a word's cells above this probability; 1 closes none.
         threshold: The frontier parser drops partial derivations that score no higher; -inf drops none.
+        extra_factors: Factors of your own, or functions that make one for a Graph. Only from Python.
     """
 
     factors: Sequence[str] | None = None
@@ -130,11 +131,18 @@ class ParseOptions:
     beta: float | None = None
     cutoff: float | None = None
     threshold: float | None = None
+    extra_factors: Sequence[Any] = ()
 
     def __post_init__(self) -> None:
         _convert_fields(self)
         if self.factors is not None:
             object.__setattr__(self, "factors", choose_many("factor", self.factors, FACTORS))
+        several = isinstance(self.extra_factors, Iterable) and not isinstance(self.extra_factors, str)
+        object.__setattr__(
+            self, "extra_factors", tuple(self.extra_factors) if several else (self.extra_factors,)
+        )
+        if self.exact and self.extra_factors:
+            raise SettingsError("the integer program behind exact cannot take extra_factors")
         at_least("max_iterations", self.max_iterations, 1, MAX_ITERATIONS)
         at_least("beam", self.beam, 1, MAX_BEAM)
         at_least("nbest", self.nbest, 1, MAX_BEAM)
@@ -170,7 +178,7 @@ def _convert_fields(settings: Any) -> None:
     """Accept numpy's numbers, and paths. `None` is allowed only where it is the default."""
     for field in fields(settings):
         value = getattr(settings, field.name)
-        if value is field.default or field.name == "factors":
+        if value is field.default or field.name in ("factors", "extra_factors"):
             continue
         expected, convert = _CONVERSIONS[kind_of(field)]
         try:

@@ -1,6 +1,6 @@
 """Weighted conversion between graphs and labelled trees (Du, Sun and Wan 2015, section 3.4.1)."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,13 +35,13 @@ def to_tree(adjacency: ArrayLike) -> Tree:
     """Find the projective tree that best frames a graph.
 
     Args:
-        adjacency: Square and boolean, [predicate, argument], with index 0 the virtual root.
+        adjacency: Boolean, dense or sparse, [predicate, argument], with index 0 the virtual root.
 
     >>> tree = to_tree([[0, 0, 1, 0], [0, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]])
     >>> tree.heads.tolist(), tree.labels.tolist()
     ([-1, 2, 0, 2], ['None', 'X', 'X', 'X~R'])
     """
-    given = np.asarray(adjacency)
+    given = np.asarray(_dense(adjacency))
     nodes = np.arange(check_square(given))
     graph = given.astype(bool)
     if (graph != given).any():
@@ -52,6 +52,13 @@ def to_tree(adjacency: ArrayLike) -> Tree:
     labels = np.where(graph[heads, nodes], FORWARD, np.where(graph[nodes, heads], REVERSED, NONE))
     labels[0] = NONE
     return Tree(heads, labels)
+
+
+def _dense(adjacency: Any) -> Any:
+    if not hasattr(adjacency, "toarray"):
+        return adjacency
+    check_square(adjacency)  # before any memory is spent
+    return adjacency.toarray()
 
 
 def to_graph(tree: Tree) -> np.ndarray:

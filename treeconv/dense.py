@@ -51,8 +51,8 @@ def sibling_triples(edges: eisner.Edges) -> tuple[np.ndarray, np.ndarray, np.nda
 
 def check_square(matrix: np.ndarray) -> int:
     """Return the number of nodes."""
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not len(matrix):
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1] or not matrix.shape[0]:
         raise ValueError(f"expected a square array whose index 0 is the root, not shape {matrix.shape}")
-    if len(matrix) > MAX_NODES:
-        raise ValueError(f"{len(matrix) - 1} words is past the limit of {MAX_NODES - 1}")
-    return len(matrix)
+    if (nodes := matrix.shape[0]) > MAX_NODES:
+        raise ValueError(f"{nodes - 1} words is past the limit of {MAX_NODES - 1}")
+    return nodes

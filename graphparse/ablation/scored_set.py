@@ -11,7 +11,7 @@ import numpy as np
 from graphparse.evaluation.dependencies import ROOT, dependencies, per_cent
 from graphparse.factorization.linear.model import LinearReading, Model
 from graphparse.factorization.scorer import Scored
-from graphparse.factorization.search import search, weigh
+from graphparse.factorization.search import extra_factors, search, weigh
 from graphparse.graph import Graph
 from graphparse.learning.words import Words
 from graphparse.models.batching import BATCH_WORDS, batches
@@ -70,11 +70,11 @@ class ScoredSet:
 
     def unlabelled_f(self, weights: Weights) -> float:
         """The UF of `parse`, without the cost of labelling."""
-        found = (
-            search(problem, scores, tuple(weights), ParseOptions())
-            for _, problem, scores in self._weigh(weights)
-        )
-        chosen = np.concatenate([solution.arcs for solution in found])
+        active, options, found = tuple(weights), ParseOptions(), []
+        for batch, (reading, problem, scores) in zip(self.batches, self._weigh(weights), strict=True):
+            extra = extra_factors(problem, reading.candidates, batch.pieces, active, options)
+            found.append(search(problem, scores, active, options, extra).arcs)
+        chosen = np.concatenate(found)
         return float(per_cent(2 * self.is_gold[chosen].sum(), len(self.gold_pairs) + chosen.sum()))
 
     def parse(self, weights: Weights) -> list[Graph]:

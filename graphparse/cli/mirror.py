@@ -17,6 +17,8 @@ def options_of(settings: type) -> Callable[[Command], Command]:
 
     def decorate(command: Command) -> Command:
         for field in reversed(fields(settings)):
+            if field.name == "extra_factors":  # objects, which a command line cannot give
+                continue
             flag = "--" + field.name.replace("_", "-")
             kind = kind_of(field)
             details: dict[str, Any] = {"default": field.default, "show_default": field.default is not None}

@@ -37,7 +37,7 @@ TOLERANCE = 1e-9
 U, V = range(2)
 
 
-class _State(NamedTuple):
+class State(NamedTuple):
     active: np.ndarray  # bool[3]
     multipliers: np.ndarray  # [2, arcs]: u and v
     steps: np.ndarray  # [2, arcs]: each multiplier's last step, signed; 0 before the first
@@ -63,11 +63,27 @@ def decode(
     scores = Parts(*(np.ascontiguousarray(array, np.float64) for array in scores))
     if any(a.shape != b.shape or not np.isfinite(a).all() for a, b in zip(scores, empty, strict=True)):
         raise ValueError("there must be one finite score for each part")
-    if not factors or max_iterations < 1:
-        raise ValueError("decoding needs a factor and an iteration")
+    if not factors or not set(factors) <= {PC, AC, TA}:
+        raise ValueError(f"the factors must be some of the numbers PC, AC and TA, not {factors!r}")
+    if max_iterations < 1:
+        raise ValueError("decoding needs an iteration")
+    state, sentences = make_state(problem, scores, factors), len(problem.starts) - 1
+    solution = Solution(
+        np.zeros(len(problem.predicate), np.bool_),
+        state.incoming.copy(),
+        state.labels.copy(),
+        np.zeros(sentences, np.bool_),
+        np.zeros(sentences, np.int32),
+        np.full(sentences, -np.inf),
+        np.full(sentences, np.inf),
+    )
+    _solve(problem, scores, state, solution, max_iterations)
+    return solution
+
+
+def make_state(problem: Problem, scores: Parts, factors: Sequence[int]) -> State:
     arcs, edges, nodes = len(problem.predicate), len(problem.edge_arcs), int(problem.starts[-1])
-    sentences = len(problem.starts) - 1
-    state = _State(
+    return State(
         np.array([factor in factors for factor in (PC, AC, TA)]),
         np.zeros((2, arcs)),
         np.zeros((2, arcs)),
@@ -81,17 +97,6 @@ def decode(
         make_trellis(problem.chains),
         make_chart(int(np.diff(problem.starts).max(initial=1))),
     )
-    solution = Solution(
-        np.zeros(arcs, np.bool_),
-        state.incoming.copy(),
-        state.labels.copy(),
-        np.zeros(sentences, np.bool_),
-        np.zeros(sentences, np.int32),
-        np.full(sentences, -np.inf),
-        np.full(sentences, np.inf),
-    )
-    _solve(problem, scores, state, solution, max_iterations)
-    return solution
 
 
 def reference(problem: Problem, gold: np.ndarray) -> Solution:
@@ -107,25 +112,25 @@ def reference(problem: Problem, gold: np.ndarray) -> Solution:
 
 
 @kernel
-def _solve(problem: Problem, scores: Parts, state: _State, solution: Solution, limit: int) -> None:
+def _solve(problem: Problem, scores: Parts, state: State, solution: Solution, limit: int) -> None:
     for sentence in range(len(problem.starts) - 1):
         root, stop = widen(problem.starts[sentence]), widen(problem.starts[sentence + 1])
         prepare(state.chart, problem.edges, root, stop - root - 1)
-        step_size, tree = FIRST_STEP * _scale(problem, scores, state, root, stop), 0.0
+        step_size, tree = FIRST_STEP * score_scale(problem, scores, state, root, stop), 0.0
         for iteration in range(1, limit + 1):
             if state.active[TA]:
-                tree = _best_tree(problem, scores, state, root, stop, tree)
-            bound = tree + _best_chains(problem, scores, state, root, stop)
+                tree = best_tree(problem, scores, state, root, stop, tree)
+            bound = tree + best_chains(problem, scores, state, root, stop)
             solution.bound[sentence] = min(solution.bound[sentence], bound)
             solution.iterations[sentence] = iteration
             # The tree's own score depends on v, so it is taken before v moves.
-            tree_score = tree + _join(problem, state, root, stop)
-            agreed = _update(problem, scores, state, root, stop, step_size)
+            tree_score = tree + join(problem, state, root, stop)
+            agreed = step(problem, scores, state, root, stop, step_size)
             if agreed or iteration >= min(PATIENCE, limit):
-                score = bound if agreed else tree_score + _score_joined(problem, scores, state, root, stop)
+                score = bound if agreed else tree_score + score_joined(problem, scores, state, root, stop)
                 if agreed or score > solution.score[sentence]:
                     solution.score[sentence] = score
-                    _keep(problem, state, solution, root, stop)
+                    keep(problem, state, solution, root, stop)
                 if agreed or solution.bound[sentence] - solution.score[sentence] <= TOLERANCE * step_size:
                     solution.exact[sentence], solution.bound[sentence] = True, solution.score[sentence]
                     break
@@ -137,7 +142,7 @@ def _arcs(problem: Problem, root: int, stop: int) -> range:
 
 
 @inlined
-def _scale(problem: Problem, scores: Parts, state: _State, root: int, stop: int) -> float:
+def score_scale(problem: Problem, scores: Parts, state: State, root: int, stop: int) -> float:
     total, count = 0.0, 0
     for arc in _arcs(problem, root, stop):
         for side in (PC, AC):
@@ -147,7 +152,7 @@ def _scale(problem: Problem, scores: Parts, state: _State, root: int, stop: int)
 
 
 @kernel
-def _best_chains(problem: Problem, scores: Parts, state: _State, root: int, stop: int) -> float:
+def best_chains(problem: Problem, scores: Parts, state: State, root: int, stop: int) -> float:
     """Decode the chains whose multipliers have moved, and return the sum of the Markov maxima."""
     total = 0.0
     for side in (PC, AC):
@@ -162,7 +167,7 @@ def _best_chains(problem: Problem, scores: Parts, state: _State, root: int, stop
 
 
 @kernel
-def _best_tree(problem: Problem, scores: Parts, state: _State, root: int, stop: int, last: float) -> float:
+def best_tree(problem: Problem, scores: Parts, state: State, root: int, stop: int, last: float) -> float:
     """Label each edge at its best, decode the tree again if an edge has moved, and return TA's maximum."""
     edges, moved = problem.edges, False
     for edge in range(edges.first[root], edges.first[stop]):
@@ -187,7 +192,7 @@ def _best_tree(problem: Problem, scores: Parts, state: _State, root: int, stop: 
 
 
 @inlined
-def _join(problem: Problem, state: _State, root: int, stop: int) -> float:
+def join(problem: Problem, state: State, root: int, stop: int) -> float:
     """Make a feasible graph by joining the tree's arcs to one Markov model's; return v on the tree's."""
     side, penalty = PC if state.active[PC] else AC, 0.0
     for arc in _arcs(problem, root, stop):
@@ -197,21 +202,21 @@ def _join(problem: Problem, state: _State, root: int, stop: int) -> float:
 
 
 @kernel
-def _score_joined(problem: Problem, scores: Parts, state: _State, root: int, stop: int) -> float:
+def score_joined(problem: Problem, scores: Parts, state: State, root: int, stop: int) -> float:
     total = 0.0
     for side in (PC, AC):
         if state.active[side]:
             offset = side * problem.starts[-1]
-            for step in range(
+            for at in range(
                 trace(problem.chains, offset + root, offset + stop, state.chosen[-1], state.path)
             ):
-                arc = problem.chains.arcs[state.path[step], 0]
-                total += scores.windows[state.path[step]] + (scores.arcs[side, arc] if arc >= 0 else 0.0)
+                arc = problem.chains.arcs[state.path[at], 0]
+                total += scores.windows[state.path[at]] + (scores.arcs[side, arc] if arc >= 0 else 0.0)
     return total
 
 
 @kernel
-def _update(problem: Problem, scores: Parts, state: _State, root: int, stop: int, step_size: float) -> bool:
+def step(problem: Problem, scores: Parts, state: State, root: int, stop: int, step_size: float) -> bool:
     """Step against the subgradient. Return whether it was zero, which certifies the solution."""
     active, chosen, multipliers, steps = state.active, state.chosen, state.multipliers, state.steps
     models, agreed = np.int64(active[PC]) + np.int64(active[AC]), True
@@ -240,7 +245,7 @@ def _update(problem: Problem, scores: Parts, state: _State, root: int, stop: int
 
 
 @inlined
-def _keep(problem: Problem, state: _State, solution: Solution, root: int, stop: int) -> None:
+def keep(problem: Problem, state: State, solution: Solution, root: int, stop: int) -> None:
     for arc in _arcs(problem, root, stop):
         solution.arcs[arc] = state.chosen[-1, arc]
     if state.active[TA]:

@@ -43,6 +43,14 @@ def gold_keys(starts: np.ndarray, graphs: Sequence[Graph]) -> np.ndarray:
     return keys_of(starts, pairs)
 
 
+def is_obeyed(graph: Graph) -> bool:
+    """Whether a parsed graph has all the arcs of its `require`, and none of its `forbid`."""
+    if not (graph.require or graph.forbid):
+        return True
+    pairs = {arc[:2] for arc in graph.arcs}
+    return pairs.issuperset(graph.require or ()) and pairs.isdisjoint(graph.forbid or ())
+
+
 def problem_over(
     candidates: Candidates, starts: np.ndarray, order: int, constrained: Sequence[Graph] = ()
 ) -> Problem:

@@ -8,12 +8,12 @@ import numpy as np
 
 from graphparse.decoding.problem import Solution
 from graphparse.errors import SettingsError
-from graphparse.factorization.arcs import gold_keys, problem_over
+from graphparse.factorization.arcs import gold_keys, is_obeyed, problem_over
 from graphparse.factorization.confidence import Calibration, right_arcs
 from graphparse.factorization.explanation import explanations
 from graphparse.factorization.inventory import Labelling
-from graphparse.factorization.scorer import Scored, Scorer
-from graphparse.factorization.search import search
+from graphparse.factorization.scorer import Reading, Scored, Scorer
+from graphparse.factorization.search import extra_factors, search
 from graphparse.graph import Graph
 from graphparse.models.batching import BATCH_WORDS, batches
 from graphparse.models.selection import unparsed
@@ -24,7 +24,7 @@ class Pipeline(Scorer):
     """Makes a `System` of a dataclass that is a `Scorer`."""
 
     options: ClassVar[frozenset[str]] = frozenset(
-        ("factors", "max_iterations", "exact", "time_limit", "probabilities", "constraints")
+        ("factors", "max_iterations", "exact", "time_limit", "probabilities", "constraints", "extra_factors")
     )
 
     def check(self, options: ParseOptions) -> None:
@@ -33,14 +33,20 @@ class Pipeline(Scorer):
             raise SettingsError(f"the model was trained with {trained}, not with {','.join(missing)}")
 
     def annotate(self, graphs: list[Graph], options: ParseOptions) -> None:
+        """Constraints are brought in only where the free graph breaks one, so the others change nothing."""
         for scored in self.score(graphs, options.use_trees):
-            self.finish([graphs[member] for member in scored.reading.members], scored, options)
+            members = [graphs[member] for member in scored.reading.members]
+            self.finish(members, scored, options)
+            if not all(map(is_obeyed, members)):
+                binding = [Graph([]) if is_obeyed(graph) else graph for graph in members]
+                self.finish(members, self._scored(scored.reading, binding), options)
 
     def score(self, graphs: Sequence[Graph], use_trees: bool = False) -> Iterator[Scored]:
-        for reading in self.read(graphs, use_trees):
-            members = [graphs[member] for member in reading.members]
-            problem = problem_over(reading.candidates, reading.starts, self.order, members)
-            yield Scored(reading, problem, reading.score(problem))
+        return map(self._scored, self.read(graphs, use_trees))
+
+    def _scored(self, reading: Reading, constrained: Sequence[Graph] = ()) -> Scored:
+        problem = problem_over(reading.candidates, reading.starts, self.order, constrained)
+        return Scored(reading, problem, reading.score(problem))
 
     def finish(
         self, graphs: Sequence[Graph], scored: Scored, options: ParseOptions
@@ -48,7 +54,8 @@ class Pipeline(Scorer):
         """Decode and label a batch, and set the graphs of its members."""
         reading, problem, scores = scored
         active = options.factors or self.trained_factors
-        solution = search(problem, scores, active, options)
+        extra = extra_factors(problem, reading.candidates, graphs, active, options)
+        solution = search(problem, scores, active, options, extra)
         labelling = reading.label(problem.predicate[solution.arcs], problem.argument[solution.arcs])
         chances = None
         if options.probabilities and self.calibration:

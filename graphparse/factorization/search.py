@@ -1,9 +1,16 @@
 """Decoding as the options ask, for any scorer."""
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from graphparse.decoding.dual import decode
+import numpy as np
+
+from graphparse.decoding.extra import Factor, check_factor
 from graphparse.decoding.problem import AC, PC, TA, Parts, Problem, Solution
+from graphparse.decoding.solving import solve
+from graphparse.errors import warn
+from graphparse.factorization.arcs import Candidates
+from graphparse.graph import Graph
 from graphparse.settings import FACTORS, ParseOptions
 
 
@@ -24,11 +31,55 @@ def weigh(problem: Problem, scores: Parts, weights: Sequence[float]) -> Parts:
     return weighted
 
 
-def search(problem: Problem, scores: Parts, active: Sequence[str], options: ParseOptions) -> Solution:
-    factors = numbers(active)
-    solution = decode(problem, scores, factors, options.max_iterations)
-    if options.exact and not solution.exact.all():
-        from graphparse.decoding.exact import close_gaps  # scipy.optimize is slow to import
-
-        close_gaps(problem, scores, factors, solution, options.time_limit)
+def search(
+    problem: Problem,
+    scores: Parts,
+    active: Sequence[str],
+    options: ParseOptions,
+    extra: Sequence[Sequence[Factor]] = (),
+) -> Solution:
+    solution = solve(problem, scores, numbers(active), options, extra)
+    if extra and (solution.score == -np.inf).any():
+        warn("where no graph was found that the extra factors allow, they are ignored and the score is -inf")
     return solution
+
+
+def extra_factors(
+    problem: Problem,
+    candidates: Candidates,
+    graphs: Sequence[Graph],
+    active: Sequence[str],
+    options: ParseOptions,
+) -> list[list[Factor]]:
+    """Each sentence's factors beyond PC, AC and TA: the user's, and the paper's limits on a word's arcs."""
+    if not options.extra_factors and candidates.most is None:
+        return []
+    extra = [[_factor_for(graph, given) for given in options.extra_factors] for graph in graphs]
+    for side, ends in ((PC, problem.predicate), (AC, problem.argument)):
+        if candidates.most is not None and FACTORS[side] in active:
+            required = np.bincount(ends[problem.required], minlength=problem.starts[-1])
+            limits = np.split(np.maximum(candidates.most[side], required), problem.starts[1:-1])
+            for factors, most in zip(extra, limits, strict=True):
+                factors.append(_AtMost(most, 1 - side))
+    return extra
+
+
+def _factor_for(graph: Graph, given: Any) -> Factor:
+    makes_one = isinstance(given, type) or (callable(given) and not hasattr(given, "best"))
+    factor = given(Graph(list(graph.words), graph.tags and list(graph.tags))) if makes_one else given
+    check_factor(factor)
+    return factor
+
+
+class _AtMost(NamedTuple):
+    """No node has more than its `most` arcs along an axis of the adjacency array."""
+
+    most: np.ndarray
+    axis: int
+
+    def score(self, adjacency: np.ndarray) -> float:
+        return 0.0 if (adjacency.sum(self.axis) <= self.most).all() else -np.inf
+
+    def best(self, scores: np.ndarray) -> np.ndarray:
+        rank = (-scores).argsort(self.axis).argsort(self.axis)
+        return (scores > 0) & (rank < np.expand_dims(self.most, self.axis))

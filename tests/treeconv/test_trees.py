@@ -3,6 +3,7 @@ import sys
 
 import numpy as np
 import pytest
+from scipy import sparse
 
 import treeconv
 from tests.brute_force import projective_trees, sibling_parts
@@ -71,3 +72,11 @@ def test_treeconv_stands_alone():
     subprocess.run(
         [sys.executable, "-c", "import sys, treeconv; assert 'graphparse' not in sys.modules"], check=True
     )
+
+
+@pytest.mark.parametrize("kind", [sparse.csr_array, sparse.coo_matrix])
+def test_a_sparse_graph_converts_as_its_dense_array_does(kind):
+    graph = (np.random.default_rng(0).random((9, 9)) < 0.2) & (np.arange(9) > 0)
+    assert all(map(np.array_equal, treeconv.to_tree(kind(graph)), treeconv.to_tree(graph)))
+    with pytest.raises(ValueError, match="limit"):
+        treeconv.to_tree(kind((10**6, 10**6), dtype=bool))

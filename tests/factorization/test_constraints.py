@@ -1,0 +1,160 @@
+"""What must hold of constraints and of a user's factors, on real sentences, whatever the scorer."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+from itertools import islice, permutations
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import graphparse
+from graphparse.errors import MissingExtraError
+from graphparse.factorization.arcs import problem_over
+from graphparse.factorization.search import search
+from graphparse.graph import Graph
+from graphparse.models.storage import describe
+from graphparse.parsing.parser import system_of
+from graphparse.settings import SYSTEMS, ParseOptions
+from tests.decoding.test_arrays import AtMost
+from tests.toy import pairs
+
+ROOT = Path(__file__).parents[2]
+MODELS = [
+    path
+    for path in sorted([*ROOT.glob("graphparse/models/*.model"), *ROOT.glob("tests/stored_models/*/*.model")])
+    if ".factorization." in SYSTEMS[describe(path)["system"]]
+]
+TEXT = """
+The ferry that the council bought last year will carry twice as many cars as the old one .
+Officials said on Monday that talks with the unions had failed and that a strike was likely .
+She saw the man with the telescope on the hill .
+Which bridge did the floods close ?
+Farmers in the north want to sell wheat , barley and oats to buyers in Europe and Asia .
+The company , which makes engines , expects its profits to fall by a third in the coming year .
+Please send me the report before the meeting starts .
+Critics of the plan argue that it would cost more than it saves .
+"""
+CLOSE = 1e-4  # a transformer's scores are sums of float32
+
+
+@pytest.fixture(scope="module", params=MODELS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def parser(request):
+    try:
+        return graphparse.load(request.param)
+    except MissingExtraError as error:
+        pytest.skip(str(error))
+
+
+@pytest.fixture(scope="module", params=["written here", "gmb/dev"])
+def sentences(request):
+    if request.param == "written here":
+        return [line.split() for line in TEXT.strip().splitlines()]
+    graphs = graphparse.read(request.getfixturevalue("corpora") / "gmb" / "dev.auto")
+    return [graph.words for graph in islice(graphs, 12)]
+
+
+def some(chance, arcs, count):
+    return chance.sample(sorted(arcs), min(count, len(arcs)))
+
+
+def test_constraints_that_the_best_graph_obeys_change_nothing(parser, sentences):
+    chance, free = random.Random(0), list(parser.parse_many(sentences, probabilities=True))
+    given = [
+        Graph(
+            graph.words,
+            require=some(chance, pairs(graph), 3),
+            forbid=some(chance, set(permutations(range(len(graph.words)), 2)) - pairs(graph), 60),
+        )
+        for graph in free
+    ]
+    found = parser.parse_many(given, probabilities=True)
+    assert [replace(graph, require=None, forbid=None) for graph in found] == free
+
+
+@pytest.mark.parametrize("kind", ["require", "forbid"])
+def test_a_constraint_only_takes_graphs_away(parser, sentences, kind):
+    """Below the pipeline, which would not even apply a constraint that the free graph obeys."""
+    model, chance, options = system_of(parser), random.Random(1), ParseOptions()
+    for reading, problem, scores in model.score([Graph(words) for words in sentences]):
+        free = search(problem, scores, model.trained_factors, options)
+        for binding in (False, True):
+            graphs = []
+            for root, stop in zip(problem.starts[:-1], problem.starts[1:], strict=True):
+                own = (root < problem.predicate) & (problem.predicate < stop)
+                chosen = own & (free.arcs == ((kind == "forbid") == binding))
+                ends = ((end[chosen] - root - 1).tolist() for end in (problem.predicate, problem.argument))
+                graphs.append(
+                    Graph([], **{kind: some(chance, set(zip(*ends, strict=True)), 1 if binding else 5)})
+                )
+            narrowed = problem_over(reading.candidates, reading.starts, model.order, graphs)
+            found = search(narrowed, reading.score(narrowed), model.trained_factors, options)
+            assert (found.score <= free.bound + CLOSE).all()
+            if not binding:
+                both = free.exact & found.exact
+                assert both.any() and found.score[both] == pytest.approx(free.score[both], abs=CLOSE)
+
+
+def test_requiring_a_pruned_arc_changes_no_other_score(parser, sentences):
+    model = system_of(parser)
+    for reading, problem, scores in model.score([Graph(words) for words in sentences]):
+        graphs = [
+            Graph([], require=[(0, size - 2), (size - 2, 1)]) for size in np.diff(problem.starts).tolist()
+        ]
+        wider = problem_over(reading.candidates, reading.starts, model.order, graphs)
+        found, old = reading.score(wider), np.isin(wider.arc_keys(), problem.arc_keys())
+        assert found.arcs[:, old] == pytest.approx(scores.arcs, abs=CLOSE)
+        assert found.edges == pytest.approx(scores.edges, abs=CLOSE)
+        assert found.siblings == pytest.approx(scores.siblings, abs=CLOSE)
+        for side in (0, 1):
+            before, after = (
+                dict(
+                    zip(
+                        map(tuple, np.vstack(each.window_nodes(side)).T),
+                        parts.windows[each.windows(side)],
+                        strict=True,
+                    )
+                )
+                for each, parts in ((problem, scores), (wider, found))
+            )
+            shared = sorted(before.keys() & after.keys())
+            assert [after[key] for key in shared] == pytest.approx([before[key] for key in shared], abs=CLOSE)
+
+
+def most_arguments(graph):
+    return max([len(graph.tops), *Counter(predicate for predicate, _ in pairs(graph)).values()])
+
+
+def test_a_users_factor_joins_the_search(parser, sentences):
+    found = parser.parse_many(sentences, extra_factors=[AtMost(2)], max_iterations=40)
+    for free, graph in zip(parser.parse_many(sentences, max_iterations=40), found, strict=True):
+        assert most_arguments(graph) <= 2
+        assert -np.inf < graph.decoding.score <= graph.decoding.bound <= free.decoding.bound
+        assert graph == free or most_arguments(free) > 2
+
+
+class Shunning:
+    """Made for each sentence: no word with a given spelling is an argument."""
+
+    def __init__(self, graph):
+        assert len(graph.tags) == len(graph.words)
+        self.open = np.array([False, *(word != "firm" for word in graph.words)])
+
+    def score(self, adjacency):
+        return -np.inf if adjacency[:, ~self.open].any() else 0.0
+
+    def best(self, scores):
+        return (scores > 0) & self.open
+
+
+@pytest.mark.parametrize("factors", [None, "ta", "ac"])
+def test_a_factor_may_be_made_for_each_sentence_and_meet_constraints(factors):
+    parser, words = graphparse.load(), ["Acme", "bought", "the", "firm"]
+    assert (1, 3) in pairs(parser.parse(words, factors=factors))
+    graph = parser.parse(words, factors=factors, extra_factors=Shunning, require=[(0, 2)])
+    assert {(1, 0), (0, 2)} <= pairs(graph) and graph.decoding.exact
+    assert all(argument != 3 for _, argument in pairs(graph))
+    with pytest.warns(graphparse.GraphparseWarning, match="no graph was found"):
+        graph = parser.parse(words, factors=factors, extra_factors=Shunning, require=[(1, 3)])
+    assert (1, 3) in pairs(graph) and (graph.decoding.exact, graph.decoding.score) == (False, -np.inf)
