@@ -61,7 +61,7 @@ class Component:
             sentences = [tokens for doc in batch for tokens in _sentences(doc)]
             graphs = self.parser.parse_many([token.text for token in tokens] for tokens in sentences)
             for doc in batch:  # an earlier run may have cut the sentences elsewhere
-                for key in [key for key in doc.user_data if isinstance(key, tuple) and _RECORD in key[1:2]]:
+                for key in _keys(doc):
                     del doc.user_data[key]
             for tokens, graph in zip(sentences, graphs, strict=True):
                 _store(graph, tokens)
@@ -106,16 +106,14 @@ def register_extensions() -> None:
 
 
 def _sentences(doc: Doc) -> list[list[Token]]:
-    """The pipeline's sentences if it has set any, else those that our own splitter finds."""
+    """A token's `is_sent_start` holds where the pipeline has set it. Our splitter decides the rest."""
     from graphparse.text import split_sentences
 
-    if doc.has_annotation("SENT_START"):
-        starts = {sentence.start_char for sentence in doc.sents}
-    else:
-        starts = {graph.offset or 0 for graph in split_sentences(doc.text)}
+    marks = [token.is_sent_start for token in doc]
+    starts = {graph.offset for graph in split_sentences(doc.text)} if None in marks else set()
     sentences: list[list[Token]] = [[]]
-    for token in doc:
-        if token.idx in starts:
+    for token, mark in zip(doc, marks, strict=True):
+        if mark or (mark is None and token.idx in starts):
             sentences.append([])
         if token.text.strip():
             sentences[-1].append(token)
@@ -137,12 +135,12 @@ def _store(graph: Graph, tokens: list[Token]) -> None:
     first._.set(_RECORD, json.dumps(record))
 
 
-def _restore(token: Token) -> Graph | None:
-    """The graph that starts at this token."""
-    stored = token._.get(_RECORD)
+def _restore(doc: Doc, offset: int) -> Graph | None:
+    """The graph that starts at this character, which after a merge may lie within a token."""
+    stored = doc.user_data.get(("._.", _RECORD, offset, None))
     if stored is None:
         return None
-    graph = Graph(**json.loads(stored), offset=token.idx)
+    graph = Graph(**json.loads(stored), offset=offset)
     graph.arcs = [Arc(*arc) for arc in graph.arcs]
     graph.spans = [(start, end) for start, end in graph.spans or ()]
     graph.decoding = Decoding(*graph.decoding) if graph.decoding else None
@@ -150,7 +148,11 @@ def _restore(token: Token) -> Graph | None:
 
 
 def _graphs(doc: Doc) -> list[Graph]:
-    return [graph for token in doc if (graph := _restore(token))]
+    return [graph for offset in sorted(key[2] for key in _keys(doc)) if (graph := _restore(doc, offset))]
+
+
+def _keys(doc: Doc) -> list[tuple[Any, ...]]:
+    return [key for key in doc.user_data if isinstance(key, tuple) and _RECORD in key[1:2]]
 
 
 def _span_graph(span: Span) -> Graph | None:
@@ -160,9 +162,9 @@ def _span_graph(span: Span) -> Graph | None:
 
 def _locate(token: Token) -> tuple[Graph | None, list[int]]:
     """A token's graph and its words there, of which a token merged after parsing has several."""
-    for index in range(token.i, -1, -1):
-        if graph := _restore(token.doc[index]):
-            start = token.idx - token.doc[index].idx
+    for offset in reversed(range(token.idx + len(token))):
+        if graph := _restore(token.doc, offset):
+            start = token.idx - offset
             spans = enumerate(graph.spans or ())
             return graph, [word for word, (at, _) in spans if start <= at < start + len(token)]
     return None, []

@@ -52,6 +52,27 @@ def test_the_documents_own_boundaries_win_and_replace_an_earlier_run(nlp):
     assert [len(graph.words) for graph in nlp(doc)._.graphs] == [6]
 
 
+def test_one_mark_leaves_the_other_boundaries_to_be_found(nlp):
+    doc = nlp.make_doc("Results Prices rose. Shares fell. Acme won.")
+    doc[1].is_sent_start, doc[7].is_sent_start = True, False
+    assert [graph.text for graph in nlp(doc)._.graphs] == [
+        "Results",
+        "Prices rose.",
+        "Shares fell. Acme won.",
+    ]
+
+
+def test_a_graph_survives_a_merge_over_its_first_word(nlp):
+    doc = nlp(TEXT)
+    graphs = doc._.graphs
+    with doc.retokenize() as retokenizer:
+        retokenizer.merge(doc[0:2])
+        retokenizer.merge(doc[4:6])
+    assert doc._.graphs == graphs and len(graphs) == 2
+    assert doc[3]._.predicates[0].token.text == "bought"
+    assert arguments(doc[1]) == [(" Prices", "1")]
+
+
 def test_documents_without_words(nlp):
     assert [len(doc._.graphs) for doc in nlp.pipe(["", " \n ", "Hi"])] == [0, 0, 1]
 

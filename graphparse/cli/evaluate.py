@@ -28,6 +28,7 @@ _NAMES = {
     "tag_accuracy": "Tag accuracy",
     "category_accuracy": "Category accuracy",
     "certified": "Certified optimal",
+    "coverage": "Coverage",
     "token_F": "Token F",
     "sentence_F": "Sentence F",
 }

@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise, zip_longest
 from typing import NamedTuple
 
 from graphparse.errors import InputError
+from graphparse.formats.outcomes import is_failure
 from graphparse.graph import Graph
 from graphparse.text.normalise import normalise_characters, normalise_words
 
@@ -48,7 +49,7 @@ def align(gold: Iterable[Graph], system: Iterable[Graph]) -> Iterator[Aligned]:
         # Some formats cannot hold an empty sentence, so one side may lack it.
         if not expected.words and (found is None or found[1].words):
             found, held = (0, expected), found
-        while found and expected.words and not found[1].words and not _same_id(expected, found[1]):
+        while found and expected.words and not found[1].words and not _stands_for(expected, found[1]):
             found = next(systems, None)
         if found is None:
             raise AlignmentError(f"the system's output ends before {_name('gold', number, expected)}")
@@ -68,8 +69,9 @@ def align(gold: Iterable[Graph], system: Iterable[Graph]) -> Iterator[Aligned]:
             raise AlignmentError(f"the gold sentences end before {_name('system', number, graph)}")
 
 
-def _same_id(gold: Graph, system: Graph) -> bool:
-    return gold.id is not None and gold.id == system.id
+def _stands_for(gold: Graph, empty: Graph) -> bool:
+    """Whether an empty sentence is a failed parse of this one."""
+    return is_failure(empty) or (gold.id is not None and gold.id == empty.id)
 
 
 def _first_difference(gold: Graph, system: Graph) -> int | None:

@@ -40,6 +40,7 @@ class Counts(NamedTuple):
     system_sentences: int
     right_sentences: int
     certified: int
+    failures: int
 
 
 def measures(counts: Counts) -> dict[str, Any]:
@@ -56,6 +57,7 @@ def measures(counts: Counts) -> dict[str, Any]:
         "tag_accuracy": per_cent(counts.right_tags, counts.gold_tags),
         "category_accuracy": per_cent(counts.right_categories, counts.gold_categories),
         "certified": per_cent(counts.certified, counts.system_sentences),
+        "coverage": per_cent(counts.sentences - counts.failures, counts.sentences),
         "token_F": per_cent(2 * counts.right_words, counts.gold_words + counts.system_words),
         "sentence_F": per_cent(2 * counts.right_sentences, counts.sentences + counts.system_sentences),
     }
@@ -70,6 +72,7 @@ class Scores:
 
     Attributes:
         certified: The share of the system's sentences whose decoding is exact.
+        coverage: The share of the sentences that the system did not fail on, if it failed on any.
         token_f: F of the system's words, if its words or sentences are cut differently from the gold ones.
         sentence_f: Likewise, F of its sentences.
         breakdowns: The rows of each breakdown that was asked for.
@@ -89,6 +92,7 @@ class Scores:
     tag_accuracy: float | None = None
     category_accuracy: float | None = None
     certified: float | None = None
+    coverage: float | None = None
     token_f: float | None = None
     sentence_f: float | None = None
     breakdowns: dict[str, list[Row]] = field(repr=False)
@@ -175,6 +179,7 @@ def _grounded_keys(totals: Counts, in_gold: set[str], in_system: set[str]) -> li
         "tag_accuracy": totals.gold_tags and "tags" in in_system,
         "category_accuracy": totals.gold_categories and "categories" in in_system,
         "certified": "decoding" in in_system,
+        "coverage": totals.failures,
         "token_F sentence_F": recut,
     }
     return [key for keys, grounded in grounds.items() if grounded for key in keys.split()]
@@ -203,6 +208,7 @@ def _count(sentence: Aligned, expected: Dependencies, found: Dependencies) -> Co
         system_sentences=len(sentence.system_sentences),
         right_sentences=sentence.matched_sentence,
         certified=sum(bool(g.decoding and g.decoding.exact) for g in sentence.system_sentences),
+        failures=bool(gold.words) and not system.words,
     )
 
 

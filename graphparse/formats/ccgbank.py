@@ -10,6 +10,7 @@ from graphparse.errors import InputError
 from graphparse.formats import auto, parg
 from graphparse.formats.checks import each
 from graphparse.formats.folders import companion
+from graphparse.formats.outcomes import Outcome, failure, with_rivals
 from graphparse.formats.reading import with_derived_arcs
 from graphparse.formats.source import Source
 from graphparse.graph import Graph
@@ -56,22 +57,32 @@ def _companion(
 
 def read_auto(source: Source) -> Iterator[Graph | InputError]:
     blocks = None if source.derive else _companion(source, "parg", parg.blocks)
-    for entry in auto.entries(source):
-        block = blocks.take(entry.id) if blocks and entry.text else None
-        (graph,) = each(source, [(entry.line, entry)], auto.parse)
-        if isinstance(graph, InputError):
-            yield graph
-        elif not graph.words:
-            source.notices["with an ID line but no derivation: read as empty"] += 1
-            yield graph
-        elif blocks and block:
-            yield _with_listed_arcs(graph, block, blocks.path)
-        else:
-            if blocks:
-                source.notices["missing from the PARG file: arcs derived from the derivation"] += 1
-            yield with_derived_arcs(graph, source, entry.line)
+    yield from with_rivals(_outcome(entry, source, blocks) for entry in auto.entries(source))
     if blocks:
         yield from (InputError(b.fault, blocks.path, b.line) for b in blocks.unclaimed() if b.fault)
+
+
+def _outcome(
+    entry: auto.Entry, source: Source, blocks: _Companion[parg.Block] | None
+) -> Outcome | InputError:
+    if entry.has_failed:
+        return Outcome(failure(entry.id, source))
+    block = blocks.take(entry.id) if blocks and entry.text else None
+    (graph,) = each(source, [(entry.line, entry)], auto.parse)
+    if isinstance(graph, InputError):
+        return graph
+    if not graph.words:
+        source.notices["with an ID line but no derivation: read as empty"] += 1
+    elif blocks and block:
+        graph = _with_listed_arcs(graph, block, blocks.path)
+    else:
+        if blocks:
+            source.notices["missing from the PARG file: arcs derived from the derivation"] += 1
+        graph = with_derived_arcs(graph, source, entry.line)
+    if isinstance(graph, InputError):
+        return graph
+    is_complete = source.is_live and entry.is_the_only_parse  # so a pipe need not wait for the next line
+    return Outcome(graph, None if is_complete else entry.id, entry.score)
 
 
 def _with_listed_arcs(graph: Graph, block: parg.Block, path: Path) -> Graph | InputError:

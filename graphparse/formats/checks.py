@@ -1,15 +1,18 @@
 """Checks and small conversions that several formats share."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from graphparse.errors import InputError, warn
 from graphparse.formats.source import Source
 from graphparse.graph import Graph
+from graphparse.settings import MAX_WORDS
 
 ANNOTATION = "annotation"  # the key of `Graph.extra` for gold analysis, which a parser must not pass on
 BLANK = "_"
+MAX_REQUIRED = 32  # arcs at one word, since a chain's lattice is polynomial in its candidates
 
 Item = TypeVar("Item")
 
@@ -34,11 +37,18 @@ def check_words(words: Sequence[object]) -> None:
 
 
 def check_constraints(require: Sequence[tuple[int, int]], forbid: Sequence[tuple[int, int]]) -> None:
-    """Refuse what no graph could obey."""
+    """Refuse what no graph could obey, and what no parser could."""
     if both := set(require) & set(forbid):
         raise InputError(f"the arc {min(both)} is both required and forbidden")
     if loops := [pair for pair in require if pair[0] == pair[1]]:
         raise InputError(f"the required arc {loops[0]} leads from a word to itself")
+    if max(Counter(word for pair in set(require) for word in pair).values(), default=0) > MAX_REQUIRED:
+        raise InputError(f"at most {MAX_REQUIRED} arcs may be required at one word")
+    start = end = -1  # of the words that overlapping arcs tie together, where a long sentence cannot be cut
+    for first, last in sorted(map(sorted, require)):
+        start, end = first if first > end else start, max(end, last)
+        if end - start >= MAX_WORDS:
+            raise InputError(f"the required arcs tie together more than {MAX_WORDS} words")
 
 
 def each(

@@ -1,7 +1,7 @@
 """Reading CoNLL-U. Arcs come from the enhanced graph in DEPS, and `Graph.tree` from HEAD."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from graphparse.errors import InputError
@@ -14,6 +14,7 @@ MADE_UP_TREE = "# basic_tree = spanning tree of the graph"
 CATEGORY, ARCS = "CCG=", "Arcs="
 
 METADATA = re.compile(r"#\s*(sent_id|text)\s*=\s*(.*)")
+BARE_ID = re.compile(r"#([0-9]+)$")  # as in SDP, and in the CoNLL-U that SuPar makes of it
 RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})$")
 EMPTY_NODE = re.compile(r"([0-9]{1,9})\.([0-9]{1,9})$")
 _ESCAPED = re.compile(r"%(25|7C|2C|20)")
@@ -33,7 +34,29 @@ class Row(NamedTuple):
 
 
 def read(source: Source) -> Iterator[Graph | InputError]:
-    return each(source, _sentences(source), lambda block: _parse(block, source))
+    use = _UseOfDeps()
+    if not source.is_live:  # the first sentence may be the one with no edges
+        rows = (line.split("\t") for line in source.peek())
+        use.note(cells[8].strip() or BLANK for cells in rows if len(cells) >= 10 and cells[0].isdigit())
+    return each(source, _sentences(source), lambda block: _parse(block, source, use))
+
+
+class _UseOfDeps:
+    """Tells whether a sentence with nothing in DEPS has an empty graph, or has only a basic tree."""
+
+    def __init__(self) -> None:
+        self._filled = self._sparse = False
+
+    def note(self, cells: Iterable[str]) -> None:
+        self._filled |= any(cell != BLANK for cell in cells)
+
+    def is_enhanced(self, rows: list[Row], comments: list[str]) -> bool:
+        """Joined UD treebanks may differ in this. They have sent_id, and leave no word out of a graph."""
+        blanks = [row.deps == BLANK for row in rows]
+        if not all(blanks):
+            self._filled, self._sparse = True, self._sparse or any(blanks)
+            return True
+        return self._sparse or (self._filled and not any("sent_id" in comment for comment in comments))
 
 
 def _sentences(source: Source) -> Iterator[tuple[int, list[Line]]]:
@@ -48,18 +71,19 @@ def _sentences(source: Source) -> Iterator[tuple[int, list[Line]]]:
         yield lines[0][0], lines
 
 
-def _parse(block: list[Line], source: Source) -> Graph:
+def _parse(block: list[Line], source: Source, use: _UseOfDeps) -> Graph:
     comments = [line.rstrip() for _, line in block if line.startswith("#")]
     numbers, rows, ranges, empty_nodes = _rows(block)
     _, words, lemmas, upos, xpos, feats, *_ = zip(*rows, strict=True)
     graph = Graph(list(words), tags=unless_blank(xpos) or unless_blank(upos))
+    graph.id = next((match[1] for match in map(BARE_ID.match, comments) if match), None)
     for match in filter(None, map(METADATA.match, comments)):
         setattr(graph, "id" if match[1] == "sent_id" else "text", match[2].rstrip())
     misc, categories, overrides = zip(*(_split_misc(row.misc) for row in rows), strict=True)
     graph.categories = unless_blank(categories)
 
     tree = _tree(rows, numbers)
-    enhanced = any(row.deps != BLANK for row in rows) or any(overrides)
+    enhanced = use.is_enhanced(rows, comments) or any(overrides)
     if tree and not enhanced:
         source.notices["with no enhanced graph in DEPS: the basic tree is used"] += 1
     edges = [_edges(row, override, enhanced) for row, override in zip(rows, overrides, strict=True)]

@@ -5,8 +5,18 @@ import unicodedata
 from collections import Counter, deque
 from typing import Any, NamedTuple
 
+from graphparse.formats.attributes import lemmas_of
 from graphparse.formats.checks import BLANK, as_cell, column, is_strings, kept
-from graphparse.formats.conllu import ARCS, CATEGORY, EMPTY_NODE, MADE_UP_TREE, METADATA, RANGE, metadata
+from graphparse.formats.conllu import (
+    ARCS,
+    BARE_ID,
+    CATEGORY,
+    EMPTY_NODE,
+    MADE_UP_TREE,
+    METADATA,
+    RANGE,
+    metadata,
+)
 from graphparse.graph import Graph
 
 # The inventories of Universal Dependencies version 2.
@@ -40,7 +50,7 @@ def render(graph: Graph, number: int) -> str:
     rows = zip(
         map(str, range(1, size + 1)),
         graph.words,
-        column(source.get("lemmas"), size),
+        lemmas_of(graph),
         upos,
         xpos,
         column(source.get("feats"), size),
@@ -99,6 +109,8 @@ def _comments(graph: Graph, source: dict[str, Any], default_id: str | None) -> l
                 line = f"# {match[1]} = {value}" if value else ""
         if line.startswith("#"):
             lines.append(" ".join(line.splitlines()))
+    if BARE_ID.match(f"#{name}") and f"#{name}" in lines:
+        current.pop("sent_id", None)
     return lines + metadata(current.get("sent_id"), current.get("text"))
 
 

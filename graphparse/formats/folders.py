@@ -21,7 +21,7 @@ PARTNERS = {"auto": "parg", "parg": "auto"}  # each is read along with the other
 
 _PLAIN = ("", ".txt", ".text", ".raw")
 _TABLES = (".csv", ".tsv", ".parquet")
-_TREEBANKS = (".auto", ".parg", ".conllu", ".conll", ".sdp", ".ccg", ".pmb")
+_TREEBANKS = (".auto", ".parg", ".conllu", ".conll", ".sdp", ".ccg", ".pmb", ".mrg")
 _PAPERWORK = re.compile(
     r"(?i:[\d_]*(?:readme|licen[cs]e|copying|changelog))|README[-_].*|LICEN[CS]E-.*|.*-LICEN[CS]E"
 )

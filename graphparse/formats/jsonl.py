@@ -3,13 +3,14 @@
 import json
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import fields
 from itertools import chain, starmap
 from json.encoder import encode_basestring as quote
 from typing import Any
 
 from graphparse.ccg.derivation import Derivation, Node
-from graphparse.errors import InputError
+from graphparse.errors import InputError, warn
 from graphparse.formats.checks import check_constraints, check_words, each, is_strings, shown
 from graphparse.formats.documents import json_values
 from graphparse.formats.documents.document import Document
@@ -48,6 +49,10 @@ def _parse(record: Any) -> Any:
         name = record.pop("id", None)
         _expect(name is None or type(name) in (str, int), "id", "a string")
         return Document(record.pop("text"), "record", name, record)
+    return from_record(record)
+
+
+def from_record(record: dict[str, Any]) -> Graph:
     graph = _tokens(record)
     for key, parse in _PARSERS.items():
         if (value := record.get(key)) is not None:
@@ -196,7 +201,7 @@ def _plain(value: Any) -> Any:
     raise InputError(f"JSON cannot hold a value of type {type(value).__name__}")
 
 
-_encode = json.JSONEncoder(ensure_ascii=False, default=_plain).encode
+_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=_plain).encode
 
 
 class _Memo(dict[Any, str]):
@@ -234,7 +239,11 @@ def _members(extra: dict[str, Any], reserved: frozenset[str]) -> str:
     if clash := reserved.intersection(extra):
         raise InputError(f"the extra key {shown(min(clash))} is also the name of a field")
     try:
-        return _encode(extra)[1:-1]
+        with suppress(ValueError):
+            return _encode(extra)[1:-1]
+        values = json.loads(json.dumps(extra, default=_plain), parse_constant=lambda _: None)
+        warn("JSON has no NaN or infinity, so such a number is written as null")
+        return _encode(values)[1:-1]
     except (RecursionError, TypeError, ValueError) as error:
         raise InputError(f"its extra values do not fit in JSON: {error}") from error
 

@@ -7,10 +7,8 @@ from typing import Any
 from graphparse.ccg.derivation import Derivation, Node
 from graphparse.ccg.normalisation import normalise
 from graphparse.errors import InputError
+from graphparse.formats.attributes import TOKENS, is_placeholder
 from graphparse.graph import Graph
-
-TOKENS = "tokens"
-"""The key in `Graph.extra` of each word's other attributes, such as its lemma."""
 
 _DOCUMENT = re.compile(r"(p\d\d)(?:_(d\d{4})|/(d\d{4})/)[^/]*$")
 
@@ -33,6 +31,7 @@ def build_graph(name: str, nodes: list[Node], words: list[str], attributes: list
             raise InputError(f"word {position} is empty")
     tagged = all(isinstance(token.get("pos"), str) and token["pos"] for token in attributes)
     tags = [token.pop("pos") for token in attributes] if tagged else None
+    tags = None if tags and is_placeholder(tags) else tags
     graph = Graph(words, tags, id=name, extra={TOKENS: attributes} if any(attributes) else {})
     if nodes:
         graph.derivation = normalise(Derivation(tuple(nodes)), tags)

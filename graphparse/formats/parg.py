@@ -82,7 +82,7 @@ def _arcs(block: Block, words: list[str], categories: list[str], *, fill: bool) 
         for index, word in ((argument, row[4]), (predicate, row[5])):
             if fill and words[index] == BLANK and word.strip():
                 words[index] = word
-            elif word != words[index] and _bare(word) != _bare(words[index]):
+            elif word != words[index] and bare_word(word) != bare_word(words[index]):
                 other = f"{shown(words[index])} {'in an earlier row' if fill else 'in the AUTO file'}"
                 raise InputError(f"word {index} is {shown(word)} here but {other}", line=number)
         if fill and categories[predicate] == BLANK:
@@ -96,7 +96,7 @@ def _arcs(block: Block, words: list[str], categories: list[str], *, fill: bool) 
     return arcs
 
 
-def _bare(word: str) -> str:
+def bare_word(word: str) -> str:
     """Tools differ in how they escape brackets and slashes."""
     return _ESCAPES.sub("", word).casefold()
 

@@ -217,8 +217,8 @@ def _converted(item: Entry | InputError, source: Source) -> Entry | InputError:
 
 
 def _with_arcs(graph: Graph, source: Source, format: Format) -> Graph | InputError:
-    asked = source.derive and format.name != "auto"  # that reader has derived them already
-    if not graph.words or not (asked or format.derived_arcs):
+    asked = source.derive and format.reader != FORMATS["auto"].reader  # that one has derived them already
+    if not graph.words or not (asked or (format.derived_arcs and not graph.arcs)):
         return graph
     if graph.derivation is not None:
         return with_derived_arcs(graph, source, source.line)

@@ -67,6 +67,11 @@ _CONLLU = (
     r"|1(?: +\S+){5} +(?:\d+|_)(?: +\S+){2} +(?:_|\S+=\S+) *$"
 )
 _SDP = r"#SDP 20\d\d|#\d+\s*$|1(?:\t[^\t]+){3}\t[+-]\t[+-](?:\t|$)"
+_AUTO = r"ID=\S+\s*($|PARSER=|log probability=)|\(<[TL]\s"
+_PROLOG = r":-\s*\w+[ (]|ccg\(\d"
+_CANDC_DEPS = r"\S+_\d+ \S+ \d+ \S+_\d+ \d+(?: \S+)?$|<c> \S+\||Empty header$"
+_PENN = r"\(\s*(?:[A-Z][A-Z0-9=-]*\s*)?\(\s*[A-Z][A-Z0-9$=-]*(?:\s*\(|\s+\S+\)|$)|\((?:ROOT|TOP|S)?$|\*x\*"
+_VERTICAL = rf"-DOCSTART-|\S+(?:\s+\S+)?\s+(?:{_TAG}|[BIESLU]-\w+)(?:\s+\S+){{0,3}}$"
 _JSON = r'(?:\[\s*)?\{\s*(?:["}]|$)|\[$'
 _HTML = r"(?i)<(?:!doctype html|html\b)"
 # Names with no space after their separators, of which one is that of a column of text.
@@ -93,14 +98,17 @@ FORMATS = {
         Format("lines", (".lines",), "plain.read_lines", "plain.render_line"),
         Format("tokens", (".tokens", ".tok"), "plain.read_tokens", "plain.render_tokens"),
         Format("jsonl", (".jsonl", ".ndjson", ".json"), "jsonl.read", "jsonl.render", _JSON),
-        Format("auto", (".auto",), "ccgbank.read_auto", "auto.render", r"ID=\S+\s*($|PARSER=)|\(<[TL]\s"),
+        Format("auto", (".auto",), "ccgbank.read_auto", "auto.render", _AUTO),
         Format("parg", (".parg",), "ccgbank.read_parg", "parg.render", r"<s( id=.*)?>\s*\d+\s*$", False),
         Format("sdp", (".sdp",), "sdp.read", "sdp.render", _SDP, holds_empty=False, header="sdp.header"),
         Format("sdp2014", (), "sdp.read", "sdp.render_2014", holds_empty=False),
         Format("conllu", (".conllu", ".conll"), "conllu.read", "conllu_writer.render", _CONLLU, False),
         Format("gmb", (".xml",), "gmb.read", None, r"<(\?xml|(!DOCTYPE )?xdrs|der\b)", derived_arcs=True),
-        Format("pmb", (".ccg", ".pmb"), "pmb.read", "pmb.render", r":-\s*\w+[ (]|ccg\(\d", derived_arcs=True),
+        Format("pmb", (".ccg", ".pmb"), "prolog.read", "pmb.render", _PROLOG, derived_arcs=True),
+        Format("candc-deps", (), "candc.read", None, _CANDC_DEPS),
         Format("tagged", (".tagged", ".pos", ".stagged"), "tagged.read", "tagged.render", _TAGGED),
+        Format("penn", (".mrg",), "penn.read", None, _PENN),
+        Format("vertical", (), "vertical.read", None, _VERTICAL, confirmer="vertical.confirm"),
         _documents("csv", (".csv",), "delimited.read_csv", _HEADER),
         _documents("tsv", (".tsv",), "delimited.read_tsv"),
         _documents("parquet", (".parquet",), "parquet.read"),

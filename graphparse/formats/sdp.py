@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from graphparse.errors import InputError
+from graphparse.formats.attributes import lemmas_of
 from graphparse.formats.checks import (
     BLANK,
     as_cell,
@@ -128,10 +129,9 @@ def _table(graph: Graph, number: int, frames: list[list[str]]) -> str:
     flags = [
         ["+" if word in chosen else "-" for word in range(size)] for chosen in (set(graph.tops), predicates)
     ]
-    texts = [graph.words, column(source.get("lemmas"), size), column(graph.tags, size), *flags, *frames]
+    texts = [graph.words, lemmas_of(graph), column(graph.tags, size), *flags, *frames]
     columns = [map(str, range(1, size + 1)), *(map(as_cell, text) for text in texts), *arguments.values()]
     comments = source["comments"] if is_strings(source.get("comments")) else []
-    lines = [as_cell(line) for line in comments if line.startswith("#")] + [
-        f"#{as_cell(graph.id or str(number))}"
-    ]
+    name = graph.id or f"2{number:07}"  # the only shape that the SDP toolkit's reader takes
+    lines = [as_cell(line) for line in comments if line.startswith("#")] + [f"#{as_cell(name)}"]
     return "\n".join([*lines, *map("\t".join, zip(*columns, strict=True))]) + "\n\n"

@@ -1,33 +1,64 @@
-"""One sentence a line, as word|TAG, C&C's word|TAG|category, word/TAG or word_TAG."""
+"""One sentence a line, as word/TAG, word_TAG, or word|TAG with further fields such as a category."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from graphparse.errors import InputError
-from graphparse.formats.checks import BLANK, as_field, check_words, each, fields, shown, unless_blank
+from graphparse.formats.attributes import Columns, fits, from_columns
+from graphparse.formats.checks import BLANK, as_field, each, fields, shown
 from graphparse.formats.sniffing import CANDC_HEADER
 from graphparse.formats.source import Source
 from graphparse.graph import Graph
 
 _SEPARATORS = "|/_"
-_CATEGORY = re.compile(r"[(]*(?:S|NP|N|PP)(?:$|[\[\\/)])|conj$|[LR](?:RB|QU)$|[.,;:_]$|.*\w[\\/][\w(]")
-_TAG = re.compile(r"[^a-z]+$")
+# What may follow a word between bars. The first layout that fits is taken, and else a lone tag.
+_LAYOUTS = [
+    layout.split()
+    for layout in (
+        "lemma tag chunk entity category",  # C&C
+        "lemma tag chunk entity",
+        "lemma tag entity chunk",  # depccg
+        "tag chunk entity",
+        "lemma tag entity",
+        "lemma tag category",
+        "tag entity",  # EasyCCG
+        "tag chunk",
+        "lemma tag",
+        "tag category",
+    )
+]
 
 
 def read(source: Source) -> Iterator[Graph | InputError]:
-    separators = _SEPARATORS
+    return each(source, _after_header(source), Lines().parse)
 
-    def parse(line: str) -> Graph:
-        nonlocal separators
+
+class Lines:
+    """Parses the lines of one file. Where a line can be read in two ways, the file's habit settles it."""
+
+    def __init__(self) -> None:
+        self._separators = _SEPARATORS
+        self._layout: list[str] = []
+
+    def parse(self, line: str) -> Graph:
         tokens = fields(line)
         if not tokens:
             return Graph([], tags=[])
-        separator = _separator(tokens, separators)
-        graph = _parse(tokens, separator)
-        separators = separator + _SEPARATORS.replace(separator, "")  # the file's habit settles a tie
+        separator = _separator(tokens, self._separators)
+        words, columns = (separator == "|" and self._columns(tokens)) or _split(tokens, separator)
+        graph = from_columns(words, columns)
+        self._separators, self._layout = separator + _SEPARATORS.replace(separator, ""), list(columns)
         return graph
 
-    return each(source, _after_header(source), parse)
+    def _columns(self, tokens: list[str]) -> tuple[Sequence[str], Columns] | None:
+        """Split from the right, since a word may contain a bar."""
+        most = min(token.count("|") for token in tokens)
+        layouts = (layout for layout in _LAYOUTS if len(layout) <= most)
+        for layout in sorted(layouts, key=lambda layout: (-len(layout), layout != self._layout)):
+            words, *values = zip(*(token.rsplit("|", len(layout)) for token in tokens), strict=True)
+            columns = dict(zip(layout, values, strict=True))
+            if all(words) and fits(words, columns, expected=layout == self._layout):
+                return words, columns
+        return None
 
 
 def _after_header(source: Source) -> Iterator[tuple[int, str]]:
@@ -48,17 +79,7 @@ def _separator(tokens: list[str], separators: str) -> str:
     return max(separators, key=lambda separator: sum(separator in token for token in tokens))
 
 
-def _parse(tokens: list[str], separator: str) -> Graph:
-    words, tags = _split(tokens, separator)
-    categories = None
-    if separator == "|" and _has_categories(words, tags):
-        categories = tags
-        words, tags = _split(words, separator)
-    check_words(words)
-    return Graph(words, tags=unless_blank(tags), categories=categories)
-
-
-def _split(tokens: list[str], separator: str) -> tuple[list[str], list[str]]:
+def _split(tokens: list[str], separator: str) -> tuple[Sequence[str], Columns]:
     """Split at the last separator, since a word may contain one and a tag may not."""
     words, tags = [], []
     for position, token in enumerate(tokens, 1):
@@ -68,21 +89,13 @@ def _split(tokens: list[str], separator: str) -> tuple[list[str], list[str]]:
             raise InputError(f"token {position}, {shown(token)}, has no {lack}: expected word{separator}TAG")
         words.append(word)
         tags.append(tag)
-    return words, tags
-
-
-def _has_categories(rests: list[str], lasts: list[str]) -> bool:
-    """Tell word|TAG|category from word|TAG where every word contains a bar."""
-    if not all("|" in rest[1:-1] for rest in rests):
-        return False
-    tags = (rest.rpartition("|")[2] for rest in rests)
-    return any(map(_CATEGORY.match, lasts)) or (len(rests) > 1 and all(map(_TAG.match, tags)))
+    return words, {"tag": tags}
 
 
 def render(graph: Graph, number: int) -> str:
-    if graph.words and graph.tags is None:
+    if graph.words and graph.tags is None and graph.categories is None:
         raise InputError("the source has no tags; write tokens instead, or parse it first")
-    columns = [graph.tags or [], *([graph.categories] if graph.categories else [])]
+    columns = [graph.tags or [BLANK] * len(graph.words), *([graph.categories] if graph.categories else [])]
     if any("|" in value for values in columns for value in values):
         raise InputError("a tag or category contains '|', which this format cannot hold")
     rows = zip(graph.words, *columns, strict=True)

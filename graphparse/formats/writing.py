@@ -15,6 +15,7 @@ from graphparse.formats import foreign
 from graphparse.formats.compression import COMPRESSIONS, compression_suffix, unzipped
 from graphparse.formats.reading import report
 from graphparse.formats.registry import FORMATS, WRITABLE, Format, by_extension, named
+from graphparse.formats.validation import checked
 from graphparse.graph import Graph
 
 
@@ -47,6 +48,10 @@ def write(
         for total, graph in enumerate([graphs] if isinstance(graphs, Graph) else graphs, 1):
             if not isinstance(graph, Graph):
                 raise SettingsError(f"write takes graphs, then the target; it got a {type(graph).__name__}")
+            try:
+                graph = checked(graph)
+            except InputError as error:
+                raise _unwritable(graph, total, chosen, error) from None
             for output in outputs:
                 output.add(graph, total)
                 if flush:
@@ -96,13 +101,17 @@ class _Output:
         try:
             text = self.render(graph, position)
         except InputError as error:
-            name = f"sentence {position}" + (f" ({graph.id})" if graph.id else "")
-            raise InputError(f"cannot write {name} as {self.format.name}: {error.cause}") from error
+            raise _unwritable(graph, position, self.format, error) from error
         if not self.count:
             text = self.format.opening(graph) + text
         self.count += 1
         # A lone surrogate has no UTF-8 form. Its backslash escape is also its JSON form.
         self.stream.write(text.encode(errors="backslashreplace") if self.binary else text)
+
+
+def _unwritable(graph: Graph, position: int, format: Format, error: InputError) -> InputError:
+    name = f"sentence {position}" + (f" ({graph.id})" if isinstance(graph.id, str) and graph.id else "")
+    return InputError(f"cannot write {name} as {format.name}: {error.cause}")
 
 
 def _arcs_file(format: Format | None, path: Path | None) -> list[tuple[Format, Path]]:

@@ -1,6 +1,5 @@
 """The parser as users hold it: any sentences in, one graph for each out, in order."""
 
-import os
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -9,11 +8,12 @@ from typing import Any
 
 from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files import PathLike
+from graphparse.formats.attributes import is_placeholder
 from graphparse.graph import Graph
 from graphparse.models import storage
 from graphparse.models.batching import BATCH_WORDS, batches
 from graphparse.models.system import System
-from graphparse.parsing.sentences import Sentence, admitted, as_graph, cut, join
+from graphparse.parsing.sentences import Sentence, admitted, as_graph, check_many, cut, join
 from graphparse.settings import ParseOptions, at_least, from_keywords
 from graphparse.text import normalise_tags, normalise_words, split_sentences
 
@@ -53,13 +53,7 @@ class Parser:
 
     def parse_many(self, sentences: Iterable[Sentence], jobs: int = 1, **options: Any) -> Iterator[Graph]:
         """Parse sentences lazily and in order, on `jobs` threads."""
-        if isinstance(sentences, str | bytes):
-            raise TypeError(
-                "parse_many takes many sentences, not one string: "
-                "use parse(sentence), parse_text(running_text) or parse_many([sentence])"
-            )
-        if isinstance(sentences, os.PathLike):
-            raise TypeError("parse_many takes sentences, not a path: pass graphparse.read(path)")
+        check_many(sentences)
         if jobs is None:
             raise SettingsError("jobs must be a whole number from 1 up, not None")
         at_least("jobs", jobs, 1)
@@ -86,10 +80,8 @@ class Parser:
     def _admit(self, sentence: Sentence, options: ParseOptions) -> Graph:
         """Refuse a sentence before it joins a batch, so that it takes no other down with it."""
         graph = as_graph(sentence)
-        if graph.require or graph.forbid:
-            if "constraints" not in self._system.options:
-                raise InputError(f"a {self._system.name} model cannot require or forbid arcs")
-            cut(graph)
+        if (graph.require or graph.forbid) and "constraints" not in self._system.options:
+            raise InputError(f"a {self._system.name} model cannot require or forbid arcs")
         if options.use_trees and graph.words:
             if graph.tree is None:
                 raise InputError(
@@ -140,7 +132,7 @@ class Parser:
     def _prepare(self, graph: Graph, options: ParseOptions, known: frozenset[str]) -> Graph:
         """Copy only what a prediction may depend on."""
         prepared = Graph(normalise_words(graph.words), require=graph.require, forbid=graph.forbid)
-        if graph.tags and not options.retag:
+        if graph.tags and not options.retag and not is_placeholder(graph.tags):
             tags = normalise_tags(prepared.words, graph.tags)
             if 2 * sum(map(known.__contains__, tags)) > len(tags):
                 prepared.tags = tags

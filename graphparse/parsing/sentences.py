@@ -1,23 +1,51 @@
 """The way into a system and out again: checking a sentence, cutting a long one, and joining the results."""
 
 import operator
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from graphparse.ccg.derivation import Derivation
-from graphparse.errors import InputError
+from graphparse.errors import InputError, warn
 from graphparse.formats.checks import check_constraints, check_words
+from graphparse.formats.outcomes import without_analyses
 from graphparse.graph import Decoding, Graph
 from graphparse.models.batching import QUIET
 from graphparse.settings import MAX_WORDS
 from graphparse.text import tokenise
 
-MAX_REQUIRED = 32  # arcs at one word, since a chain's lattice is polynomial in its candidates
-
 Sentence = str | Sequence[str] | Graph
+
+
+def check_many(sentences: Any) -> None:
+    """Refuse what can be iterated over, but would not give its sentences."""
+    if isinstance(sentences, str | bytes):
+        what, advice = "one string", "use parse(sentence), parse_text(running_text) or parse_many([sentence])"
+    elif isinstance(sentences, os.PathLike):
+        what, advice = "a path", "pass graphparse.read(path)"
+    elif isinstance(sentences, Graph):
+        what, advice = "one Graph", "use parse(graph)"
+    elif isinstance(sentences, Mapping):
+        what, advice = "a mapping", 'pass its values(), or one of them, as in data["text"]'
+    elif _is_table(sentences):
+        what, advice = "a whole table", 'pass the column that holds them, as in frame["text"]'
+    elif getattr(sentences, "ndim", 1) == 2 and _has_sentences_in_cells(sentences):
+        what, advice = "a two-dimensional array", "pass the column that holds them, as in array[:, 0]"
+    else:
+        return
+    raise TypeError(f"parse_many takes many sentences, not {what}: {advice}")
+
+
+def _is_table(value: Any) -> bool:
+    """A data frame of pandas, Polars or Arrow. The class is asked, since a row has its cells' names."""
+    return hasattr(type(value), "columns") or hasattr(type(value), "column_names")
+
+
+def _has_sentences_in_cells(array: Any) -> bool:
+    """Rows of words, on the other hand, are sentences of equal length."""
+    return array.shape[1] == 1 or any(len(str(cell).split()) > 1 for row in array[:1000] for cell in row)
 
 
 def as_graph(sentence: Sentence) -> Graph:
@@ -25,11 +53,19 @@ def as_graph(sentence: Sentence) -> Graph:
         words, spans = tokenise(sentence)
         return Graph(words, text=sentence, spans=spans)
     if not isinstance(sentence, Graph):
-        if isinstance(sentence, bytes | dict | set) or not isinstance(sentence, Iterable):
+        if (
+            isinstance(sentence, bytes | Mapping | Set)
+            or not isinstance(sentence, Iterable)
+            or _is_table(sentence)
+        ):
             raise TypeError(
                 f"a sentence is a string, a list of words or a Graph, not {type(sentence).__name__}"
             )
         sentence = Graph(list(sentence))
+        if len(words := sentence.words) == 1 and isinstance(words[0], str) and len(words[0].split()) > 2:
+            warn("a list is a sentence's words, so a list of one string is one word; pass the string itself")
+    if hasattr(sentence.tags, "tolist"):
+        sentence = replace(sentence, tags=sentence.tags.tolist())  # type: ignore[union-attr]
     if isinstance(sentence.words, str):
         raise TypeError("a Graph's words are a list, not one string")
     check_words(sentence.words)
@@ -58,8 +94,6 @@ def _with_checked_constraints(graph: Graph) -> Graph:
             raise InputError(f"the arc {pair} lies outside the sentence's {len(graph.words)} words")
     if require:
         check_constraints(require, forbid or ())
-        if max(Counter(word for pair in set(require) for word in pair).values()) > MAX_REQUIRED:
-            raise InputError(f"at most {MAX_REQUIRED} arcs may be required at one word")
     return replace(graph, require=require, forbid=forbid)
 
 
@@ -75,6 +109,8 @@ def admitted(sentences: Iterable[Any], convert: Callable[[Any], Graph] = as_grap
             graph = convert(sentence)
         except InputError as error:
             raise placed(error, sentence, number) from None
+        except TypeError as error:
+            raise TypeError(f"sentence {number}: {error}") from None
         yield graph
 
 
@@ -93,8 +129,6 @@ def cut(graph: Graph) -> list[Graph]:
     bounds = [0]
     while len(words) - bounds[-1] > MAX_WORDS:
         free = [place for place in range(bounds[-1] + 1, bounds[-1] + MAX_WORDS + 1) if place not in blocked]
-        if not free:
-            raise InputError(f"the required arcs tie together more than {MAX_WORDS} words")
         late = free[len(free) // 2 :]
         bounds.append(max(late, key=lambda at: (words[at - 1] in ".!?;", words[at - 1] in ",:--", at)))
     return [_piece(graph, range(start, stop)) for start, stop in pairwise([*bounds, len(words)])]
@@ -120,9 +154,7 @@ def join(source: Graph, pieces: list[Graph], keep_tags: bool) -> Graph:
     result.id, result.text, result.spans, result.offset = source.id, source.text, source.spans, source.offset
     result.require, result.forbid = source.require, source.forbid
     if source.extra:
-        result.extra = {
-            key: value for key, value in source.extra.items() if key != "annotation"
-        } | result.extra
+        result.extra = without_analyses(source.extra) | result.extra
     return result
 
 

@@ -69,7 +69,7 @@ def test_odd_words_and_categories_are_kept(word, category, loads):
 
 
 def test_an_id_with_no_derivation_is_an_empty_sentence(loads):
-    with pytest.warns(GraphparseWarning, match="2 sentences with an ID line but no derivation"):
+    with pytest.warns(GraphparseWarning, match="2 sentences .* read as empty"):
         graphs = loads(f"ID=1\nID=2\n{leaf()}\nID=3\n\n")
     assert [(graph.id, graph.words) for graph in graphs] == [("1", []), ("2", ["a"]), ("3", [])]
 

@@ -101,3 +101,24 @@ def test_a_graph_from_anywhere_passes_level_one(is_valid, dumps):
 def test_a_malformed_sentence_names_its_line_and_cause(text, message, loads):
     with pytest.raises(InputError, match=message):
         loads(text, "conllu")
+
+
+WITH_EDGES = (
+    "#21000001\n1\tGeese\tgoose\t_\tNNS\t_\t2\tnsubj\t2:ARG1\t_\n2\tflew\tfly\t_\tVBD\t_\t0\troot\t_\t_\n\n"
+)
+WITH_NONE = "#21000002\n1\tOh\toh\t_\tUH\t_\t0\troot\t_\t_\n2\t!\t_\t_\t.\t_\t1\tpunct\t_\t_\n\n"
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("text", [WITH_EDGES + WITH_NONE, WITH_NONE + WITH_EDGES])
+def test_semantic_dependencies_keep_their_ids_lemmas_and_empty_graphs(text, loads, dumps):
+    graphs = loads(text)
+    assert {graph.id: graph.arcs for graph in graphs} == {"21000001": [Arc(1, 0, "ARG1")], "21000002": []}
+    assert dumps(graphs, "conllu") == text
+    assert "#21000001\n1\tGeese\tgoose\tNNS\t" in dumps(graphs, "sdp")
+
+
+def test_a_treebank_with_only_trees_may_be_joined_to_an_enhanced_one(loads):
+    with pytest.warns(GraphparseWarning, match="1 sentence .* basic tree"):
+        graphs = loads(f"# sent_id = a\n{ROW}\n" + WITH_NONE.replace("#", "# sent_id = "))
+    assert graphs[1].arcs == [Arc(0, 1, "punct")]

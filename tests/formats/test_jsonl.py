@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 
-from graphparse.errors import InputError
+from graphparse.errors import GraphparseWarning, InputError
 from graphparse.graph import Arc, Decoding, Graph
 
 
@@ -55,3 +55,22 @@ def test_output_is_strict_json_on_one_line(loads, dumps):
 def test_a_wrong_value_is_named(members, message, loads):
     with pytest.raises(InputError, match=f":2: .*{message}"):
         loads(f'\n{{"words": ["a", "b"], {members}}}')
+
+
+@pytest.mark.parametrize("number", ["NaN", "-Infinity", "1e999"])
+def test_a_number_that_json_lacks_is_written_as_null(number, loads, dumps):
+    graphs = loads(f'{{"words": ["a"], "scores": [0.5, {number}]}}')
+    with pytest.warns(GraphparseWarning, match="written as null"):
+        assert '"scores": [0.5, null]' in dumps(graphs, "jsonl")
+
+
+@pytest.mark.parametrize(
+    ("pairs", "cause"),
+    [([[0, word] for word in range(1, 34)], "at most 32"), ([[150, 0], [150, 250]], "tie together")],
+)
+def test_required_arcs_that_no_parser_takes_are_a_fault_of_their_line(pairs, cause, loads):
+    text = "".join(json.dumps({"words": ["a"] * 300, "require": each}) + "\n" for each in ([[0, 249]], pairs))
+    with pytest.raises(InputError, match=f"<stream>:2: .*{cause}"):
+        loads(text)
+    with pytest.warns(GraphparseWarning, match="skipped"):
+        assert len(loads(text, skip_invalid=True)) == 1

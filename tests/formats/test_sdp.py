@@ -24,3 +24,12 @@ def test_categories_travel_as_frames(samples, loads, dumps):
 def test_a_missing_column_is_refused(loads):
     with pytest.raises(InputError, match="need 7 columns"):
         loads("#1\n1\ta\ta\tNN\t+\t+\n")
+
+
+def test_made_up_ids_have_the_shape_that_the_toolkit_wants(loads, dumps):
+    for format in ("sdp", "sdp2014"):
+        assert [graph.id for graph in loads(dumps(loads("a|DT\nb|DT\n"), format))] == ["20000001", "20000002"]
+
+
+def test_a_table_of_tokens_is_known_by_its_id(loads):
+    assert loads("#20000001\n1\tGeese\tgoose\tNNS\n")[0].tags == ["NNS"]

@@ -31,3 +31,43 @@ def test_the_header_of_the_candc_tools_is_no_sentence(loads):
 def test_half_a_token_is_named(token, lack, loads):
     with pytest.raises(InputError, match=f":1: token 2, .* has no {lack}"):
         loads(f"a|DT {token}", "tagged")
+
+
+@pytest.mark.parametrize(
+    ("line", "layout"),
+    [
+        ("Geese|goose|NNS flew|fly|VBD .|.|.", "lemma tag"),
+        ("Ann|Ann|NP flew|fly|VVD", "lemma tag"),
+        ("Ann|NNP|I-PER flew|VBD|O", "tag entity"),
+        ("Ann|NNP|PERSON flew|VBD|O", "tag entity"),
+        ("Ann|NNP|B-NP flew|VBD|B-VP .|.|O", "tag chunk"),
+        ("Ann|NNP|B-NP|B-PER flew|VBD|B-VP|O", "tag chunk entity"),
+        ("Ann|Ann|NNP|I-PER flew|fly|VBD|O", "lemma tag entity"),
+        ("Ann|Ann|NNP|I-PER|I-NP flew|fly|VBD|O|I-VP", "lemma tag entity chunk"),
+        ("Ann|Ann|NNP|I-NP|I-PER flew|fly|VBD|I-VP|O", "lemma tag chunk entity"),
+        (r"Ann|Ann|NNP|I-NP|I-PER|N flew|fly|VBD|I-VP|O|S[dcl]\NP", "lemma tag chunk entity category"),
+        ("Nine|NNP|N .|.|.", "tag category"),
+        (r"Ann||NP flew||S[dcl]\NP", "- category"),
+        (r"Ann|POS|NP flew|POS|S[dcl]\NP", "- category"),
+        ("Ann|XX|NNP|O flew|XX|VBD|O", "- tag entity"),
+        ("Ann|XX flew|XX", "-"),
+    ],
+)
+def test_each_field_goes_where_it_belongs(line, layout, loads):
+    words, *columns = map(list, zip(*(token.split("|") for token in line.split()), strict=True))
+    expected = {name: column for name, column in zip(layout.split(), columns, strict=True) if name != "-"}
+    (graph,) = loads(line)
+    assert (graph.words, graph.tags) == (words, expected.pop("tag", None))
+    assert graph.categories == expected.pop("category", None)
+    tokens = graph.extra.get("tokens", [{}])
+    assert {name: [token[name] for token in tokens] for name in tokens[0]} == expected
+
+
+def test_earlier_lines_settle_the_fields(loads):
+    *_, went, stop = loads("Geese|goose|NNS flew|fly|VBD\nWent|go|VBD\n.|.|.\n")
+    assert (went.words, went.tags, stop.categories) == (["Went"], ["VBD"], None)
+
+
+def test_lemmas_reach_the_formats_that_have_a_column_for_them(loads, dumps):
+    for format in ("conllu", "sdp"):
+        assert "1\tFlew\tfly\t" in dumps(loads("Flew|fly|VBD\n"), format)

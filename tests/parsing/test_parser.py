@@ -12,7 +12,7 @@ import pytest
 
 import graphparse
 from graphparse import Arc, Graph, GraphparseWarning, InputError, Parser, SettingsError
-from graphparse.parsing.sentences import MAX_REQUIRED
+from graphparse.formats.checks import MAX_REQUIRED
 from graphparse.settings import MAX_WORDS
 from tests.toy import NOUNS, VERBS, analysis, ccg_bank, pairs, ud_bank
 
@@ -98,6 +98,11 @@ def test_anything_parses(parser, english, trained, sentence):
         (lambda p: p.parse(WORDS, tags=["NN"]), InputError, "5 words have 1 tags"),
         (lambda p: p.parse(WORDS, tags="NVNPN"), InputError, "list of strings"),
         (lambda p: p.parse(WORDS, tags=range(5)), InputError, "list of strings"),
+        (lambda p: p.parse_many({"text": ["Cats see."]}), TypeError, r"not a mapping: .*values\(\)"),
+        (lambda p: p.parse_many(np.array([["Cats see."], ["Dogs"]])), TypeError, r"array\[:, 0\]"),
+        (lambda p: p.parse_many(np.array([[1, "Cats see."]], object)), TypeError, "two-dimensional"),
+        (lambda p: p.parse_many(Graph(WORDS)), TypeError, "not one Graph"),
+        (lambda p: list(p.parse_many(["Cats see.", float("nan")])), TypeError, "^sentence 2: .* not float"),
         (lambda p: p.parse_many([], jobs=0), SettingsError, "jobs"),
         (lambda p: p.parse_many([], jobs=None), SettingsError, "jobs"),
         (lambda p: p.parse_many([], retagg=True), SettingsError, "unknown option 'retagg'"),
@@ -107,6 +112,33 @@ def test_anything_parses(parser, english, trained, sentence):
 def test_a_wrong_call_says_at_once_what_to_do(parser, call, error, message):
     with pytest.raises(error, match=message):
         call(parser)
+
+
+def test_a_data_frame_is_refused_and_its_column_is_parsed(parser):
+    frame = pytest.importorskip("pandas").DataFrame({"id": [1], "text": [" ".join(WORDS)]})
+    with pytest.raises(TypeError, match=r'whole table: .*frame\["text"\]'):
+        parser.parse_many(frame)
+    with pytest.raises(TypeError, match="not DataFrame"):
+        parser.parse(frame)
+    assert [graph.words for graph in parser.parse_many(frame["text"])] == [WORDS]
+    with pytest.warns(GraphparseWarning, match="a list of one string is one word"):
+        list(parser.parse_many(frame[["text"]].to_numpy().tolist()))
+
+
+def test_arrays_of_words_and_tags_are_sentences(parser):
+    assert list(parser.parse_many(np.array([WORDS, WORDS]))) == [parser.parse(WORDS)] * 2
+    assert parser.parse(Graph(WORDS, np.array(["NN"] * 5))) == parser.parse(WORDS, tags=["NN"] * 5)
+
+
+@pytest.mark.parametrize("tag", ["POS", "XX", "_"])
+@pytest.mark.filterwarnings("error")
+def test_one_placeholder_on_every_word_is_no_tag(parser, tag):
+    assert parser.parse(WORDS, tags=[tag] * 5) == parser.parse(WORDS)
+
+
+def test_another_parsers_n_best_are_not_passed_on(parser):
+    assert parser.parse(Graph(WORDS, extra={"nbest": [{"derivation": []}]})).extra == {}
+    assert parser.parse(Graph(WORDS, extra={"nbest": ["cats sea"]})).extra == {"nbest": ["cats sea"]}
 
 
 def test_tags_are_kept_and_used_unless_retagging_is_asked_for(parser):
