@@ -83,9 +83,9 @@ def _asks(word: Word) -> bool:
     clauses = word.find("comp")
     if word.relation == "conj" and word.head and word.head.kind is Kind.WH:
         return _asks(word.head)
-    if word.relation in ("root", "parataxis", "conj"):
-        return True
-    return bool(clauses) and _is_inverted(clauses[-1])
+    if clauses and clauses[-1].find(*SUBJECTS):
+        return _is_inverted(clauses[-1])
+    return word.relation in ("root", "parataxis", "conj")
 
 
 def attachments(head: Word, skip: Word | None = None) -> list[Attachment]:

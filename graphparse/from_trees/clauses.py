@@ -21,6 +21,7 @@ def rewrite(root: Word) -> None:
         _later_conjuncts,
         _verb_form,
         _measure,
+        _unmarked_object,
     ):
         for word in words:
             rule(word)
@@ -188,3 +189,19 @@ def _measure(word: Word) -> None:
             child.attach(linkers[0], "measure")
         elif word.kind in (Kind.ADJECTIVE, Kind.ADVERB) and child.end() + 1 == word.position:
             child.label = "measure"
+
+
+def _unmarked_object(word: Word) -> None:
+    """A name with no preposition, as in "leaving Denver", is an object unless it names a time."""
+    verb = word.head
+    if (
+        word.label != "obl"
+        or word.tag != "NNP"
+        or word.find("case")
+        or not verb
+        or verb.kind is not Kind.VERB
+    ):
+        return
+    names_time = any(part.lower in vocabulary.TIMES | vocabulary.MONTHS for part in word.subtree())
+    if word.start() == verb.position + 1 and not names_time and not verb.find("obj"):
+        word.label = "obj"

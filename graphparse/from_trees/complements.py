@@ -8,7 +8,12 @@ from graphparse.from_trees import vocabulary
 from graphparse.from_trees.tree import Kind, Word
 from graphparse.from_trees.vocabulary import words
 
-_AFTER_ADJECTIVES = words("of to with for about from at on in")
+_AFTER_ADJECTIVES = words("of to with for about from")
+_PLACES = words("in on at")
+_ADJECTIVES_WITH_PLACES = words(
+    """interested involved rich successful present lacking useful effective dependent based keen reliant
+    contingent good great bad better best mad angry skilled surprised"""
+)
 _AFTER_ANY_VERB = words("of to about from into onto upon like as against")
 _NEXT_TO_ANY_VERB = words("with for")
 _DIRECTIONS = words("to from into onto")
@@ -52,7 +57,10 @@ def is_complement(word: Word, head: Word) -> bool:
         if earlier or word.start() > head.position + 1:
             return False
         clause = word.feature in ("to", "em", "for") or (word.feature == "dcl" and word.relation == "advcl")
-        return clause or (_is_prepositional(word) and word.lower in _AFTER_ADJECTIVES)
+        place = word.lower in _PLACES and head.lower in _ADJECTIVES_WITH_PLACES
+        return clause or (_is_prepositional(word) and (place or word.lower in _AFTER_ADJECTIVES))
+    if head.kind is Kind.VERB and word.feature == "to" and "use" in _lemmas(head):
+        return all(child.relation == "obj" for child in earlier)  # used a knife to cut it
     if head.kind is not Kind.VERB or not _is_prepositional(word) or word.label == "obl:agent":
         return False
     if any(

@@ -10,6 +10,7 @@ from graphparse.from_trees.tree import SUBJECTS, Kind, Word
 
 _NP, _PP, _ADJECTIVE, _SENTENCE = map(parse, ("NP", "PP", r"S[adj]\NP", "S[dcl]"))
 _PATH = ("xcomp", "ccomp", "obl", "obj", "nmod", "advcl", "acl", "extraposed")
+_BRIDGES = ("go", "want", "think", "like", "try", "need", "suppose")
 _OF_THE_CLAUSE = (*SUBJECTS, "cop", "aux", "mark", "cc", "discourse", "vocative", "parataxis", "extraposed")
 
 
@@ -120,6 +121,12 @@ def _leave_gap(phrase: Word, site: Word, clause: Word) -> None:
         clause.binds = _subject_gap(site, clause)
     elif phrase.relation in ("obj", "iobj", "xcomp") and not phrase.find("case"):
         adjectival = phrase.relation == "xcomp" and phrase.kind is not Kind.NOUN
+        if phrase.relation == "obj" and phrase.lower not in ("who", "whom") and not site.find("iobj"):
+            lowest = _chain(site)[-1]  # treebanks often hang the "what" of "what do you want to do" on "want"
+            empty = lowest.kind is Kind.VERB and not [
+                word for word in lowest.find("obj") if word is not phrase
+            ]
+            site = lowest if empty and site.lemma in _BRIDGES else site
         _object_gap(site, phrase.label, _ADJECTIVE if adjectival else _NP, phrase)
         clause.binds = True
     elif preposition := _stranded_preposition(clause):

@@ -76,8 +76,7 @@ def _modifies_helper(word: Word, helper: Word, head: Word) -> bool:
     if word.relation != "advmod":
         return False
     if head.kind is Kind.VERB:
-        manner = word.lower.endswith("ly") or word.lower in ("well", "very", "so")
-        return not (head.feature == "pss" and manner) or word.lower in vocabulary.CLAUSE_ADVERBS
+        return word.lower not in vocabulary.DEGREE_ADVERBS
     return head.kind is Kind.NOUN or word.lower in vocabulary.CLAUSE_ADVERBS
 
 

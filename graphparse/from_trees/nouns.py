@@ -54,7 +54,12 @@ def _name(word: Word) -> None:
     for child in word.after():
         adjacent = child.start() == end + 1
         bare = not child.find("det", "nmod:poss", "case", "cop") and child.tag.startswith(("NN", "CD"))
-        if word.lower in vocabulary.MONTHS and _is_number(child) and not child.find("case"):
+        if (
+            word.lower in vocabulary.MONTHS
+            and word.relation != "compound"
+            and _is_number(child)
+            and not child.find("case")
+        ):
             if child.relation != "conj":
                 child.label, child.tag = "nummod", "CD" if child.lower.isdigit() else child.tag
                 for year in child.find("nmod:unmarked", "nmod:tmod", "nummod"):

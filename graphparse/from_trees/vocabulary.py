@@ -39,6 +39,11 @@ CLAUSE_ADVERBS = words(
     definitely sometimes therefore thus however then currently generally apparently indeed all both
     again once simply clearly obviously perhaps maybe ever no longer typically normally only even"""
 )
+# After an auxiliary these modify the main verb, where other adverbs modify the auxiliary.
+DEGREE_ADVERBS = words(
+    """well very so widely heavily closely highly badly severely fully seriously poorly strongly significantly
+    slightly deeply greatly carefully properly"""
+)
 # An auxiliary that one of these brings before its subject asks no question: "nor did he".
 INVERTERS = words("so nor neither never only not rarely seldom hardly little nowhere")
 TOUGH_ADJECTIVES = words(
