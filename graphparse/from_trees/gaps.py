@@ -102,7 +102,7 @@ def _lift_predicate(phrase: Word, word: Word) -> Word:
     for child in taken:
         if child.position == position + 1 and child.lower in ("not", "n't"):
             position += 1
-    gap = _gap(position, _NP if stranded else category)
+    gap = _gap(position + 0.125, _NP if stranded else category)  # after any gap that ends the subject
     gap.rise(phrase, "wh", taken)
     _landing(gap, word.position).binds = True
     return gap

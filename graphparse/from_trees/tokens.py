@@ -65,8 +65,8 @@ def _join(group: list[Word]) -> Word:
     if len(group) == 1:
         return group[0]
 
-    def height(word: Word) -> tuple[int, bool, bool, float]:
-        return -len(list(word.ancestors())), word.relation != "punct", word.upos == "AUX", word.position
+    def height(word: Word) -> tuple[bool, int, bool, float]:
+        return word.relation != "punct", -len(list(word.ancestors())), word.upos == "AUX", word.position
 
     main = max(group, key=height)
     hyphenated = any(word.text == "-" for word in group)
@@ -77,8 +77,9 @@ def _join(group: list[Word]) -> Word:
         main.tag = "JJ"
     for word in group:
         if word is not main:
+            heir = word.head if word.head and word in main.ancestors() else main
             for child in list(word.children):
-                child.attach(main)
+                child.attach(heir)
             word.detach()
     return main
 
