@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from graphparse.meaning.english import COMPLEMENTISERS, LONG_PREPOSITIONS, MANNERS, TIMES
+from graphparse.meaning.english import COMPLEMENTISERS, LONG_PREPOSITIONS, MANNERS, SETTING_OFF, TIMES
 from graphparse.meaning.links import INTRODUCED, Reading
 from graphparse.meaning.phrases import Argument
 
@@ -13,6 +13,7 @@ for _phrase in sorted(LONG_PREPOSITIONS, key=lambda phrase: (-len(phrase), phras
     for _place, _word in enumerate(_phrase):
         _PLACES.setdefault(_word, []).append((list(_phrase), _place))
 _PAIRS = frozenset(pair for phrase in LONG_PREPOSITIONS for pair in pairwise(phrase))
+_NO_PREPOSITIONS = SETTING_OFF | {"which", "who"}
 _DATE = re.compile(
     r"(?:mid-)?(?:1[0-9]|20)\d\d(?:s|[-/]\d+)?|\d\d?(?::\d\d|st|nd|rd|th|[ap]m)\w*|\d+/\d+[/\d]*"
 )
@@ -36,7 +37,9 @@ def preposition(reading: Reading, word: int, *, is_complement: bool) -> tuple[ra
 
     A complement's "that" or "whether" only marks a clause. "On" in "relies on it" does more.
     """
-    if word in reading.measures or (is_complement and reading.words[word] in COMPLEMENTISERS):
+    if word in reading.measures or reading.words[word] in _NO_PREPOSITIONS:
+        return None
+    if is_complement and reading.words[word] in COMPLEMENTISERS:
         return None
     parts = long_preposition(reading, word)
     if len(parts) > 1:
@@ -44,6 +47,9 @@ def preposition(reading: Reading, word: int, *, is_complement: bool) -> tuple[ra
         if following:
             return parts, sorted(set(following))
     following = sorted(reading.dependents(word, INTRODUCED))
+    if len(following) > 1:  # not the days of "two days after the sale", nor Ann in "for Ann to go"
+        subjects = [noun for verb in reading.contents(following[-1]) for noun in reading.subjects(verb)]
+        following = [other for other in following if other > word and other not in subjects] or following
     is_double = following == [word + 1] and reading.tags[word + 1] in ("IN", "TO", "ADP")  # from behind it
     if is_double and (further := sorted(reading.dependents(word + 1, INTRODUCED))):
         return range(word, word + 2), further

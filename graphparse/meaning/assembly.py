@@ -1,7 +1,5 @@
 """Gathering each predicate's arguments, by the graph's own slots and by plain roles."""
 
-from dataclasses import replace
-
 from graphparse.graph import Graph
 from graphparse.meaning import adjuncts, conjuncts, from_ccg, from_tags, from_ud, negation, particles
 from graphparse.meaning.english import NAMING
@@ -52,54 +50,60 @@ class Sentence:
         }
 
     def predicate(self, word: int, slots: Slots) -> Predicate:
-        graph, reading = self.graph, self.reading
-        category = graph.categories[word] if graph.categories else None
+        reading = self.reading
+        spelt, category = (
+            self.graph.words[word],
+            self.graph.categories[word] if self.graph.categories else None,
+        )
         is_verb = word in reading.verbs
         if not is_verb and not reading.below[word]:
-            return Predicate(
-                graph.words[word], word, category, slots, False, False, False, [], [], [], [], {}
-            )
+            return Predicate(spelt, word, category, slots, False, False, False, [], [], [], [], {})
 
         group = reading.group(word)
         own = self._dependents(group)
         walls = sorted(
-            [*group, *own[SUBJECT], *own[OBJECT], *own[INDIRECT_OBJECT], *own[COMPLEMENT], *own[MODIFIER]]
+            group + own[SUBJECT] + own[OBJECT] + own[INDIRECT_OBJECT] + own[COMPLEMENT] + own[MODIFIER]
         )
-        particle = particles.particle(reading, word) if is_verb else None
-        complements, prepositions, modifiers, excepted = self._adjuncts(word, own, walls, particle)
-        subjects, objects, indirect_objects = (
-            [self.phrases.argument(other, word, walls) for other in own[role]]
-            for role in (SUBJECT, OBJECT, INDIRECT_OBJECT)
+        place = particles.particle(reading, word) if is_verb else None
+        complements, prepositions, modifiers, excepted = self._adjuncts(word, own, walls, place)
+        appositions: dict[int, list[Argument]] = {}
+        subjects = self._nouns(own[SUBJECT], word, walls, appositions) if own[SUBJECT] else []
+        objects = self._nouns(own[OBJECT], word, walls, appositions) if own[OBJECT] else []
+        receivers = (
+            self._nouns(own[INDIRECT_OBJECT], word, walls, appositions) if own[INDIRECT_OBJECT] else []
         )
         lemma = reading.lemma(word) if is_verb else None
         passive = word in reading.passives
         if passive:  # with an object left behind, as in "she was given a book", the subject is the receiver
-            objects, indirect_objects = (objects, subjects) if objects else (subjects, indirect_objects)
-            subjects = self._take_agents(prepositions)
-        if indirect_objects and lemma in NAMING:
-            objects, indirect_objects, complements = indirect_objects, [], objects + complements
-        appositions: dict[int, list[Argument]] = {}
-        subjects, objects, indirect_objects = (
-            fillers and self._conjuncts(fillers, word, walls, appositions)
-            for fillers in (subjects, objects, indirect_objects)
-        )
-        negated = any(negation.negates(reading, place, group) for place in self.negators)
-        particle_word = None if particle is None else reading.words[particle]
+            objects, receivers = (objects, subjects) if objects else (subjects, receivers)
+            subjects = self._conjuncts(self._take_agents(prepositions), word, walls, appositions)
+        if receivers and lemma in NAMING:
+            objects, receivers, complements = receivers, [], objects + complements
+        particle = None if place is None else reading.words[place]
+        under, question, condition = standing(reading, word) if is_verb else Standing()
         found = Predicate(
-            *(graph.words[word], word, category, slots, is_verb, passive, negated),
-            *(subjects, objects, indirect_objects, complements, prepositions),
-            f"{lemma} {particle_word}" if particle_word else lemma,
-            particle_word,
-            modal(reading, group),
-            *(standing(reading, word) if is_verb else Standing()),
-            *(modifiers, appositions, []),
+            word=spelt,
+            position=word,
+            category=category,
+            slots=slots,
+            is_verb=is_verb,
+            passive=passive,
+            negated=bool(self.negators) and any(negation.negates(reading, n, group) for n in self.negators),
+            subjects=subjects,
+            objects=objects,
+            indirect_objects=receivers,
+            complements=complements,
+            prepositions=prepositions,
+            lemma=f"{lemma} {particle}" if particle else lemma,
+            particle=particle,
+            modal=modal(reading, group) if len(group) > 1 else None,
+            under=under,
+            question=question,
+            condition=condition,
+            modifiers=modifiers,
+            appositions=appositions,
         )
-        if self.may_deny and is_verb:
-            found = negation.with_polarity(found, reading, self.phrases)
-        if excepted:
-            opposite = replace(found, negated=True, prepositions=excepted, contrasts=[])
-            found = replace(found, contrasts=[*found.contrasts, opposite])
-        return found
+        return negation.with_polarity(found, reading, excepted) if self.may_deny and is_verb else found
 
     def _dependents(self, group: list[int]) -> list[list[int]]:
         """A verb's dependents by role. Auxiliaries lend it their modifiers, and a subject if need be."""
@@ -155,6 +159,8 @@ class Sentence:
 
     def _is_adverbial(self, word: int) -> bool:
         spelt = self.reading.words[word]
+        if spelt == "only" and self.reading.word(word - 1) == "not":
+            return False
         return spelt not in _CONJUNCTIONS and spelt not in ("not", "n't") and spelt[-1:] not in ",;:\"'()-*"
 
     def _contents(self, words: list[int], predicate: int, walls: list[int]) -> list[Argument]:
@@ -176,11 +182,20 @@ class Sentence:
                 del prepositions["by"]
         return agents
 
+    def _nouns(
+        self, words: list[int], verb: int, walls: list[int], appositions: dict[int, list[Argument]]
+    ) -> list[Argument]:
+        return self._conjuncts(
+            [self.phrases.argument(word, verb, walls) for word in words], verb, walls, appositions
+        )
+
     def _conjuncts(
         self, fillers: list[Argument], word: int, walls: list[int], appositions: dict[int, list[Argument]]
     ) -> list[Argument]:
         if len(fillers) > 1:
             fillers = conjuncts.part(self.reading, fillers, appositions)
+        if len(fillers) > 1:
+            fillers = [conjuncts.without_correlatives(self.reading, self.phrases, each) for each in fillers]
         for filler in fillers:
             if APPOSITION in self.reading.below[filler.position].values():
                 others = sorted(self.reading.dependents(filler.position, APPOSITION))

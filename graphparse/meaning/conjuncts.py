@@ -2,11 +2,13 @@
 
 from itertools import pairwise
 
-from graphparse.meaning.english import COORDINATORS
+from graphparse.meaning.english import COORDINATORS, SETTING_OFF
 from graphparse.meaning.links import Reading
-from graphparse.meaning.phrases import Argument
+from graphparse.meaning.phrases import Argument, Phrases
+from graphparse.text.lists import word_set
 
-_SETS_OFF = frozenset({",", "--", "-", "(", ":", "["})
+_SETS_OFF = SETTING_OFF | {","}
+_CORRELATIVES = word_set("both either neither nor not only but also")
 _NAME_TAGS = ("NNP", "PROPN")
 
 
@@ -19,8 +21,9 @@ def part(reading: Reading, fillers: list[Argument], appositions: dict[int, list[
     gaps = [reading.words[one.end : other.start + 1] for one, other in pairwise(fillers)]
     joined = [number for number, gap in enumerate(gaps, 1) if not COORDINATORS.isdisjoint(gap)]
     names = [reading.tags[filler.position].startswith(_NAME_TAGS) for filler in fillers]
-    is_bare_list = not joined and len(fillers) > 2 and len(set(names)) == 1
-    last = len(fillers) if is_bare_list else max(joined, default=0)
+    last = max(joined, default=0)
+    if len(fillers) - last > 2 and len(set(names[last:])) == 1:  # a list that lacks its "and"
+        last = len(fillers)
     conjuncts = fillers[:1]
     for number, (filler, gap) in enumerate(zip(fillers[1:], gaps, strict=True), 1):
         describes = names[number - 1 : number + 2] == [True, False, True] and "," in gaps[number]
@@ -33,3 +36,13 @@ def part(reading: Reading, fillers: list[Argument], appositions: dict[int, list[
         else:
             appositions.setdefault(conjuncts[-1].position, []).append(filler)
     return conjuncts
+
+
+def without_correlatives(reading: Reading, phrases: Phrases, conjunct: Argument) -> Argument:
+    """The "both" of "both Ann and Bo" belongs to the list, and not to Ann."""
+    start = conjunct.start
+    while start < conjunct.position and reading.words[start] in _CORRELATIVES:
+        start += 1
+    if start == conjunct.start:
+        return conjunct
+    return phrases.spanning(conjunct.position, start, conjunct.end, range(start, conjunct.end))

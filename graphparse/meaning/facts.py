@@ -32,7 +32,7 @@ FACT_KEYS: dict[str, type] = {
 }
 SEPARATOR = "; "  # between the phrases of one cell
 
-_UNSUPPORTED = 0.5  # the probability of an argument that no arc leads to
+_GUESSED = 0.5  # the probability of a role that no arc gives
 
 
 def facts(graph: Graph) -> list[dict[str, Any]]:
@@ -42,6 +42,8 @@ def facts(graph: Graph) -> list[dict[str, Any]]:
     """
     sentence = Sentence(graph)
     chances = {(arc[0], arc[1]): arc[4] for arc in graph.arcs if arc[4] is not None}
+    if chances:
+        chances |= dict.fromkeys(sentence.reading.guessed, _GUESSED)
     rows = []
     for verb in sorted(sentence.reading.verbs):
         found = sentence.predicate(verb, {})
@@ -105,6 +107,6 @@ def _probability(
         chance = chances.get((verb.position, argument.position))
         if chance is None:  # an auxiliary, a preposition or a controlling verb has the arc
             leading = (chance for (_, word), chance in chances.items() if word == argument.position)
-            chance = max(leading, default=_UNSUPPORTED)
+            chance = max(leading, default=_GUESSED)
         product *= chance
     return round(product, 4)

@@ -24,10 +24,12 @@ _ARGUMENTS = {
     "ccomp": COMPLEMENT,
     "xcomp": COMPLEMENT,
 }
-_ROLES = _ARGUMENTS | {"appos": APPOSITION, "compound:prt": PARTICLE, "conj": CONJUNCT}
+_ROLES = _ARGUMENTS | {"appos": APPOSITION, "compound:prt": PARTICLE, "conj": CONJUNCT, "parataxis": CONJUNCT}
 _OUTSIDE_PHRASES = frozenset({"punct", "cc", "ref"})
 _TELLING = {*_ARGUMENTS, *_OUTSIDE_PHRASES, "obl", "nmod", "amod", "advmod", "det", "case", "aux", "cop"}
 _OF_THE_CLAUSE = frozenset({"nsubj", "csubj", "advmod", "advcl", "obl", "aux", "mark", "expl"})
+
+_NOMINAL = frozenset({"nsubj", "obj", "iobj", "obl", "nmod"})
 
 _Edge = tuple[int, int, str]
 
@@ -43,6 +45,7 @@ def read(graph: Graph) -> Reading | None:
     reading = Reading(graph)
     copulas = {head: dependent for head, dependent, relation in edges if relation == "cop"}
     prepositions = _prepositions(edges)
+    reading.marks_particles = True
     reading.verbs = set(copulas.values())
     for word, preposition in prepositions.items():
         reading.add(preposition, word, INTRODUCED)
@@ -54,7 +57,8 @@ def read(graph: Graph) -> Reading | None:
     for head, dependent, label, *_ in graph.arcs:
         relation, *subtypes = (label or "").split(":")
         is_own = dependent in (copulas.get(head), prepositions.get(head))
-        if relation in _OF_THE_CLAUSE:
+        is_clause = dependent in copulas or reading.tags[dependent].startswith("V")
+        if relation in _OF_THE_CLAUSE or (is_clause and relation in ("conj", "parataxis")):
             head = copulas.get(head, head)
         if "pass" in subtypes or "agent" in subtypes:
             reading.passives.add(head)
@@ -64,7 +68,8 @@ def read(graph: Graph) -> Reading | None:
             continue
         if relation in ("obl", "nmod", "conj") and prepositions.get(dependent) != prepositions.get(head):
             dependent = prepositions.get(dependent, dependent)
-        dependent = copulas.get(dependent, dependent)
+        if relation not in _NOMINAL:
+            dependent = copulas.get(dependent, dependent)
         role = _ROLES.get(label or "", _ROLES.get(relation, MODIFIER))
         if reading.below[head].get(dependent, MODIFIER) is MODIFIER:
             reading.add(head, tops.get(dependent, dependent), role)

@@ -19,12 +19,16 @@ class Role(IntEnum):
     MODIFIER = 6
     PARTICLE = 7
     APPOSITION = 8
-    CONJUNCT = 9  # only where a scheme hangs one conjunct on another
+    RELATIVE = 9  # the clause after a "what" that stands for a noun
+    CONJUNCT = 10  # only where a scheme hangs one conjunct on another
 
 
 # The loops over words use these, since reaching a member through its class takes several times as long.
 SUBJECT, OBJECT, INDIRECT_OBJECT, COMPLEMENT, INTRODUCED, HELPED = tuple(Role)[:6]
-MODIFIER, PARTICLE, APPOSITION, CONJUNCT = tuple(Role)[6:]
+MODIFIER, PARTICLE, APPOSITION, RELATIVE, CONJUNCT = tuple(Role)[6:]
+
+
+NOUN_TAGS = ("N", "PRP", "PROPN", "PRON", "CD", "DT")  # Penn and universal, by their first letters
 
 
 class Reading:
@@ -39,9 +43,11 @@ class Reading:
         passives: Those of them that are passive.
         inverted: The verbs and auxiliaries that are known to come before their subject, as in a question.
         measures: Words such as "this" in "this week" and "ago", which govern a noun but are no prepositions.
+        guessed: The (head, dependent) pairs whose role no arc gives.
+        marks_particles: Whether the scheme has a label for particles, so that no other word is one.
     """
 
-    __slots__ = ("above", "below", "inverted", "measures", "passives", "tags", "verbs", "words")
+    marks_particles = False
 
     def __init__(self, graph: Graph):
         self.words = list(map(str.lower, normalise_words(graph.words)))
@@ -52,10 +58,15 @@ class Reading:
         self.passives: set[int] = set()
         self.inverted: set[int] = set()
         self.measures: set[int] = set()
+        self.guessed: set[tuple[int, int]] = set()
 
     def add(self, head: int, dependent: int, role: Role) -> None:
         """Link two words, in place of any link that they had."""
         self.below[head][dependent] = self.above[dependent][head] = role
+
+    def guess(self, head: int, dependent: int, role: Role) -> None:
+        self.add(head, dependent, role)
+        self.guessed.add((head, dependent))
 
     def remove(self, head: int, dependent: int) -> None:
         del self.below[head][dependent], self.above[dependent][head]
@@ -71,6 +82,10 @@ class Reading:
                 if role is HELPED and head not in group:
                     group.append(head)
         return group
+
+    def subjects(self, verb: int) -> list[int]:
+        """Its own, or else those of the nearest auxiliary that has any."""
+        return next(filter(None, (self.dependents(word, SUBJECT) for word in self.group(verb))), [])
 
     def contents(self, word: int) -> list[int]:
         """The content words under function words: "sell" for "to sell", "left" for "that he has left"."""

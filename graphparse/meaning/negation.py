@@ -1,10 +1,11 @@
 """What a sentence denies: a verb, or only some of its arguments."""
 
 from dataclasses import replace
+from typing import Any
 
 from graphparse.meaning.english import AUXILIARIES, INFINITIVAL
 from graphparse.meaning.links import MODIFIER, Reading
-from graphparse.meaning.phrases import Argument, Phrases
+from graphparse.meaning.phrases import Argument
 from graphparse.meaning.predicate import Predicate
 from graphparse.text.lists import word_set
 
@@ -15,7 +16,6 @@ NEGATIVE_WORDS = _ADVERBS | _PRONOUNS | {"no"}
 _MERELY = word_set("just merely simply solely")
 _COMPARATIVES = word_set("more less fewer later earlier")
 _BEFORE_CONTRAST = word_set(", but and yet -- - (")
-_CORRELATIVES = word_set("neither nor not only just also but")
 _ROLES = ("subjects", "objects", "indirect_objects", "complements")
 
 
@@ -64,9 +64,14 @@ def negates(reading: Reading, place: int, group: list[int]) -> bool:
     return word != "without" and any(reading.below[member].get(place) is MODIFIER for member in group)
 
 
-def with_polarity(predicate: Predicate, reading: Reading, phrases: Phrases) -> Predicate:
-    """Let arguments negate the verb, and move those that disagree with the other conjuncts to `contrasts`."""
-    negated, changes, contrasts = predicate.negated, {}, {}
+def with_polarity(predicate: Predicate, reading: Reading, excepted: dict[str, list[Argument]]) -> Predicate:
+    """Let arguments negate the verb, and move those that disagree with the other conjuncts to `contrasts`.
+
+    `excepted` holds the prepositions that follow "but not", which the predicate lacks.
+    """
+    negated = predicate.negated
+    changes: dict[str, Any] = {}
+    contrasts: dict[str, Any] = {}
     for role in _ROLES:
         fillers: list[Argument] = getattr(predicate, role)
         if not fillers or (role == "complements" and fillers[0].position in reading.verbs):
@@ -75,17 +80,17 @@ def with_polarity(predicate: Predicate, reading: Reading, phrases: Phrases) -> P
             differs = [number > 0 and _is_restored(reading, filler) for number, filler in enumerate(fillers)]
         else:
             differs = [_is_denied(reading, filler, predicate.position) for filler in fillers]
-        if any(differs) and len(fillers) > 1:
-            changes[role] = fillers = [_without_correlative(reading, phrases, filler) for filler in fillers]
         if all(differs):
             negated = True
         elif any(differs):
             changes[role] = [filler for filler, other in zip(fillers, differs, strict=True) if not other]
             contrasts[role] = [filler for filler, other in zip(fillers, differs, strict=True) if other]
-    if negated == predicate.negated and not changes:
+    if negated == predicate.negated and not changes and not excepted:
         return predicate
     predicate = replace(predicate, negated=negated, **changes)
     opposites = [replace(predicate, negated=not negated, **{role: some}) for role, some in contrasts.items()]
+    if excepted:
+        opposites.append(replace(predicate, negated=True, prepositions=excepted))
     return replace(predicate, contrasts=opposites)
 
 
@@ -101,6 +106,8 @@ def is_excepted(reading: Reading, start: int) -> bool:
 
 def _is_denied(reading: Reading, filler: Argument, verb: int) -> bool:
     head, words = filler.position, reading.words
+    if head < verb and _is_described(reading, head, verb):
+        return False
     if words[head] in _PRONOUNS:
         return reading.word(head + 1) not in ("but", "except", "other", "less", "short")
     for place in (filler.start - 1, filler.start, *reading.below[head]):
@@ -112,17 +119,18 @@ def _is_denied(reading: Reading, filler: Argument, verb: int) -> bool:
             return True
         elif word == "not" and not _is_idiom(reading, place):
             # Before a subject, the word may belong to an earlier clause, as in "if not Ann will go".
-            return place >= filler.start or head > verb or not reading.is_linked(place)
+            return place in reading.below[head] or head > verb or not reading.is_linked(place)
     return False
+
+
+def _is_described(reading: Reading, noun: int, verb: int) -> bool:
+    """Whether the verb is in a relative clause on the noun: in "nobody who came left", some came."""
+    path = [verb]
+    for word in path:
+        path += [head for head in reading.above[word] if noun <= head and head not in path]
+    return noun in path
 
 
 def _is_restored(reading: Reading, filler: Argument) -> bool:
     """Whether it follows the "but" of "not Bolt but Crane"."""
     return "but" in reading.words[max(filler.start - 2, 0) : filler.start + 1]
-
-
-def _without_correlative(reading: Reading, phrases: Phrases, filler: Argument) -> Argument:
-    start = filler.start
-    while start < filler.position and reading.words[start] in _CORRELATIVES:
-        start += 1
-    return phrases.spanning(filler.position, start, filler.end, range(start, filler.end))

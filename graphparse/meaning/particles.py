@@ -43,6 +43,8 @@ _LISTED = {
 def particle(reading: Reading, verb: int) -> int | None:
     """It hangs on the verb, or stands right after it and hangs on nothing else."""
     words, below = reading.words, reading.below[verb]
+    if reading.marks_particles:
+        return min(reading.dependents(verb, PARTICLE), default=None)
     for word, role in below.items():
         if role is PARTICLE or (words[word] in _LISTED and word > verb and _fits(reading, verb, word)):
             return word

@@ -8,6 +8,8 @@ from graphparse.meaning.brackets import balanced, partners
 from graphparse.meaning.links import APPOSITION, Reading
 from graphparse.text.typesetting import mend
 
+_DETERMINERS = frozenset({"what", "whatever", "which", "whichever", "whose"})
+
 
 class Argument(NamedTuple):
     """A word and the phrase that it heads, which is `graph.words[start:end]`."""
@@ -35,7 +37,7 @@ class Phrases:
         The phrase stays between the sorted `walls`, and leaves out whatever leads to the predicate, so that
         what Acme bought in "the firm that Acme bought" is "the firm".
         """
-        if not self._reading.below[word]:
+        if not self._reading.below[word] and not self._is_asked_for(word, word):
             return Argument(
                 self._words[word],
                 self._words[word] if self._is_tidy else mend(self._words[word]),
@@ -56,6 +58,8 @@ class Phrases:
         if end - start > len(inside):
             start = self._edge(inside, range(word, start - 1, -1))
             end = self._edge(inside, range(word, end)) + 1
+        if start > room.start and self._is_asked_for(word, start):
+            start -= 1
         return self.spanning(word, start, end, room)
 
     def spanning(self, word: int, start: int, end: int, room: range) -> Argument:
@@ -67,6 +71,10 @@ class Phrases:
         else:
             phrase = " ".join(self._words[start:end])
         return Argument(self._words[word], phrase if self._is_tidy else mend(phrase), word, start, end)
+
+    def _is_asked_for(self, word: int, start: int) -> bool:
+        """Whether "which" or "whose" opens the phrase. It governs the noun, but belongs with it."""
+        return word in self._reading.below[start - 1] and self._reading.words[start - 1] in _DETERMINERS
 
     def _below(self, word: int, room: range, barred: set[int]) -> tuple[set[int], bool]:
         """The words that hang from this one, less its own appositions, and whether any lay out of bounds."""

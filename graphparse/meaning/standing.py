@@ -4,9 +4,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from graphparse.meaning.adjuncts import long_preposition
-from graphparse.meaning.particles import particle
 from graphparse.meaning.english import CONDITIONALS, MODALS
 from graphparse.meaning.links import COMPLEMENT, CONJUNCT, HELPED, INTRODUCED, MODIFIER, SUBJECT, Reading
+from graphparse.meaning.particles import particle
 from graphparse.text.lists import word_set
 
 _STOPS = word_set(". ! ; :")

@@ -1,19 +1,43 @@
 """Links that a sentence has, but that CCG makes with no arc or that a parser often misses."""
 
-from graphparse.meaning.english import SAYING
-from graphparse.meaning.links import COMPLEMENT, MODIFIER, OBJECT, SUBJECT, Reading
+from graphparse.meaning.english import SAYING, SETTING_OFF
+from graphparse.meaning.links import (
+    APPOSITION,
+    COMPLEMENT,
+    INTRODUCED,
+    MODIFIER,
+    NOUN_TAGS,
+    OBJECT,
+    SUBJECT,
+    Reading,
+)
 
 _BEFORE_ATTRIBUTION = frozenset({",", '"', "'", "--", "-"})
 
 
 def link_the_rest(reading: Reading, finite: set[int]) -> None:
     """`finite` holds the verbs and auxiliaries that have a tense."""
+    if not SETTING_OFF.isdisjoint(reading.words):
+        _link_asides(reading)
     for verb in sorted(finite | reading.verbs):
         if not reading.above[verb]:
             _attach_reduced_relative(reading, verb, verb in finite)
     for verb in sorted(finite & reading.verbs):
-        if reading.lemma(verb) in SAYING:
+        if not reading.above[verb] and reading.lemma(verb) in SAYING:
             _attach_quotation(reading, verb, finite)
+
+
+def _link_asides(reading: Reading) -> None:
+    """A noun that a bracket, dash or colon sets off from another is in apposition to it."""
+    for mark, word in enumerate(reading.words):
+        if word not in SETTING_OFF or list(reading.above[mark].values()) != [MODIFIER]:
+            continue
+        (noun,), asides = reading.above[mark], list(reading.below[mark])
+        if asides and all(reading.tags[each].startswith(NOUN_TAGS) for each in (noun, *asides)):
+            reading.remove(noun, mark)
+            for aside in asides:
+                reading.remove(mark, aside)
+                reading.add(noun, aside, APPOSITION)
 
 
 def _attach_reduced_relative(reading: Reading, verb: int, is_finite: bool) -> None:
@@ -25,16 +49,23 @@ def _attach_reduced_relative(reading: Reading, verb: int, is_finite: bool) -> No
 
 def _attach_quotation(reading: Reading, verb: int, finite: set[int]) -> None:
     """A verb of saying that is set off by punctuation, and has nothing to say, says the clause before it."""
-    roles = set(reading.below[verb].values())
-    if COMPLEMENT in roles or reading.above[verb]:
+    if SUBJECT not in reading.below[verb].values() and reading.word(verb - 1) in _BEFORE_ATTRIBUTION:
+        for word, role in list(reading.below[verb].items()):
+            if role is OBJECT or (role is COMPLEMENT and reading.tags[word].startswith(NOUN_TAGS)):
+                reading.guess(verb, word, SUBJECT)
+    if COMPLEMENT in reading.below[verb].values():
         return
-    if SUBJECT not in roles and reading.word(verb - 1) in _BEFORE_ATTRIBUTION:
-        for speaker in reading.dependents(verb, OBJECT):
-            reading.add(verb, speaker, SUBJECT)
     speakers = reading.dependents(verb, SUBJECT)
-    clauses = [other for other in finite if other < verb and not reading.above[other]]
-    if not speakers or not clauses or OBJECT in reading.below[verb].values():
+    if not speakers or OBJECT in reading.below[verb].values():
         return
     first = min(verb, *speakers, *reading.below[min(speakers)])
-    if reading.word(first - 1) in _BEFORE_ATTRIBUTION and max(clauses) < first:
-        reading.add(verb, max(clauses), COMPLEMENT)
+    if reading.word(first - 1) not in _BEFORE_ATTRIBUTION:
+        return
+    for other in sorted(finite | reading.verbs, key=lambda other: (other not in finite, -other)):
+        top = other
+        for head, role in reading.above[other].items():
+            if role is INTRODUCED and reading.tags[head].startswith("W"):  # "Why did he go?" she asked.
+                top = head
+        if other < first and reading.above[top].keys() <= {verb}:
+            reading.guess(verb, top, COMPLEMENT)
+            return
