@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from graphparse.ablation import ablate
     from graphparse.decoding.arrays import decode
     from graphparse.errors import GraphparseError, GraphparseWarning, InputError, ModelError, SettingsError
     from graphparse.evaluation import Scores, evaluate
@@ -24,6 +25,7 @@ __all__ = [
     "Parser",
     "Scores",
     "SettingsError",
+    "ablate",
     "decode",
     "evaluate",
     "load",
@@ -33,6 +35,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "ablation": ("ablate",),
     "decoding.arrays": ("decode",),
     "errors": ("GraphparseError", "GraphparseWarning", "InputError", "ModelError", "SettingsError"),
     "evaluation": ("Scores", "evaluate"),

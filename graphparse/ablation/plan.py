@@ -5,17 +5,20 @@ the results of other data, settings or code are never met.
 """
 
 import hashlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
+from typing import Any
 
 import graphparse
 import treeconv
-from graphparse.errors import warn
+from graphparse.errors import SettingsError, warn
+from graphparse.factorization.linear.features import features_for, read_features
+from graphparse.files import PathLike
 from graphparse.graph import Graph
 from graphparse.models.system import Corpus
-from graphparse.settings import FACTORS, SYNTAX, TrainSettings, at_least, choose_many
+from graphparse.settings import FACTORS, SYNTAX, TrainSettings, at_least, choose, choose_many
 from graphparse.training.corpora import HELD_OUT_MOST, fingerprint, usable, with_arcs
 
 COMBINATIONS = tuple(",".join(some) for size in (1, 2, 3) for some in combinations(FACTORS, size))
@@ -25,26 +28,71 @@ HOLD_OUT_ONE_IN = 10
 
 @dataclass(frozen=True)
 class AblationSettings:
-    """`order`, `epochs` and `seed` are those of `TrainSettings`. `jobs` is by default the number of cores."""
+    """`syntax`, `order` and `supertags` are the axes of the grid: each takes one value or several.
 
-    syntax: Sequence[str] = SYNTAX
-    order: int = TrainSettings.order
+    Attributes:
+        seeds: How often each model is trained, with the seeds from `seed` up.
+        jobs: Models to train at once; None for one a core.
+        joint: Add a jointly trained model with the first syntax.
+        leave_out: Add the grid's first model without each group of templates in turn.
+
+    The rest are those of `TrainSettings`.
+    """
+
+    syntax: Any = SYNTAX
+    order: Any = TrainSettings.order
     epochs: int | None = None
     seed: int = TrainSettings.seed
     jobs: int | None = None
+    supertags: Any = TrainSettings.supertags
+    seeds: int = 1
+    pruning: str = TrainSettings.pruning
+    features: PathLike | None = None
+    joint: bool = True
+    leave_out: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "syntax", choose_many("syntax", self.syntax, SYNTAX))
+        for name in ("order", "supertags"):
+            object.__setattr__(self, name, _axis(name, getattr(self, name)))
         at_least("jobs", self.jobs, 1)
-        self.trainings()
+        at_least("seeds", 0 if self.seeds is None else self.seeds, 1)
+        for name in ("joint", "leave_out"):
+            choose(f"value of {name}", getattr(self, name), (True, False))
+        self.grid()
 
-    def trainings(self) -> list[TrainSettings]:
-        """Separate training with each syntax, then joint training with the first."""
-        plans = [*((syntax, False) for syntax in self.syntax), (self.syntax[0], True)]
+    def grid(self) -> list[TrainSettings]:
+        """The models of the first seed: separate training with each syntax, then joint training."""
+        plans = [(syntax, False) for syntax in self.syntax] + [(self.syntax[0], True)] * bool(self.joint)
+        shared = {name: getattr(self, name) for name in ("epochs", "seed", "pruning", "features")}
         return [
-            TrainSettings(syntax=syntax, joint=joint, order=self.order, epochs=self.epochs, seed=self.seed)
-            for syntax, joint in plans
+            TrainSettings(syntax=syntax, joint=joint, order=order, supertags=supertags, **shared)
+            for supertags, order, (syntax, joint) in product(self.supertags, self.order, plans)
         ]
+
+    def as_dict(self) -> dict[str, Any]:
+        """What the results depend on, as JSON values. An `order` or `supertags` that is no axis is bare."""
+        first = self.grid()[0]
+        chosen = {name: getattr(first, name) for name in ("epochs", "seed", "pruning", "features")}
+        axes = {"order": self.order, "supertags": self.supertags}
+        return {
+            "syntax": list(self.syntax),
+            **{name: list(values) if values[1:] else values[0] for name, values in axes.items()},
+            **chosen,
+            "seeds": int(self.seeds),
+            "joint": bool(self.joint),
+            "leave_out": bool(self.leave_out),
+        }
+
+
+def _axis(name: str, given: Any) -> tuple[Any, ...]:
+    """The distinct values, each as `TrainSettings` takes it. Orders may come as "1,2"."""
+    if isinstance(given, str):
+        given = [int(value) if value.strip().isdecimal() else value for value in given.split(",")]
+    values = list(given) if isinstance(given, Iterable) else [given]
+    if not values:
+        raise SettingsError(f"{name} needs at least one value")
+    return tuple(dict.fromkeys(getattr(TrainSettings(**{name: value}), name) for value in values))
 
 
 @dataclass(frozen=True)
@@ -65,17 +113,27 @@ class Run:
     sets: tuple[GoldSet, ...]
     root: Path
     digest: str
+    left_out: str | None = None  # a group of templates
 
     @property
     def name(self) -> str:
-        return self.settings.syntax + "-joint" * self.settings.joint
+        chosen = self.settings
+        marks = {
+            chosen.syntax: True,
+            "joint": chosen.joint,
+            "no-supertags": not chosen.supertags,
+            f"order{chosen.order}": chosen.order != TrainSettings.order,
+            f"without-{(self.left_out or '')[:40]}": self.left_out,
+            f"seed{chosen.seed}": chosen.seed,
+        }
+        return "-".join(mark for mark, applies in marks.items() if applies)
 
     @property
     def model(self) -> Path:
         return self.root / "runs" / f"{self.name}-{self.digest}" / "parser.model"
 
     def combinations(self, role: str = "dev") -> tuple[str, ...]:
-        return COMBINATIONS if role == "dev" and not self.settings.joint else (FULL,)
+        return COMBINATIONS if role == "dev" and not (self.settings.joint or self.left_out) else (FULL,)
 
     def output(self, gold: GoldSet, factors: str) -> Path:
         return self._folder(gold) / f"{factors.replace(',', '+')}.jsonl"
@@ -97,15 +155,44 @@ class Run:
 
 def make_runs(corpora: Mapping[str, Iterable[Graph]], root: Path, settings: AblationSettings) -> list[Run]:
     """Read and check the corpora. Nothing is written."""
+    trainings = _trainings(settings)
     training = with_arcs(usable(corpora["train"]), "training")
-    given = {role: with_arcs(list(corpora[role]), role) for role in ("dev", "test") if role in corpora}
+    given = {role: list(corpora[role]) for role in ("dev", "test") if role in corpora}
+    for role, graphs in given.items():
+        if not all(isinstance(graph, Graph) for graph in graphs):
+            raise TypeError(f"the {role} corpus must be Graph objects, or paths")
+        with_arcs(graphs, role)
     sets = tuple(GoldSet(role, graphs, _digest(graphs)) for role, graphs in given.items())
     known = set(map(fingerprint, training))
     for role, graphs in given.items():
         if 2 * (seen := sum(fingerprint(graph) in known for graph in graphs)) > len(graphs):
             warn(f"{seen:,} of the {len(graphs):,} {role} sentences are also in the training corpus")
     corpus, inputs = hold_out(training), _digest([*training, *_source_code()])
-    return [Run(each, corpus, sets, root, _digest([inputs, each])) for each in settings.trainings()]
+    return [
+        Run(each, corpus, sets[:1] if group else sets, root, _digest([inputs, each]), group)
+        for each, group in trainings
+    ]
+
+
+def _trainings(settings: AblationSettings) -> list[tuple[TrainSettings, str | None]]:
+    """Each model's settings, which hold the text of its templates, and the group that it lacks."""
+    grid = settings.grid()
+    features = read_features(grid[0].features)
+    plans: list[tuple[TrainSettings, str | None]] = [
+        (replace(each, features=features.text()), None) for each in grid
+    ]
+    for each, _ in plans:
+        features_for(each)
+    if settings.leave_out:
+        groups = features.used(grid[0]).groups()
+        if len(groups) < 2:
+            raise SettingsError("to leave out each group of templates in turn, there must be two or more")
+        plans += [(replace(grid[0], features=features.without(group).text()), group) for group in groups]
+    return [
+        (replace(each, seed=each.seed + step), group)
+        for step in range(settings.seeds)
+        for each, group in plans
+    ]
 
 
 def hold_out(graphs: list[Graph]) -> Corpus:

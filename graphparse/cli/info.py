@@ -7,17 +7,38 @@ from typing import Any
 import click
 
 from graphparse.display import visible
+from graphparse.errors import SettingsError
 
 
 @click.command("info")
 @click.argument("model", required=False)
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-def command(model: str | None, as_json: bool) -> None:
+@click.option("--features", is_flag=True, help="Print the feature templates, for `train --features`.")
+def command(model: str | None, as_json: bool, features: bool) -> None:
     """Describe a model, by default the bundled one: its settings, data and scores."""
     from graphparse.models.storage import BUNDLED, describe
 
+    if features and as_json:
+        raise click.UsageError("--features and --json do not go together")
+    if features:
+        click.echo("\n".join(map(visible, _features(model).splitlines())))
+        return
     card = describe(BUNDLED if model is None else model)
     click.echo(json.dumps(card) if as_json else "\n".join(map(visible, _lines(card))))
+
+
+def _features(model: str | None) -> str:
+    """With no model, the defaults, since the default model need not be a linear one."""
+    from graphparse.factorization.linear.features import read_features
+    from graphparse.factorization.linear.model import Model
+    from graphparse.parsing.loading import load
+    from graphparse.parsing.parser import system_of
+
+    if model is None:
+        return read_features(None).text()
+    if not isinstance(system := system_of(load(model)), Model):
+        raise SettingsError(f"only the linear scorer has such templates, and this is a {system.name} model")
+    return system.factors.features_file()
 
 
 def _lines(card: dict[str, Any], indent: str = "") -> Iterator[str]:
@@ -27,5 +48,7 @@ def _lines(card: dict[str, Any], indent: str = "") -> Iterator[str]:
             yield from _lines(value, indent + "  ")
         elif isinstance(value, list):
             yield f"{indent}{key}: {', '.join(map(str, value))}"
+        elif key == "features" and "\n" in str(value):
+            yield f"{indent}{key}: see --features"
         elif value is not None:
             yield f"{indent}{key}: {round(value, 2) if isinstance(value, float) else value}"

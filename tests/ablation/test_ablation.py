@@ -5,11 +5,12 @@ import shutil
 import sys
 from dataclasses import replace
 from operator import eq
+from statistics import mean, stdev
 
 import pytest
 
 import graphparse
-from graphparse.ablation import AblationSettings, ablate
+from graphparse import ablate
 from graphparse.ablation.plan import hold_out
 from graphparse.ablation.scored_set import ScoredSet
 from graphparse.ablation.stages import measure_stages
@@ -17,7 +18,6 @@ from graphparse.cli import main
 from graphparse.errors import GraphparseWarning
 from graphparse.graph import Arc, Graph
 from graphparse.models.selection import unparsed
-from graphparse.progress import Progress
 from graphparse.settings import FACTORS, MAX_WORDS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*also in the training corpus")
@@ -150,12 +150,12 @@ def test_a_second_run_does_only_what_is_missing(corpora, folder, results, tmp_pa
     for path in lost:
         path.unlink()
     before = {path: path.stat().st_mtime_ns for path in copy.glob("runs/**/*.*")}
-    again = {role: graphparse.read(folder / f"{role}.jsonl") for role in corpora}
-    ablate(again, copy, AblationSettings(syntax="none", epochs=1, jobs=2), Progress())
+    train, dev, test = (folder / f"{role}.jsonl" for role in corpora)
+    again = ablate(str(train), graphparse.read(dev), copy, test=[test], syntax="none", epochs=1, jobs=2)
     after = {path: path.stat().st_mtime_ns for path in copy.glob("runs/**/*.*")}
     assert {path for path in after if after[path] != before.get(path) and path.name != "stages.json"} == lost
     assert all(path.read_bytes() == (folder / path.relative_to(copy)).read_bytes() for path in lost)
-    assert json.loads((copy / "results.json").read_text())["rows"] == results["rows"][:7]
+    assert json.loads((copy / "results.json").read_text())["rows"] == again.rows == results["rows"][:7]
     assert not list(copy.glob("*.svg")) and "<img" not in (copy / "index.html").read_text()
 
 
@@ -163,8 +163,97 @@ def test_a_second_run_does_only_what_is_missing(corpora, folder, results, tmp_pa
 @pytest.mark.parametrize("count", [1, 12])
 def test_a_tiny_bank_with_no_tags_or_labels(bank, count, tmp_path, without_plots):
     graphs = [Graph(g.words, arcs=[Arc(*arc[:2]) for arc in g.arcs], tops=[1]) for g in bank(count, 0)]
-    settings = AblationSettings(syntax="graph,transition", epochs=5, order=3, jobs=1)
-    results = ablate({"train": graphs, "dev": graphs}, tmp_path, settings, Progress())
-    full = results["rows"][-1]
+    full = ablate(graphs, graphs, tmp_path, syntax="graph,transition", epochs=5, order=3).rows[-1]
     assert full["UF"] > 70 and full["UAS"] > 70 and full["supertag_accuracy"] is None
     assert "LF" not in full and "tag_accuracy" not in full
+
+
+FEATURES = """
+[arcs: words]
+p.word a.word side, p.supertag a.tag distance
+[arcs: paths]
+path
+[arcs: useless]
+side
+[windows]
+h.tag x.tag y.tag sides
+[pruner]
+p.tag a.tag distance
+"""
+
+
+@pytest.fixture(scope="module")
+def grid(bank, tmp_path_factory):
+    """Two seeds over supertags and order, and each group left out."""
+    folder = tmp_path_factory.mktemp("grid")
+    graphparse.write(bank(40, 0), folder / "train.jsonl")
+    graphparse.write(bank(30, 1), folder / "dev.jsonl")
+    (folder / "features.txt").write_text(FEATURES)
+    options = "--syntax none --supertags --no-supertags --order 2,1 --seeds 2 --seed 3 --leave-out --no-joint"
+    paths = [
+        f"{folder}/train.jsonl",
+        f"{folder}/dev.jsonl",
+        f"-o{folder}",
+        f"--features={folder}/features.txt",
+    ]
+    assert main(["ablate", *paths, "--epochs=1", "--jobs=1", *options.split()]) == 0
+    return folder, json.loads((folder / "results.json").read_text())
+
+
+def test_the_grid_has_each_point_and_a_model_with_its_settings(grid):
+    folder, results = grid
+    points = [(row["supertags"], row["order"]) for row in results["rows"]]
+    assert points == [(supertags, order) for supertags in (True, False) for order in (2, 1) for _ in range(7)]
+    assert not results["extra_rows"]
+    for row in results["seed_rows"]:
+        parser = graphparse.load(folder / row["model"])
+        assert (bool(parser._system.supertagger), parser._system.order) == (row["supertags"], row["order"])
+        assert parser._card["settings"]["seed"] == row["seed"]
+    assert {row["topic"] for row in results["comparisons"]} == {"factors", "order", "supertags"}
+    page = (folder / "index.html").read_text()
+    assert all(f">{heading}</th>" in page for heading in ("Supertags", "Order", "SD over seeds", "Left out"))
+
+
+def test_a_row_is_the_mean_of_its_seeds_and_has_their_spread(grid):
+    folder, results = grid
+    rows = results["rows"] + results["feature_rows"]
+    for row in rows:
+        point = {key: row[key] for key in ("supertags", "order", "factors", "left_out")}
+        repeats = [each for each in results["seed_rows"] if point.items() <= each.items()]
+        assert [each["seed"] for each in repeats] == [3, 4]
+        found = [graphparse.evaluate(folder / "dev.jsonl", folder / each["output"]).uf for each in repeats]
+        assert (row["UF"], row["UF_sd"]) == pytest.approx((mean(found), stdev(found)))
+        assert row["intervals"]["UF"][0] < row["UF"] < row["intervals"]["UF"][1]
+    assert any(row["UF_sd"] > 0 for row in rows)
+
+
+def test_each_group_in_use_is_left_out_in_turn(grid):
+    folder, results = grid
+    rows = {row["left_out"]: row for row in results["feature_rows"]}
+    assert list(rows) == ["words", "useless", "windows"]
+    scorers = {
+        name: graphparse.load(folder / row["model"])._system.factors.scorer for name, row in rows.items()
+    }
+    assert scorers["words"].arcs.templates == ("side",) and scorers["words"].pc
+    assert "side" not in scorers["useless"].arcs.templates and scorers["windows"].pc is None
+    expected = rows["words"]["UF"] - results["rows"][6]["UF"]
+    assert rows["words"]["differences"]["UF"]["difference"] == pytest.approx(expected, abs=0.05)
+
+
+def test_pandas_takes_the_rows(grid):
+    frame = pytest.importorskip("pandas").DataFrame(grid[1]["rows"])
+    assert frame.pivot(index="factors", columns=["supertags", "order"], values="UF").shape == (7, 4)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"syntaxes": []}, "unknown option"),
+        ({"order": []}, "at least one"),
+        ({"supertags": "no"}, "True or False"),
+    ],
+)
+def test_a_wrong_call_writes_nothing(bank, tmp_path, settings, message):
+    with pytest.raises(graphparse.SettingsError, match=message):
+        ablate(bank(20, 0), bank(5, 1), tmp_path, **settings)
+    assert not list(tmp_path.iterdir())

@@ -11,6 +11,7 @@ from graphparse.ablation.stages import kept_by_conversion
 from graphparse.ablation.tuning import WIDEST, tune
 from graphparse.ablation.workers import run_all
 from graphparse.errors import GraphparseError, GraphparseWarning
+from graphparse.factorization.linear.features import read_features
 from graphparse.graph import Arc, Decoding, Graph
 
 
@@ -58,6 +59,9 @@ def test_a_path_changes_with_all_that_its_file_depends_on_and_nothing_else(bank,
     model, output = paths()
     assert paths(jobs=3, syntax="none") == (model, output)
     assert paths(dev=bank(5, 2))[0] == model and paths(dev=bank(5, 2))[1] != output
+    (edited := tmp_path / "features").write_text(read_features(None).text())
+    assert paths(features=edited, seeds=2) == (model, output)
+    edited.write_text(read_features(None).without("edges").text())
     one_arc_less = bank(20, 0)
     one_arc_less[3].arcs.pop()
     others = [
@@ -66,9 +70,12 @@ def test_a_path_changes_with_all_that_its_file_depends_on_and_nothing_else(bank,
         paths(order=3),
         paths(epochs=2),
         paths(syntax="graph"),
+        paths(supertags=False),
+        paths(pruning="paper"),
+        paths(features=edited),
     ]
     monkeypatch.setattr("graphparse.ablation.plan._source_code", lambda: [b"edited"])
-    assert len({model, paths()[0], *(other[0] for other in others)}) == 7
+    assert len({model, paths()[0], *(other[0] for other in others)}) == 10
 
 
 def test_scoring_on_the_training_sentences_is_pointed_out(bank, tmp_path):

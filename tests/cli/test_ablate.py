@@ -11,6 +11,10 @@ ARCS = '{"words": ["owls", "hunt"], "arcs": [{"predicate": 1, "argument": 0}]}\n
     [
         ("good good -o out --syntax none,chart", 2, "unknown syntax 'chart'"),
         ("good good -o out --order 0", 2, "unknown order 0"),
+        ("good good -o out --order 1,two", 2, "order must be a whole number"),
+        ("good good -o out --order 3 --pruning none", 2, "order 3 needs"),
+        ("good good -o out --seeds 0", 2, "seeds must be"),
+        ("good good -o out --features good", 1, "good:1: a template must come under a heading"),
         ("good good -o out --epochs 0", 2, "epochs must be"),
         ("good good -o out --jobs 0", 2, "jobs must be"),
         ("good good -o out --seed -1", 2, "seed must be"),

@@ -1,11 +1,11 @@
-"""The report's plots, with a panel for each syntax setting. Only `draw` needs matplotlib."""
+"""The report's plots, with a panel for each point of the grid. Only `draw` needs matplotlib."""
 
 import io
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from graphparse.ablation.plan import COMBINATIONS
-from graphparse.ablation.report.tables import Row, dev_rows, factors_name
+from graphparse.ablation.report.tables import Row, axes_of, dev_rows, factors_name, place_of
 from graphparse.errors import import_extra
 
 # Without dates and random ids, equal results give equal files.
@@ -68,14 +68,19 @@ PLOTS = {
 def draw(results: Row) -> dict[str, bytes]:
     """Each plot in each kind of file, by file name."""
     matplotlib, figures = (import_extra(name, "plot") for name in ("matplotlib", "matplotlib.figure"))
-    settings, pictures = results["settings"]["syntax"], {}
+    grid, columns, pictures = axes_of(results["rows"]), len(results["settings"]["syntax"]), {}
+    points: dict[str, list[Row]] = {}
+    for row in dev_rows(results):
+        title = ", ".join(f"{axis}: {value}" for axis, value in zip(grid, place_of(row, grid), strict=True))
+        points.setdefault(title.capitalize(), []).append(row)
+    lines = len(points) // columns
     with matplotlib.rc_context(STYLE):
         for name, plot in PLOTS.items():
-            figure = figures.Figure((1.5 + 2.8 * len(settings), 3), layout="constrained")
-            panels = figure.subplots(1, len(settings), sharex=True, sharey=True, squeeze=False)[0]
-            for axes, syntax in zip(panels, settings, strict=True):
-                axes.set_title(f"Syntax: {syntax}")
-                plot.panel(axes, [row for row in dev_rows(results) if row["syntax"] == syntax])
+            figure = figures.Figure((1.5 + 2.8 * columns, 3 * lines), layout="constrained")
+            panels = figure.subplots(lines, columns, sharex=True, sharey=True, squeeze=False)
+            for axes, (title, rows) in zip(panels.flat, points.items(), strict=True):
+                axes.set_title(title, fontsize=9)
+                plot.panel(axes, rows)
             for kind, metadata in KINDS.items():
                 figure.savefig(picture := io.BytesIO(), format=kind, dpi=150, metadata=metadata)
                 pictures[f"{name}.{kind}"] = picture.getvalue()

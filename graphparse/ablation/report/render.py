@@ -9,7 +9,7 @@ from itertools import chain, islice
 from string import Template
 
 from graphparse.ablation.report.plots import PLOTS
-from graphparse.ablation.report.tables import Row, Table, dev_rows, factors_name
+from graphparse.ablation.report.tables import Row, Table, axes_of, dev_rows, factors_name, place_of
 from graphparse.display import aligned
 
 _LATEX_ESCAPES = str.maketrans({"%": r"\%", "<": "$<$", "_": r"\_", "&": r"\&"})
@@ -45,15 +45,30 @@ def _latex_table(name: str, table: Table) -> Iterator[str]:
 
 def page(results: Row, tables: Mapping[str, Table], pictures: Mapping[str, bytes]) -> str:
     settings, best = results["settings"], max(dev_rows(results), key=lambda row: row["UF"])
+    axes = axes_of(results["rows"])
+    place = ", ".join(f"{axis} “{value}”" for axis, value in zip(axes, place_of(best, axes), strict=True))
     return Template(files(__package__).joinpath("page.html").read_text(encoding="utf-8")).substitute(
         version=escape(results["version"]),
-        order=settings["order"],
-        epochs=settings["epochs"] or "chosen by corpus size",
-        seed=settings["seed"],
+        settings=escape(_in_words(settings)),
         samples=f"{results['bootstrap']['samples']:,}",
-        best=f"UF {best['UF']:.2f}, from {factors_name(best)} with the syntax setting “{best['syntax']}”",
+        best=f"UF {best['UF']:.2f}, from {factors_name(best)} with {place}",
         sections="\n".join(_section(name, table, pictures) for name, table in tables.items()),
     )
+
+
+def _in_words(settings: Row) -> str:
+    def shown(value: object) -> str:
+        if isinstance(value, list):
+            return " and ".join(map(shown, value))
+        return ("yes" if value else "no") if isinstance(value, bool) else str(value)
+
+    own = settings["features"] and ("your own" if "\n" in settings["features"] else settings["features"])
+    values = settings | {
+        "epochs": settings["epochs"] or "chosen by corpus size",
+        "features": own or "the defaults",
+    }
+    names = ("order", "supertags", "pruning", "features", "epochs", "seed", "seeds")
+    return "; ".join(f"{name}: {shown(values[name])}" for name in names)
 
 
 def _section(name: str, table: Table, pictures: Mapping[str, bytes]) -> str:

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from graphparse.ablation.report.tables import Row, dev_rows
 
-NAMES = ("syntax", "factors", "training", "set")
+NAMES = ("syntax", "factors", "training", "set", "supertags", "order")
 
 
 def scores(results: Row) -> str:
-    return _csv([_flatten(row) for row in dev_rows(results) + results["test_rows"]])
+    return _csv([_flatten(row) for row in dev_rows(results) + results["test_rows"] + results["feature_rows"]])
 
 
 def curves(results: Row) -> str:

@@ -1,7 +1,8 @@
 """The report's tables as cells of text, for any renderer."""
 
 from collections.abc import Callable, Sequence
-from itertools import groupby
+from itertools import groupby, product
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from graphparse.ablation.plan import FULL
@@ -9,6 +10,7 @@ from graphparse.ablation.report import paper
 
 Row = dict[str, Any]
 ITERATIONS = (1, 5, 10, 20, 50, 100, 200)
+AXES = ("supertags", "order", "syntax")
 TREE_PARSERS = {"graph": "Graph-based tree parser (UAS)", "transition": "Transition-based tree parser (UAS)"}
 
 
@@ -26,6 +28,7 @@ def all_tables(results: Row) -> dict[str, Table]:
         "stages": _stages(results),
         "dev": dev_table(results),
         "test": _test_table(results),
+        "features": feature_table(results),
         "comparisons": _comparisons(results),
         "certified": _certified(results),
         "weights": _weights(results),
@@ -42,6 +45,15 @@ def factors_name(row: Row) -> str:
     return row["factors"].upper().replace(",", "+") + " (joint)" * (row["training"] == "joint")
 
 
+def axes_of(rows: Sequence[Row]) -> list[str]:
+    """Syntax, and the other axes of the grid along which the rows differ."""
+    return [axis for axis in AXES if axis == "syntax" or len({row[axis] for row in rows}) > 1]
+
+
+def place_of(row: Row, axes: Sequence[str]) -> list[str]:
+    return [("yes" if row[axis] else "no") if axis == "supertags" else str(row[axis]) for axis in axes]
+
+
 def dev_table(results: Row) -> Table:
     def published(key: str) -> Callable[[Row], str]:
         column = paper.MEASURES.index(key)
@@ -52,9 +64,9 @@ def dev_table(results: Row) -> Table:
     rows = dev_rows(results)
     return _by_system(
         "Table 2: parsing accuracy on dev",
-        "Tags are predicted. The factors are trained separately, except in the row marked joint. The "
-        "difference in UF and its paired-bootstrap p-value are against PC+AC+TA with the same syntax. The "
-        "paper's figures are for CCGbank and use no supertags, so they compare only in their pattern.",
+        "Tags are predicted. The factors are trained separately, except in a row marked joint. The "
+        "difference in UF and its paired-bootstrap p-value are against PC+AC+TA in the same block. The "
+        "paper's figures are for CCGbank, at order 2 with no supertags: compare only their pattern.",
         rows,
         _score_columns(rows) | {f"Paper {key}": published(key) for key in ("UF", "UEM")},
     )
@@ -66,12 +78,23 @@ def _test_table(results: Row) -> Table:
     return _by_system("Table 3: parsing accuracy on test", note, rows, _score_columns(rows))
 
 
+def feature_table(results: Row) -> Table:
+    rows = results["feature_rows"]
+    full = [row for row in results["rows"] if row["factors"] == FULL][:1]
+    columns = _score_columns(rows)
+    cells = [[row["left_out"] or "nothing", *(cell(row) for cell in columns.values())] for row in full + rows]
+    note = "The first PC+AC+TA model of Table 2, trained again without each group of the factors' templates."
+    return Table("Groups of features", note, ["Left out", *columns], [cells] if rows else [], 1)
+
+
 def _score_columns(rows: Sequence[Row]) -> dict[str, Callable[[Row], str]]:
     def unless_full(cell: Callable[[Row], str]) -> Callable[[Row], str]:
-        return lambda row: "-" if (row["factors"], row["training"]) == (FULL, "separate") else cell(row)
+        full = FULL, "separate", None
+        return lambda row: "-" if (row["factors"], row["training"], row["left_out"]) == full else cell(row)
 
     return {
         **{key: _figure(key) for key in ("UP", "UR", "UF")},
+        **({"SD over seeds": _figure("UF_sd")} if any(row["seeds"] > 1 for row in rows) else {}),
         "95% interval": lambda row: "{:.2f} to {:.2f}".format(*row["intervals"]["UF"]),
         "Difference": unless_full(lambda row: f"{row['differences']['UF']['difference']:+.2f}"),
         "p": unless_full(lambda row: _p_value(row["p_value"])),
@@ -80,13 +103,18 @@ def _score_columns(rows: Sequence[Row]) -> dict[str, Callable[[Row], str]]:
 
 
 def _stages(results: Row) -> Table:
+    def first(rows: Sequence[Row], key: str, **wanted: Any) -> float | None:
+        return next((row[key] for row in rows if wanted.items() <= row.items()), None)
+
     sets = [rows for rows in (results["rows"], results["test_rows"]) if rows]
     lines = {
         "Part-of-speech tagger": [rows[0].get("tag_accuracy") for rows in sets],
-        "Supertagger": [rows[0]["supertag_accuracy"] for rows in sets],
+        "Supertagger": [first(rows, "supertag_accuracy", supertags=True) for rows in sets],
     }
-    for syntax, name in TREE_PARSERS.items():
-        lines[name] = [next((row["UAS"] for row in rows if row["syntax"] == syntax), None) for rows in sets]
+    for (syntax, name), supertags in product(TREE_PARSERS.items(), (True, False)):
+        title = name + ", with no supertags" * (not supertags and "supertags" in axes_of(sets[0]))
+        if any(line := [first(rows, "UAS", syntax=syntax, supertags=supertags) for rows in sets]):
+            lines[title] = line
     cells = [[name, *map(_number, line)] for name, line in lines.items() if set(line) != {None}]
     return Table(
         "Table 1: accuracy of the taggers and tree parsers",
@@ -99,20 +127,26 @@ def _stages(results: Row) -> Table:
 
 
 def _comparisons(results: Row) -> Table:
+    axes = axes_of(results["rows"])
+
+    def name(system: Row) -> str:
+        marks = {
+            "supertags": "no " * (not system["supertags"]) + "supertags",
+            "order": f"order {system['order']}",
+        }
+        return ", ".join([factors_name(system), system["syntax"], *(marks[axis] for axis in axes[:-1])])
+
     def cells(row: Row) -> list[str]:
-        names = [f"{factors_name(row[side])}, {row[side]['syntax']}" for side in ("system", "against")]
+        names = [name(row[side]) for side in ("system", "against")]
         tests = [row["differences"][key] for key in ("UF", "UEM")]
         figures = [(f"{test['difference']:+.2f}", _p_value(test["p_value"])) for test in tests]
         return [row["set"], *names, *figures[0], *figures[1]]
 
-    def claim(row: Row) -> tuple[str, bool]:
-        return row["set"], row["system"]["syntax"] == row["against"]["syntax"]
-
     return Table(
-        "What joining PC with AC adds, and what syntax adds",
+        "What joining PC with AC adds, and what each axis adds",
         "Paired-bootstrap tests, two-sided and not corrected for their number.",
         ["Set", "System", "Against", "UF difference", "p", "UEM difference", "p"],
-        [list(map(cells, block)) for _, block in groupby(results["comparisons"], claim)],
+        [list(map(cells, block)) for _, block in groupby(results["comparisons"], itemgetter("set", "topic"))],
         3,
     )
 
@@ -124,8 +158,7 @@ def _certified(results: Row) -> Table:
     return _by_system(
         "Certified sentences and the recall of pruning, on dev",
         "The per cent of sentences proved optimal within so many iterations. A certificate covers only the "
-        "arcs that pruning leaves, so their recall and their number stand beside it. One factor alone is "
-        "always decoded exactly.",
+        "arcs and tree edges that pruning leaves, so the arcs' recall and number stand beside it.",
         [row for row in dev_rows(results) if len(row["weights"]) > 1],
         {str(count): within(count) for count in ITERATIONS}
         | {"Pruning recall": _figure("pruning_recall"), "Arcs a word": _figure("candidates_per_word")},
@@ -139,8 +172,13 @@ def _weights(results: Row) -> Table:
     return _by_system(
         "Factor weights",
         "Tuned for UF on held-out training data, which also picks the epoch. Dev and test choose nothing.",
-        [row for row in dev_rows(results) if len(row["weights"]) > 1],
-        {factor.upper(): weight(factor) for factor in FULL.split(",")}
+        [
+            row
+            for row in results["seed_rows"]
+            if row["set"] == "dev" and not row["left_out"] and len(row["weights"]) > 1
+        ],
+        ({"Seed": lambda row: str(row["seed"])} if results["settings"]["seeds"] > 1 else {})
+        | {factor.upper(): weight(factor) for factor in FULL.split(",")}
         | {"Held-out UF": _figure("held_out_UF"), "With equal weights": _figure("held_out_UF_if_equal")},
     )
 
@@ -166,11 +204,18 @@ def _corpora(results: Row) -> Table:
 
 
 def _by_system(title: str, note: str, rows: Sequence[Row], columns: dict[str, Callable[[Row], str]]) -> Table:
+    def block_of(row: Row) -> object:
+        return row["training"], row["set"] == "dev" and place_of(row, axes)
+
+    axes = axes_of(rows)
     blocks = [
-        [[row["syntax"], factors_name(row), *(cell(row) for cell in columns.values())] for row in block]
-        for _, block in groupby(rows, lambda row: (row["training"], row["set"] == "dev" and row["syntax"]))
+        [
+            [*place_of(row, axes), factors_name(row), *(cell(row) for cell in columns.values())]
+            for row in block
+        ]
+        for _, block in groupby(rows, block_of)
     ]
-    return Table(title, note, ["Syntax", "Factors", *columns], blocks, 2)
+    return Table(title, note, [*map(str.title, axes), "Factors", *columns], blocks, len(axes) + 1)
 
 
 def _figure(key: str) -> Callable[[Row], str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from graphparse.decoding.markov import BOUNDARY
 from graphparse.decoding.problem import AC, Parts, Problem
 from graphparse.factorization.arcs import Candidates
+from graphparse.factorization.linear.features import with_default_groups
 from graphparse.factorization.linear.pruning import Pruner
 from graphparse.factorization.linear.scoring import PartModels
 from graphparse.factorization.linear.tag_filter import TagFilter
@@ -23,7 +24,7 @@ class Factors:
     weights: tuple[float, float, float] = (1.0, 1.0, 1.0)
     loose_cost: float = 0.0  # what AC charges for a word with no predicate
     tag_filter: TagFilter | None = None  # in place of the pruner
-    features: str | None = None  # the file of templates; models that lack it have the defaults
+    features: str | None = None  # the file of templates, which has their groups
 
     def __post_init__(self) -> None:
         if not self.names or not set(self.names) <= set(FACTORS) or self.order not in (1, 2, 3):
@@ -36,6 +37,15 @@ class Factors:
         chosen = self.pruner or self.tag_filter
         assert chosen is not None
         return chosen
+
+    def features_file(self) -> str:
+        if self.features is not None:
+            return self.features
+        models = vars(self.scorer) | {"pruner": self.pruner and self.pruner.model}
+        parts = {
+            "windows" if kind in FACTORS else kind: each.templates for kind, each in models.items() if each
+        }
+        return with_default_groups(parts).text()
 
     def score(self, words: Words, candidates: Candidates, problem: Problem) -> Parts:
         scores = self.scorer.score(self.scorer.events(words, candidates, problem, self.paths), problem)

@@ -5,7 +5,7 @@
 
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
@@ -112,6 +112,14 @@ def features_for(settings: TrainSettings) -> Features:
     if settings.pruning == "learned" and not used.of("pruner"):
         raise InputError("no template is left for the pruner: add some, or choose another pruning", name)
     return features
+
+
+def with_default_groups(parts: Mapping[str, Iterable[str]]) -> Features:
+    """Bare templates by part, each in the group that it has among the defaults, or else in its part's."""
+    groups = {(part, text): group for part, group, text in _defaults().templates}
+    return Features(
+        tuple(Template(part, groups.get((part, text), part), text) for part in parts for text in parts[part])
+    )
 
 
 @cache
