@@ -75,13 +75,18 @@ def _fits(name: str, words: Sequence[str], columns: Columns, expected: bool) -> 
     if name == "lemma":
         if expected or (len(columns) > 2 and is_placeholder(values)):
             return True
-        return any(map(_resembles, words, values)) or (len(words) > 2 and any(map(str.islower, values)))
+        is_lower = len(words) > 2 and 2 * sum(map(str.islower, values)) >= len(values)
+        return (is_lower or any(map(_resembles, words, values))) and not _has_phrases(words, values)
     if set(values) == {"XX"}:
         return len(columns) > 1
     if name == "chunk":
         return all(value == "O" or _CHUNK.fullmatch(value) for value in values)
     is_entity = any(map(_SPAN.fullmatch, values)) and all(map(_NAME.fullmatch, values))
     return is_entity and not any(map(_CHUNK.fullmatch, values))
+
+
+def _has_phrases(words: Sequence[str], lemmas: Sequence[str]) -> bool:
+    return any(" " in lemma and " " not in word for word, lemma in zip(words, lemmas, strict=True))
 
 
 def _resembles(word: str, lemma: str) -> bool:

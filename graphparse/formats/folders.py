@@ -23,7 +23,7 @@ _PLAIN = ("", ".txt", ".text", ".raw")
 _TABLES = (".csv", ".tsv", ".parquet")
 _TREEBANKS = (".auto", ".parg", ".conllu", ".conll", ".sdp", ".ccg", ".pmb", ".mrg")
 _PAPERWORK = re.compile(
-    r"(?i:[\d_]*(?:readme|licen[cs]e|copying|changelog))|README[-_].*|LICEN[CS]E-.*|.*-LICEN[CS]E"
+    r"(?i:[\d_]*(?:readme|licen[cs]e|copying|changelog))|README[-_].*|LICEN[CS]E-.*|.*[-_](?:README|LICEN[CS]E)"
 )
 _SECTION = re.compile(r"(?i)(?:wsj_|gmb_p|p(?=\d\d(?:$|_?d))|2(?=\d{7}$)|(?=\d\d$))(\d\d)")
 

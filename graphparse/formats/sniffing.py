@@ -19,6 +19,7 @@ _COMMENT = re.compile(r"[#%](?!SDP |\S*[|/_]\S+(\s|$)(?!\s*=))")
 _SHAPES = (
     ("a treebank", r"\(<[LT] |\([A-Z]+\S* \(|^<c> |^\d+(\t[^\t]*){7}|^\d+( +\S+)+ +_ +_|^ccg\(\d", 0.1),
     ("tagged text", r"(?:\S[|/_][A-Z]{2,5}\$?\s.*?){3}", 0.3),
+    ("one word a line", r"^\S+ +(?:DT|IN|NN[PS]*|JJ|PRP|RB|VB[DGNPZ]?|NOUN|VERB|O|[BI]-[A-Z]+)(?: |$)", 0.4),
     ("HTML or XML", r"(?i)</[a-z][\w:.-]*>|<!doctype |<\?xml |<br ?/?>|<[a-z]+ [a-z]+=\"", 0.1),
     ("LaTeX", r"^\\(?:documentclass|usepackage|begin|(?:sub)*section)\b", 0.03),
     ("JSON", r'^[\[{]?\s*"[^"]+":\s*["\[{\d]', 0.3),

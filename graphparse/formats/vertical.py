@@ -88,10 +88,12 @@ def confirm(lines: Iterator[str]) -> bool:
     for line in lines:
         if line.startswith(_DOCUMENT):
             return True
-        rows.append(_cells(line))
-        if len(rows[-1]) != len(rows[0]) or " " in rows[-1][0]:
+        if not rows or len(_cells(line)) == len(rows[0]):
+            rows.append(_cells(line))
+        elif len(rows) < 3:  # a later one is a fault for the reader to report
             return False
-    known = sum(any(map(_KNOWN.fullmatch, row[1:3])) for row in rows)
     if len(rows) < 2 and "\t" not in line:
         return False
-    return 2 * known >= len(rows) and _layout(rows, []) not in (None, ["tag", "category"])
+    known = sum(" " not in row[0] and any(map(_KNOWN.fullmatch, row[1:3])) for row in rows)
+    has_layout = len(rows[0]) == 2 or _layout(rows, []) not in (None, ["tag", "category"])
+    return 2 * known >= len(rows) and has_layout

@@ -17,7 +17,7 @@ CONTENTS = {
     [
         ("a.txt b.txt", "feed.xml meta.json"),
         ("a.txt raw.json raw.jsonl x.tagged", ""),
-        ("changelog_of_a_mill.txt license_dispute.txt", ".draft.txt LICENSE-MIT Licence.txt README.en.txt"),
+        ("changelog_of_a_mill.txt license_dispute.txt", ".draft.txt LICENSE-MIT Licence.txt OUR_README.txt"),
         ("a.txt.bz2", "photo.png"),
         ("bank.jsonl", "notes.txt"),
         ("a.auto license.conllu", "a.txt b.txt c.txt d.txt"),

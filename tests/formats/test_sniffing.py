@@ -14,6 +14,7 @@ from graphparse.errors import GraphparseWarning, InputError
         ("Notes\n\n## Weather\nIt [rained](https://example.org).\n", "Markdown"),
         ('Dump\n"title": "Weather",\n"year": 2020\n', "JSON"),
         ("My corpus\n1\tIt\tit\tPRON\tPRP\t_\t0\troot\t_\t_\n", "a treebank"),
+        ("My own corpus\nIt PRP\nhas VBZ\nrained VBN\n", "one word a line"),
         ("Tagged today\nIt/PRP has/VBZ rained/VBN ./.\n", "tagged text"),
     ],
 )

@@ -43,5 +43,10 @@ def test_short_lines_of_prose_stay_prose(text, loads):
 
 
 def test_a_short_row_is_named(loads):
-    with pytest.raises(InputError, match=":2: expected 2 columns"):
-        loads("Ann NNP\nflew\n", "vertical")
+    with pytest.raises(InputError, match=":4: expected 2 columns"):
+        loads("Ann NNP\nflew VBD\nhome NN\ntoday\n")
+
+
+def test_between_tabs_a_word_may_have_a_space_and_a_tag_any_case(loads):
+    (graph,) = loads("In\tIN\nNew York\tNNP\nit\tPRP\nis\tVBZ\nlate\tjj\n")
+    assert (graph.words[1], graph.tags[-1]) == ("New York", "jj")
