@@ -84,7 +84,7 @@ def _expletive(word: Word) -> None:
         for lower in word.find("xcomp"):  # there seems to be a problem
             if there and word.position < lower.position < subject.position:
                 subject.attach(lower)
-    if there or subjects:
+    if there or subjects or word.find("ccomp"):
         verb.expletive = expletive.expletive = "thr" if there else "expl"
 
 

@@ -67,7 +67,11 @@ def _name(word: Word) -> None:
             break
         joins = child.relation == "flat" or child.label in ("nmod:desc", "nummod", "compound")
         apposed = child.relation == "appos" and adjacent and bare and word.tag.startswith("NN")
-        if not (joins or apposed or child.relation == "goeswith") or child.tag == "RP":
+        unit = word.tag == "CD" and child.relation == "nmod" and child.tag in ("NN", "NNP")  # 3:20 PM
+        if (
+            not (joins or apposed or (unit and adjacent and bare) or child.relation == "goeswith")
+            or child.tag == "RP"
+        ):
             break
         last, end = child, child.end()
     if last and word.head:

@@ -12,7 +12,7 @@ _PENN = frozenset(
 )
 _WEB_TAGS = {"ADD": "NN", "GW": "NN", "AFX": "JJ", "XX": "FW", "NFP": "SYM", "HYPH": "SYM"}
 _UNIVERSAL = {"ADP": "IN", "SCONJ": "IN", "CCONJ": "CC", "NUM": "CD", "INTJ": "UH", "SYM": "SYM", "X": "FW"}
-_MARKS = {",": ",", ";": ";"} | dict.fromkeys("([{<", "LRB") | dict.fromkeys(")]}>", "RRB")
+_MARKS = {",": ",", ";": ";"} | dict.fromkeys("([{", "LRB") | dict.fromkeys(")]}", "RRB")
 
 
 def penn_tag(word: Word) -> str:
