@@ -24,8 +24,8 @@ from numba.misc.appdirs import AppDirs
 
 from treeconv.fingerprint import fingerprint
 
-_VERSIONS = (sys.implementation.cache_tag, getattr(sys, "abiflags", ""))
-_VERSIONS += (numba.__version__, llvmlite.__version__, np.__version__)  # type: ignore[assignment]
+_PYTHON = f"{sys.implementation.cache_tag}{getattr(sys, 'abiflags', '')}"
+_VERSIONS = (_PYTHON, numba.__version__, llvmlite.__version__, np.__version__)
 _SWITCHES = ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT", "USING_SVML")
 
 
@@ -43,7 +43,7 @@ class KernelCache(NullCache):
                     return _rebuild(_read(folder / name), context)
         return None
 
-    def save_overload(self, signature: Any, result: CompileResult) -> None:
+    def save_overload(self, signature: Any, result: Any) -> None:
         if result.lifted or result.library.has_dynamic_globals:  # it holds addresses of this process
             return
         with suppress(ValueError):
@@ -62,7 +62,7 @@ class KernelCache(NullCache):
 
     def _folders(self) -> list[Path]:
         """Each is read, even if it cannot be written. A chosen folder that works is the only one."""
-        chosen = [Path(config.CACHE_DIR, "kernels")] if config.CACHE_DIR else []
+        chosen = [Path(folder, "kernels")] if (folder := getattr(config, "CACHE_DIR", "")) else []
         if chosen and _is_writable(chosen[0]):
             return chosen
         source = Path(self._dispatcher.py_func.__code__.co_filename)

@@ -70,7 +70,7 @@ def _describe(value: Any, seen: set[FunctionType], attributes: tuple[str, ...] =
         yield _stable(repr(value))
 
 
-def _function(function: FunctionType, seen: set[FunctionType]) -> Iterator[str]:
+def _function(function: Any, seen: set[FunctionType]) -> Iterator[str]:
     yield f"{function.__module__}.{function.__code__.co_qualname}"
     if function in seen:
         return
