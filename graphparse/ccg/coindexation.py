@@ -146,6 +146,10 @@ def _bind_gaps(category: Category, marks: list[Mark], subject_control: bool) -> 
             later = []  # in "appealed to Bo to stay" the subject is inside the PP, out of reach
         if any(is_modifier(other) and is_modifier(other.argument) for other in later):
             later = []  # in "more than ten people", the people are not the subject of "more"
+        if is_modifier(level.result) and clause is _ORDER and len(later) == 1:
+            later = []  # in "tips: avoid coffee", the tips avoid nothing
+        if is_modifier(level.result) and atoms(clause)[0].text == "S[dcl]":
+            later = later[:1]  # in "he left, which helped", he is not what helped
         nearest = (other for other in earlier + later if _can_fill(other.argument, clause))
         if antecedent := next(nearest, None):
             source = marks[_argument_atoms(antecedent)]

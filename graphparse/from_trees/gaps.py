@@ -232,6 +232,8 @@ def _bare_relative(clause: Word) -> None:
             mark.label, mark.kind, mark.tag = "wh", Kind.WH, "WDT"
     if noun.tag.startswith("W"):
         clause.label = "comp"
+        if noun.tag == "WRB" and noun.kind is Kind.NOUN:
+            noun.kind, noun.feature = Kind.WH, "qem"  # know how it works
     inside = clause.subtree()
     sites = [(verb, label) for verb, label in noun.governors if verb in inside]
     verb, label = sites[0] if sites else (_chain(clause)[-1], "")
