@@ -111,11 +111,15 @@ class ParseOptions:
         probabilities: Give each arc its chance of being right.
         explain: Give each arc its factors' scores and its heaviest features.
         beam: The beam width of a shift-reduce CCG parser.
-        nbest: List up to so many of its derivations, best first, under `extra["nbest"]`.
+        nbest: List up to so many derivations, best first, under `extra["nbest"]`.
         beta: Give a CCG parser the categories that are at least this share as likely as a word's best.
         cutoff: The chart parser closes a word's cells above this probability; 1 closes none.
         threshold: The frontier parser drops partial derivations that score no higher; -inf drops none.
         extra_factors: Factors of your own, or functions that make one for a Graph. Only from Python.
+        derivations: Find a CCG derivation, and take the categories and arcs from it.
+        roots: The categories that a derivation may have at its root, as in "S[dcl]|NP".
+        use_categories: Keep the input's categories in the derivation. "_" leaves a word free.
+        multitags: List each word's categories that are at least this share as likely as its best.
     """
 
     factors: Sequence[str] | None = None
@@ -132,6 +136,10 @@ class ParseOptions:
     cutoff: float | None = None
     threshold: float | None = None
     extra_factors: Sequence[Any] = ()
+    derivations: bool = False
+    roots: Sequence[str] | None = None
+    use_categories: bool = False
+    multitags: float | None = None
 
     def __post_init__(self) -> None:
         _convert_fields(self)
@@ -143,17 +151,27 @@ class ParseOptions:
         )
         if self.exact and self.extra_factors:
             raise SettingsError("the integer program behind exact cannot take extra_factors")
+        if self.roots is not None:
+            object.__setattr__(self, "roots", _categories(self.roots))
+        if self.extra_factors and self.derives:
+            raise SettingsError("the search for derivations cannot take extra_factors")
         at_least("max_iterations", self.max_iterations, 1, MAX_ITERATIONS)
         at_least("beam", self.beam, 1, MAX_BEAM)
         at_least("nbest", self.nbest, 1, MAX_BEAM)
-        if self.beta is not None and not 0 < self.beta <= 1:
-            raise SettingsError(f"beta must be above 0 and at most 1, not {self.beta!r}")
+        for name, share in (("beta", self.beta), ("multitags", self.multitags)):
+            if share is not None and not 0 < share <= 1:
+                raise SettingsError(f"{name} must be above 0 and at most 1, not {share!r}")
         if self.cutoff is not None and not 0 <= self.cutoff <= 1:
             raise SettingsError(f"cutoff must be from 0 to 1, not {self.cutoff!r}")
         if self.threshold is not None and not self.threshold < float("inf"):
             raise SettingsError(f"threshold must be a number or -inf, not {self.threshold!r}")
         if not self.time_limit > 0:
             raise SettingsError(f"time_limit must be above 0, not {self.time_limit!r}")
+
+    @property
+    def derives(self) -> bool:
+        """Whether derivations are asked for, by name or by an option that steers them."""
+        return bool(self.derivations or self.nbest or self.roots or self.use_categories)
 
     def changed(self) -> set[str]:
         """The options that are not at their defaults."""
@@ -178,7 +196,7 @@ def _convert_fields(settings: Any) -> None:
     """Accept numpy's numbers, and paths. `None` is allowed only where it is the default."""
     for field in fields(settings):
         value = getattr(settings, field.name)
-        if value is field.default or field.name in ("factors", "extra_factors"):
+        if value is field.default or field.name in ("factors", "extra_factors", "roots"):
             continue
         expected, convert = _CONVERSIONS[kind_of(field)]
         try:
@@ -208,6 +226,15 @@ def choose_many(what: str, given: str | Sequence[str], known: Sequence[str]) -> 
     for name in names or [""]:
         choose(what, name, known)
     return tuple(name for name in known if name in names)
+
+
+def _categories(given: Any) -> tuple[str, ...]:
+    """Read "S[dcl]|NP", "S[dcl],NP" or ["S[dcl]", "NP"]."""
+    names = given.replace("|", " ").replace(",", " ").split() if isinstance(given, str) else given
+    names = tuple(names) if isinstance(names, Iterable) else ()
+    if not names or not all(isinstance(name, str) for name in names):
+        raise SettingsError(f"roots must be one or more categories, such as 'S[dcl]|NP', not {given!r}")
+    return names
 
 
 def at_least(name: str, value: int | None, least: int, most: int | None = None) -> None:

@@ -51,7 +51,7 @@ def _precedes(forest: Forest, edge: int, other: int) -> bool:
 
 
 @allocating
-def _viterbi(forest: Forest, scores: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def viterbi(forest: Forest, scores: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each item's best score, and the edge that gives it."""
     edges, best = forest.edges, np.zeros(len(forest.items) + 1)
     choices = np.full(len(forest.items), NONE)
@@ -93,7 +93,7 @@ def _fewest_fragments(items: np.ndarray, best: np.ndarray) -> list[int]:
 @allocating
 def best_edges(forest: Forest, scores: np.ndarray) -> np.ndarray:
     """The edges of the best spanning analysis, or failing that of the best fragments, in post-order."""
-    best, choices = _viterbi(forest, scores)
+    best, choices = viterbi(forest, scores)
     if choices[GOAL] == NONE:
         waiting = _fewest_fragments(forest.items, best)
     else:

@@ -26,6 +26,8 @@ def options_of(settings: type) -> Callable[[Command], Command]:
                 flag, details = flag + f"/--no-{flag[2:]}" * bool(field.default), details | {"is_flag": True}
             elif field.name == "factors":
                 details = {"default": field.default and ",".join(field.default), "metavar": "pc,ac,ta"}  # type: ignore[arg-type]
+            elif field.name == "roots":
+                details = {"metavar": "CATEGORIES"}
             else:
                 details["type"] = click.Choice(CHOICES[field.name]) if field.name in CHOICES else kind
             command = click.option(flag, help=helps.get(field.name), **details)(command)

@@ -12,10 +12,23 @@ from typing import ClassVar
 import numpy as np
 
 from graphparse.chart.cky import Cells
+from graphparse.chart.constraints import allowed_roots
 from graphparse.chart.inference import best_edges, useful_edges
-from graphparse.chart.output import set_derivation
-from graphparse.chart.packed import STEP, Chart, Forest, Span, forest_of, is_spanning, make_chart
-from graphparse.comparison.front_end import Treebank, train_front_end
+from graphparse.chart.nbest import best_derivations
+from graphparse.chart.output import Analysis, set_analyses
+from graphparse.chart.packed import (
+    END,
+    PARENT,
+    START,
+    STEP,
+    Chart,
+    Forest,
+    Span,
+    forest_of,
+    is_spanning,
+    make_chart,
+)
+from graphparse.comparison.front_end import OPTIONS, Treebank, train_front_end
 from graphparse.comparison.normal_form import EPOCHS, Batch, NormalForm, normal_form_epochs
 from graphparse.errors import SettingsError
 from graphparse.graph import Graph
@@ -39,14 +52,26 @@ class Search:
     chart: Chart
     build: Builder
     beta: float = BETAS[0]  # the first to try
+    rooted: bool = False  # whether the chart's roots are the user's, so that no other tree may span the words
 
-    def steps(self, span: Span) -> list[int]:
-        """The best derivation or fragments. A span that always overfills the chart is parsed in halves."""
+    def ranked(self, span: Span, count: int = 1) -> list[tuple[float, list[int]]]:
+        """The scores and steps of the best derivations, or else of the best fragments alone.
+
+        A span that always overfills the chart is parsed in halves.
+        """
         if forest := self.forest(span):
-            return forest.edges[self.best(forest), STEP].tolist()
+            _, forest, scores = self._scored(forest)
+            if self.rooted and span.length > 1 and not is_spanning(forest):
+                made = forest.items[forest.edges[:, PARENT]]
+                scores = np.where(made[:, END] - made[:, START] == span.length, -np.inf, scores)
+            return [
+                (score, forest.edges[edges, STEP].tolist())
+                for score, edges in best_derivations(forest, scores, count)
+            ]
         half = span.length // 2
         rest = span._replace(first=span.first + half, length=span.length - half)
-        return self.steps(span._replace(length=half)) + self.steps(rest)
+        (score, steps), (more, later) = self.ranked(span._replace(length=half))[0], self.ranked(rest)[0]
+        return [(score + more, steps + later)]
 
     def forest(self, span: Span) -> Forest | None:
         """The first forest with a spanning analysis, or else the largest that fits, if any does."""
@@ -63,9 +88,14 @@ class Search:
 
     def best(self, forest: Forest) -> np.ndarray:
         """The numbers of the edges to output, in post-order."""
+        kept, forest, scores = self._scored(forest)
+        return kept[best_edges(forest, scores)]
+
+    def _scored(self, forest: Forest) -> tuple[np.ndarray, Forest, np.ndarray]:
+        """The numbers of the edges that an output may have, the forest of those, and their scores."""
         kept = useful_edges(forest) if is_spanning(forest) else np.arange(len(forest.edges))
         forest = Forest(forest.items, forest.edges.take(kept, axis=0))
-        return kept[best_edges(forest, self.model.score(self.batch, forest)[1])]
+        return kept, forest, self.model.score(self.batch, forest)[1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,29 +105,37 @@ class ForestParser:
     normal_form: NormalForm
 
     name = "chart"
-    options: ClassVar[frozenset[str]] = frozenset({"beta"})
+    options: ClassVar[frozenset[str]] = OPTIONS | {"roots"}
 
     @property
     def tag_set(self) -> Sequence[str]:
         return self.normal_form.front_end.tagger.tags
 
     def check(self, options: ParseOptions) -> None:
-        """Any values that `ParseOptions` accepts will do."""
+        allowed_roots(self.normal_form.front_end.grammar, options.roots)
 
     def builder(self, words: Words, options: ParseOptions) -> Builder:
         return Cells.all_open(words).fill
 
     def search(self, graphs: Sequence[Graph], options: ParseOptions) -> Search:
         front_end, first = self.normal_form.front_end, options.beta or BETAS[0]
-        batch = Batch.of(front_end, graphs, *front_end.read(graphs, min(first, *BETAS)))
-        build = self.builder(batch.words, options)
-        return Search(self.normal_form, batch, make_chart(front_end.grammar), build, first)
+        batch = Batch.of(front_end, graphs, *front_end.read(graphs, min(first, *BETAS), options))
+        chart = make_chart(front_end.grammar)
+        if options.roots:
+            chart = chart._replace(roots=allowed_roots(front_end.grammar, options.roots).astype(np.int32))
+        return Search(
+            self.normal_form, batch, chart, self.builder(batch.words, options), first, bool(options.roots)
+        )
 
     def annotate(self, graphs: list[Graph], options: ParseOptions) -> None:
         if graphs:
             search, grammar = self.search(graphs, options), self.normal_form.front_end.grammar
             for graph, span in zip(graphs, search.batch.spans(), strict=True):
-                set_derivation(graph, grammar.derivation(search.steps(span)))
+                found = search.ranked(span, options.nbest or 1)
+                ranked = [
+                    Analysis.of(graph.words, score, grammar.derivation(steps)) for score, steps in found
+                ]
+                set_analyses(graph, ranked, bool(options.nbest))
 
 
 def train_normal_form(

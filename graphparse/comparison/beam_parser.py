@@ -7,18 +7,17 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 
-from graphparse.ccg.derivation import Derivation
 from graphparse.chart.grammar import Grammar
 from graphparse.chart.multitags import Multitags
-from graphparse.chart.output import set_derivation
+from graphparse.chart.output import Analysis, set_analyses
 from graphparse.chart.signs import Steps, compile_steps, make_signs
 from graphparse.comparison.distances import landmarks_of
 from graphparse.comparison.forest import OracleForest
-from graphparse.comparison.front_end import BETA, FrontEnd, Treebank, train_front_end
+from graphparse.comparison.front_end import BETA, OPTIONS, FrontEnd, Treebank, train_front_end
 from graphparse.comparison.oracle import make_oracle
 from graphparse.comparison.transitions import (
     ACTIONS_PER_WORD,
@@ -57,7 +56,7 @@ class BeamParser:
     dependencies: Linear | None
 
     name = ""  # set by each subclass
-    options: ClassVar[frozenset[str]] = frozenset({"beam", "nbest", "beta"})
+    options: ClassVar[frozenset[str]] = OPTIONS | {"beam"}
 
     def __post_init__(self) -> None:
         if not (0 < self.beam <= MAX_BEAM and 0 <= self.trust < np.inf):
@@ -84,18 +83,17 @@ class BeamParser:
     def annotate(self, graphs: list[Graph], options: ParseOptions) -> None:
         if not graphs:
             return
-        words, candidates = self.front_end.read(graphs, options.beta or BETA)
+        words, candidates = self.front_end.read(graphs, options.beta or BETA, options)
         beam = make_beam(options.beam or self.beam, _most_actions(words), len(FIELDS), options.nbest or 1)
         machine, oracle = self.machine(graphs, words, candidates, beam), make_oracle(0, [])
+        grammar = self.front_end.grammar
         for graph, (root, stop) in zip(graphs, pairwise(words.starts.tolist()), strict=True):
             search(machine, beam, root + 1, stop, _NO_FOREST, oracle)
             ranked = [
-                (score, self.front_end.grammar.derivation(beam.links[path[:-1], ACTION].tolist()))
+                Analysis.of(graph.words, score, grammar.derivation(beam.links[path[:-1], ACTION].tolist()))
                 for score, path in outputs(beam)
             ]
-            set_derivation(graph, ranked[0][1])
-            if options.nbest:
-                graph.extra["nbest"] = [_alternative(graph, *each) for each in ranked]
+            set_analyses(graph, ranked, bool(options.nbest))
 
     def machine(self, graphs: Sequence[Graph], words: Words, candidates: Multitags, beam: Beam) -> Machine:
         states = dependencies = Weigher.of(self.states, FIELDS, words)
@@ -120,17 +118,6 @@ class BeamParser:
 
 def _most_actions(words: Words) -> int:
     return ACTIONS_PER_WORD * int(np.diff(words.starts).max())
-
-
-def _alternative(sentence: Graph, score: float, derivation: Derivation) -> dict[str, Any]:
-    """One of the n best, with the keys and values of a JSON Lines record."""
-    set_derivation(graph := Graph(sentence.words), derivation)
-    return {
-        "score": round(score, 3),
-        "categories": graph.categories,
-        "arcs": [dict(zip(arc._fields, arc[: 3 + arc.long_range], strict=False)) for arc in graph.arcs],
-        "derivation": [list(node) for node in derivation.nodes],
-    }
 
 
 Trained = TypeVar("Trained", bound=BeamParser)

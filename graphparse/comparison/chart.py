@@ -20,7 +20,7 @@ class Model(ForestParser):
     labellers: Labellers
 
     name = "chart"
-    options = frozenset({"beta", "cutoff"})
+    options = ForestParser.options | {"cutoff"}
 
     def builder(self, words: Words, options: ParseOptions) -> Builder:
         return self.labellers.cells(words, CUTOFF if options.cutoff is None else options.cutoff).fill

@@ -1,23 +1,27 @@
 """What comes before parsing: tags, and a few likely categories for each word."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from graphparse.chart.constraints import given_categories
 from graphparse.chart.grammar import Grammar, with_derivations
 from graphparse.chart.multitags import Multitags
+from graphparse.chart.output import set_multitags
 from graphparse.graph import Graph
 from graphparse.learning.words import Words
 from graphparse.models.system import Corpus
 from graphparse.progress import Progress
+from graphparse.settings import ParseOptions
 from graphparse.tagging.supertagger import Supertagger, jackknife_supertags, train_supertagger
 from graphparse.tagging.tagger import Tagger, train_tagger
 
+OPTIONS = frozenset({"beta", "derivations", "multitags", "nbest", "use_categories"})  # of all four parsers
 BETA = 0.0001
 FOLDS = 10
-MAX_CANDIDATES = 32  # for one word, however unsure the supertagger is
 CHUNK = 256  # sentences whose probabilities are in memory at once
 
 
@@ -31,10 +35,19 @@ class FrontEnd:
         if self.supertagger.supertags != self.grammar.categories[: self.grammar.lexical]:
             raise ValueError("the supertagger does not fit the grammar")
 
-    def read(self, graphs: Sequence[Graph], beta: float = BETA) -> tuple[Words, Multitags]:
+    def read(self, graphs: Sequence[Graph], beta: float, options: ParseOptions) -> tuple[Words, Multitags]:
         """Give each word the categories that are at least `beta` times as likely as its best."""
         words = self.tagger.read(graphs)
-        return words, _pack(words, [_likeliest(words.nodes, self.supertagger.multitag(words, beta))])
+        self.supertagger.apply(words)
+        scores = self.supertagger.scores(words)
+        if options.multitags:
+            set_multitags(graphs, self.supertagger.supertags, scores, options.multitags)
+        floors = np.full(len(scores), math.log(beta))
+        floors[words.starts[:-1]] = np.inf
+        candidates = Multitags.of(scores, floors)
+        if options.use_categories:
+            candidates = candidates.bound(given_categories(self.grammar, graphs))
+        return words, candidates
 
 
 class Treebank(NamedTuple):
@@ -59,32 +72,22 @@ def train_front_end(
     parts, jackknife = [], jackknife_supertags(words, supertags, gold, FOLDS, random)
     for partial, held_out in progress.bar(jackknife, "supertagger folds", FOLDS):
         for chunk in np.split(held_out, range(CHUNK, len(held_out), CHUNK)):
-            chances, places = partial.multitag(words.take(chunk), BETA), words.word_indices(chunk)
-            parts.append(_likeliest(words.nodes[places], chances, gold[places]))
+            some, places = words.take(chunk), words.word_indices(chunk)
+            partial.apply(some)
+            parts.append(_with_gold(words.nodes[places], partial.scores(some)[some.nodes], gold[places]))
     front_end = FrontEnd(grammar, tagger, train_supertagger(words, supertags, gold, random))
-    return front_end, Treebank(graphs, words, _pack(words, parts))
+    candidates = Multitags.gather(len(words.root), *map(np.concatenate, zip(*parts, strict=True)))
+    return front_end, Treebank(graphs, words, candidates)
 
 
-def _likeliest(
-    nodes: np.ndarray, chances: np.ndarray, gold: np.ndarray | None = None
-) -> tuple[np.ndarray, ...]:
-    """Return each candidate's node, category and odds."""
-    every = np.arange(len(chances))
-    ratios = chances / chances.max(axis=1, keepdims=True)
-    if gold is not None:
-        ratios[every, gold] = np.maximum(ratios[every, gold], BETA)
-    word, category = np.nonzero(ratios)
-    category = category[np.lexsort((-ratios[word, category], word))]
-    kept = np.arange(len(word)) - np.searchsorted(word, word) < MAX_CANDIDATES
-    if gold is not None:
-        kept |= category == gold[word]
-    word, category = word[kept], category[kept]
-    return nodes[word], category, np.log(ratios[word, category])
-
-
-def _pack(words: Words, parts: list[tuple[np.ndarray, ...]]) -> Multitags:
-    """The parts may come in any order, as folds do."""
-    nodes, categories, odds = map(np.concatenate, zip(*parts, strict=True))
-    order = np.argsort(nodes, kind="stable")
-    starts = np.bincount(nodes + 1, minlength=len(words.table)).cumsum(dtype=np.int32)
-    return Multitags(starts, categories[order].astype(np.int32), odds[order].astype(np.float32))
+def _with_gold(nodes: np.ndarray, scores: np.ndarray, gold: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Return each candidate's node, category and odds. A gold category that would be missing comes last."""
+    found = Multitags.of(scores, math.log(BETA))
+    owners = found.owners()
+    missed = np.setdiff1d(np.arange(len(gold)), owners[found.categories == gold[owners]])
+    odds = np.maximum(scores[missed, gold[missed]] - scores[missed].max(axis=1), math.log(BETA))
+    return (
+        nodes[np.append(owners, missed)],
+        np.append(found.categories, gold[missed]),
+        np.append(found.odds, odds),
+    )

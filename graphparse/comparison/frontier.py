@@ -45,7 +45,7 @@ class Model(ForestParser):
     threshold: float
 
     name = "frontier"
-    options = frozenset({"beta", "threshold"})
+    options = ForestParser.options | {"threshold"}
 
     def __post_init__(self) -> None:
         check_model(self.own, 1, FIELDS, NODES)

@@ -2,19 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 
+from graphparse.chart.constraints import allowed_roots
+from graphparse.chart.output import set_multitags
 from graphparse.decoding.problem import Solution
 from graphparse.errors import SettingsError
 from graphparse.factorization.arcs import gold_keys, is_obeyed, problem_over
 from graphparse.factorization.confidence import Calibration, right_arcs
+from graphparse.factorization.derivations import Agreement, Deriver, Gains, pinned
 from graphparse.factorization.explanation import explanations
 from graphparse.factorization.inventory import Labelling
 from graphparse.factorization.scorer import Reading, Scored, Scorer
 from graphparse.factorization.search import extra_factors, search
-from graphparse.graph import Graph
+from graphparse.graph import Arc, Graph
 from graphparse.models.batching import BATCH_WORDS, batches
 from graphparse.models.selection import unparsed
 from graphparse.settings import ParseOptions
@@ -25,17 +29,42 @@ class Pipeline(Scorer):
 
     options: ClassVar[frozenset[str]] = frozenset(
         ("factors", "max_iterations", "exact", "time_limit", "probabilities", "constraints", "extra_factors")
-    )
+    ) | {"derivations", "nbest", "roots", "use_categories", "multitags"}
+    agreement: ClassVar[Agreement] = Agreement(odds=0.5, factors=0.0, decoded=0.5, stray=5.0)
+
+    @property
+    def scores_categories(self) -> bool:
+        return bool(self.classes.categories)
+
+    @cached_property
+    def deriver(self) -> Deriver:
+        """Built on first use, so that parsing without derivations never touches the grammar."""
+        if self.grammar is None:
+            raise SettingsError(
+                "the model has no grammar to make derivations with; it takes one that this release has "
+                "trained on CCG derivations, with supertags"
+            )
+        return Deriver.of(self.grammar, self.classes.categories)
 
     def check(self, options: ParseOptions) -> None:
         if missing := [factor for factor in options.factors or () if factor not in self.trained_factors]:
             trained = ",".join(self.trained_factors)
             raise SettingsError(f"the model was trained with {trained}, not with {','.join(missing)}")
+        if options.multitags and not self.scores_categories:
+            raise SettingsError("multitags needs a model that was trained on categories, with supertags")
+        if options.derives:
+            allowed_roots(self.deriver.grammar, options.roots)
 
     def annotate(self, graphs: list[Graph], options: ParseOptions) -> None:
         """Constraints are brought in only where the free graph breaks one, so the others change nothing."""
         for scored in self.score(graphs, options.use_trees):
             members = [graphs[member] for member in scored.reading.members]
+            if options.multitags:
+                scores = scored.reading.category_scores()
+                set_multitags(members, self.classes.categories, scores, options.multitags)
+            if options.derives:
+                self._derive(members, scored, options)
+                continue
             self.finish(members, scored, options)
             if not all(map(is_obeyed, members)):
                 binding = [Graph([]) if is_obeyed(graph) else graph for graph in members]
@@ -63,6 +92,22 @@ class Pipeline(Scorer):
         extras = explanations(scored, solution, active) if options.explain else None
         self.classes.write(graphs, problem, solution, labelling, chances, extras)
         return solution, labelling
+
+    def category_opinions(self, scored: Scored, solution: Solution) -> np.ndarray:
+        """float32[nodes, categories]: what each category adds to a derivation's score."""
+        return scored.reading.category_scores()
+
+    def _derive(self, graphs: Sequence[Graph], scored: Scored, options: ParseOptions) -> None:
+        """The decoded graph only advises the search for a derivation, which sees to the constraints."""
+        solution = search(scored.problem, scored.scores, options.factors or self.trained_factors, options)
+        gains = Gains.of(scored, solution, self.agreement)
+        self.deriver.annotate(graphs, self.category_opinions(scored, solution), gains, options)
+        if options.probabilities or options.explain:
+            copies = pinned(graphs, scored)
+            self.finish(copies, self._scored(scored.reading, copies), options)
+            for graph, copy in zip(graphs, copies, strict=True):
+                notes = {arc[:2]: arc[4:] for arc in copy.arcs}
+                graph.arcs = [Arc(*arc[:4], *notes.get(arc[:2], ())) for arc in graph.arcs]
 
     def score_gold(self, gold: Sequence[Graph]) -> Iterator[tuple[list[Graph], Scored]]:
         """Score copies that have only words and tags, and yield each batch with its gold graphs."""

@@ -56,6 +56,16 @@ def probabilities(model: Linear, events: Events) -> np.ndarray:
     return odds / odds.sum(axis=1, keepdims=True)
 
 
+def log_probabilities(model: Linear, events: Events) -> np.ndarray:
+    """Return float32[nodes, classes], for an event at each word. A root's row is 0."""
+    scores = model.score(events)
+    scores -= scores.max(axis=1, keepdims=True)
+    scores -= np.log(np.exp(scores).sum(axis=1, keepdims=True))
+    rows = np.zeros((len(events.words.root), model.width), np.float32)
+    rows[events.words.nodes] = scores
+    return rows
+
+
 def fit(
     learner: Learner,
     events: Events,

@@ -13,7 +13,15 @@ from graphparse.graph import Graph
 from graphparse.models import storage
 from graphparse.models.batching import BATCH_WORDS, batches
 from graphparse.models.system import System
-from graphparse.parsing.sentences import Sentence, admitted, as_graph, check_many, cut, join
+from graphparse.parsing.sentences import (
+    Sentence,
+    admitted,
+    as_graph,
+    check_many,
+    cut,
+    join,
+    with_checked_categories,
+)
 from graphparse.settings import ParseOptions, at_least, from_keywords
 from graphparse.text import normalise_tags, normalise_words, split_sentences
 
@@ -38,16 +46,18 @@ class Parser:
         tags: Sequence[str] | None = None,
         require: Iterable[tuple[int, int]] | None = None,
         forbid: Iterable[tuple[int, int]] | None = None,
+        categories: Sequence[str | None] | None = None,
         **options: Any,
     ) -> Graph:
         """Parse one sentence: a string, a list of words, or a Graph.
 
         `require` and `forbid` hold (predicate, argument) pairs that the result must and must not have.
+        `categories` are for its derivation to keep, with None or "_" for a word that is free.
         """
-        chosen = self._options(options)
+        chosen = self._options(options if categories is None else options | {"use_categories": True})
         if isinstance(tags, Iterable) and not isinstance(tags, str):
             tags = list(tags)
-        fields = {"tags": tags, "require": require, "forbid": forbid}
+        fields = {"tags": tags, "require": require, "forbid": forbid, "categories": categories}
         given: dict[str, Any] = {name: value for name, value in fields.items() if value is not None}
         return self._parse_batch([self._admit(replace(as_graph(sentence), **given), chosen)], chosen)[0]
 
@@ -82,6 +92,8 @@ class Parser:
         graph = as_graph(sentence)
         if (graph.require or graph.forbid) and "constraints" not in self._system.options:
             raise InputError(f"a {self._system.name} model cannot require or forbid arcs")
+        if options.use_categories and graph.categories is not None:
+            graph = with_checked_categories(graph)
         if options.use_trees and graph.words:
             if graph.tree is None:
                 raise InputError(
@@ -140,6 +152,8 @@ class Parser:
                 warn("where the model does not know the input's tags, it predicts its own")
         if options.use_trees:
             prepared.tree = graph.tree
+        if options.use_categories:
+            prepared.categories = graph.categories
         return prepared
 
 

@@ -97,6 +97,16 @@ def _with_checked_constraints(graph: Graph) -> Graph:
     return replace(graph, require=require, forbid=forbid)
 
 
+def with_checked_categories(graph: Graph) -> Graph:
+    given: Any = graph.categories
+    names = ["_" if name is None else name for name in given] if isinstance(given, Iterable) else [given]
+    if isinstance(given, str) or not all(isinstance(name, str) for name in names):
+        raise InputError('categories are a list of strings, with None or "_" for a word that is free')
+    if len(names) != len(graph.words):
+        raise InputError(f"{len(graph.words)} words have {len(names)} categories")
+    return replace(graph, categories=names)
+
+
 def admitted(sentences: Iterable[Any], convert: Callable[[Any], Graph] = as_graph) -> Iterator[Any]:
     """Convert each sentence, naming its place in an error. QUIET passes through."""
     number = 0
@@ -141,8 +151,8 @@ def _piece(graph: Graph, span: range) -> Graph:
         for pairs in (graph.require, graph.forbid)
     )
     tree = graph.tree and [head - start if head in span else -1 for head in graph.tree[start:stop]]
-    tags = graph.tags and graph.tags[start:stop]
-    return Graph(graph.words[start:stop], tags, tree=tree, require=require, forbid=forbid)
+    tags, categories = (column and column[start:stop] for column in (graph.tags, graph.categories))
+    return Graph(graph.words[start:stop], tags, categories, tree=tree, require=require, forbid=forbid)
 
 
 def join(source: Graph, pieces: list[Graph], keep_tags: bool) -> Graph:
@@ -171,6 +181,8 @@ def _concatenate(pieces: list[Graph]) -> Graph:
         whole.tags = [tag for piece in pieces for tag in piece.tags or ()]
     if all(piece.categories for piece in pieces):
         whole.categories = [category for piece in pieces for category in piece.categories or ()]
+    if pieces and all("multitags" in piece.extra for piece in pieces):
+        whole.extra["multitags"] = [some for piece in pieces for some in piece.extra["multitags"]]
     if derivations := [piece.derivation for piece in pieces if piece.derivation]:
         whole.derivation = Derivation(tuple(node for derivation in derivations for node in derivation.nodes))
     if len(decodings) == len(pieces):

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from graphparse.learning.classifier import classify, fit, probabilities
+from graphparse.learning.classifier import classify, fit, log_probabilities
 from graphparse.learning.folds import folds
 from graphparse.learning.learner import Learner, epochs_for, table_size
 from graphparse.learning.model import Linear
@@ -53,11 +53,9 @@ class Supertagger:
         words["certainty"] = np.searchsorted(CERTAINTIES, choices.probability)
         words["runner_up"] = np.where(choices.probability < CERTAINTIES[-1], choices.second, NOTHING)
 
-    def multitag(self, words: Words, beta: float) -> np.ndarray:
-        """Apply, and return [words, supertags] probabilities: 0 for those under `beta` times the best."""
-        self.apply(words)
-        chances = probabilities(self.model, _events(words, self.pivots))
-        return chances * (chances >= beta * chances.max(axis=1, keepdims=True))
+    def scores(self, words: Words) -> np.ndarray:
+        """float32[nodes, supertags]: log probabilities, for a table that it has been applied to."""
+        return log_probabilities(self.model, _events(words, self.pivots))
 
 
 def train_supertagger(

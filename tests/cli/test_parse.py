@@ -121,7 +121,7 @@ def test_unknown_tags_are_reported_once(parse):
         (["--max-iterations", "9" * 20], 2, "at most"),
         (["--use-trees"], 2, "trained with syntax"),
         (["--beam", "4"], 2, "does not take beam"),
-        (["--nbest", "4", "--to", "conllu"], 2, "does not take nbest"),
+        (["--nbest", "4", "--to", "conllu"], 2, "has no grammar"),
         (["--nonsense"], 2, "--nonsense"),
     ],
 )

@@ -58,8 +58,8 @@ def test_a_sentence_that_overfills_the_chart_is_parsed_in_parts(parsers, toy, sy
     model = parsers[system]._system
     grammar, search = model.normal_form.front_end.grammar, model.search([toy[9]], ParseOptions())
     (span,) = search.batch.spans()
-    assert grammar.derivation(search.steps(span)).fragments() == 1
-    cramped = grammar.derivation(replace(search, chart=make_chart(grammar, 12)).steps(span))
+    assert grammar.derivation(search.ranked(span)[0][1]).fragments() == 1
+    cramped = grammar.derivation(replace(search, chart=make_chart(grammar, 12)).ranked(span)[0][1])
     assert len(cramped.categories()) == span.length and 1 < cramped.fragments() < span.length
 
 
@@ -79,7 +79,7 @@ def test_the_frontier_pruner_keeps_the_best_derivation_in_a_smaller_forest(parse
     [
         ("chart", {"cutoff": 1.5}),
         ("chart", {"threshold": 0}),
-        ("chart", {"nbest": 2}),
+        ("chart", {"roots": "PP"}),
         ("frontier", {"threshold": float("nan")}),
         ("frontier", {"beam": 4}),
     ],

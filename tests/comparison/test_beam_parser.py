@@ -14,6 +14,7 @@ from graphparse.comparison.transitions import FIELDS, dependencies_of, search
 from graphparse.errors import SettingsError
 from graphparse.graph import Graph
 from graphparse.learning.beam import ACTION, make_beam, outputs
+from graphparse.settings import ParseOptions
 
 SYSTEMS = ["shift-reduce", "dependency-model"]
 
@@ -44,7 +45,7 @@ def test_the_n_best_are_distinct_and_in_order(parser, toy):
 
 def searched(model, graph):
     """Yield the machine, the beam, and the path and derivation of each of many outputs."""
-    words, candidates = model.front_end.read([graph], 1e-3)
+    words, candidates = model.front_end.read([graph], 1e-3, ParseOptions())
     beam = make_beam(32, 6 * len(graph.words), len(FIELDS), outputs=30)
     machine = model.machine([graph], words, candidates, beam)
     search(machine, beam, 1, len(graph.words) + 1, beam_parser._NO_FOREST, make_oracle(0, []))

@@ -5,11 +5,12 @@ from graphparse.graph import Graph
 from graphparse.learning import folds
 from graphparse.models.system import Corpus
 from graphparse.progress import Progress
+from graphparse.settings import ParseOptions
 
 
 def test_training_adds_gold_categories_that_the_held_out_supertagger_misses(toy, monkeypatch):
     monkeypatch.setattr(folds, "MIN_SENTENCES", 1)
-    monkeypatch.setattr("graphparse.comparison.front_end.MAX_CANDIDATES", 2)
+    monkeypatch.setattr("graphparse.chart.multitags.MAX_CANDIDATES", 2)
     front_end, (_, words, candidates) = train_front_end(
         Corpus(toy, toy), np.random.default_rng(0), Progress()
     )
@@ -18,13 +19,16 @@ def test_training_adds_gold_categories_that_the_held_out_supertagger_misses(toy,
     ranks = [offered[node].tolist().index(category) for node, category in zip(words.nodes, gold, strict=True)]
     assert set(ranks) == {0, 1, 2}
     assert candidates.odds.min() >= np.log(BETA) - 1e-3
-    assert np.diff(front_end.read(toy)[1].starts).max() == 2
+    assert np.diff(front_end.read(toy, BETA, ParseOptions())[1].starts).max() == 2
 
 
 def test_beta_keeps_the_categories_near_the_best_in_order(toy):
     front_end, _ = train_front_end(Corpus(toy, toy), np.random.default_rng(0), Progress())
-    words, candidates = front_end.read([Graph(["unseen", "words"]), Graph(["sleep", "in", "hay"])], 0.02)
-    for node, chances in zip(words.nodes, front_end.supertagger.multitag(words, 0.0), strict=True):
+    graphs = [Graph(["unseen", "words"]), Graph(["sleep", "in", "hay"])]
+    words, candidates = front_end.read(graphs, 0.02, ParseOptions())
+    for node, chances in zip(
+        words.nodes, np.exp(front_end.supertagger.scores(words)[words.nodes]), strict=True
+    ):
         expected = [
             each for each in np.argsort(-chances, kind="stable") if chances[each] >= 0.02 * chances.max()
         ]

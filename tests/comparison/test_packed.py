@@ -11,6 +11,7 @@ from graphparse.chart.cky import Cells
 from graphparse.chart.grammar import MAX_UNARY, NONE, Grammar
 from graphparse.chart.inference import best_edges, marginals, useful_edges
 from graphparse.chart.multitags import Multitags
+from graphparse.chart.nbest import best_derivations
 from graphparse.chart.packed import GOAL, STEP, Span, forest_of, is_spanning, make_chart
 from graphparse.comparison.stack import fill_stack
 from graphparse.formats import read
@@ -161,3 +162,17 @@ def test_a_forest_is_whole_or_is_reported_not_to_fit(toy_grammar, sentences, fil
     needed = len(build(fill, toy_grammar, sentences[2]).edges)
     for room in range(1, needed + 3):
         assert fill(make_chart(toy_grammar, room), span_of(sentences[2])) == (room > needed)
+
+
+def test_the_n_best_are_the_top_of_the_list_of_derivations(toy_grammar, sentences):
+    random = np.random.default_rng(0)
+    for choices in sentences:
+        forest = build(cky, toy_grammar, choices)
+        scores = random.normal(size=len(forest.edges))
+        ranked = sorted(
+            ((scores[list(edges)].sum(), list(edges[:-1])) for edges in unpack(forest)), reverse=True
+        )
+        found = [
+            (pytest.approx(score), edges.tolist()) for score, edges in best_derivations(forest, scores, 7)
+        ]
+        assert found == ranked[:7]

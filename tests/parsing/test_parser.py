@@ -106,7 +106,7 @@ def test_anything_parses(parser, english, trained, sentence):
         (lambda p: p.parse_many([], jobs=0), SettingsError, "jobs"),
         (lambda p: p.parse_many([], jobs=None), SettingsError, "jobs"),
         (lambda p: p.parse_many([], retagg=True), SettingsError, "unknown option 'retagg'"),
-        (lambda p: p.parse_many([], nbest=2), SettingsError, "does not take nbest"),
+        (lambda p: p.parse_many([], beam=2), SettingsError, "does not take beam"),
     ],
 )
 def test_a_wrong_call_says_at_once_what_to_do(parser, call, error, message):

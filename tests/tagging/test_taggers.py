@@ -97,18 +97,16 @@ def test_the_lexicon_groups_frequent_words_by_their_usual_tags():
     assert asked["family"][asked.nodes].tolist() == [0, 0, 1, 0, 0, 3, 0]
 
 
-def test_multitagging_keeps_the_categories_within_beta_of_the_best(tagger):
+def test_the_supertagger_hesitates_only_over_the_ambiguous_word(tagger):
     bank = ccg_bank(60, noisy=True)
     inventory, words = Inventory.of(bank), tagger.read(bank)
     gold = inventory.gold_categories(bank)
     supertagger = train_supertagger(words, inventory.categories, gold, np.random.default_rng(0))
-    every = supertagger.multitag(words, 0)
+    supertagger.apply(words)
+    every = np.exp(supertagger.scores(words)[words.nodes])
     assert every.sum(axis=1) == pytest.approx(1, abs=1e-5)
     assert np.array_equal(every.argmax(axis=1), words["supertag"][words.nodes])
-    for beta in (1, 0.1, 0.001):
-        expected = [[chance * (chance >= beta * max(row)) for chance in row] for row in every]
-        assert np.array_equal(supertagger.multitag(words, beta), expected)
-    kept = supertagger.multitag(words, 0.05) > 0
+    kept = every >= 0.05 * every.max(axis=1, keepdims=True)
     assert kept[np.arange(len(gold)), gold].all()
     forms = np.array([word for graph in bank for word in graph.words])
     assert set(forms[kept.sum(axis=1) > 1]) == {"with"}

@@ -10,7 +10,7 @@ import numpy as np
 from graphparse.factorization.inventory import Inventory, Labelling
 from graphparse.factorization.linear.events import distance
 from graphparse.graph import Graph
-from graphparse.learning.classifier import Choices, Limits, classify, fit
+from graphparse.learning.classifier import Choices, Limits, classify, fit, log_probabilities
 from graphparse.learning.learner import Learner, epochs_for, table_size
 from graphparse.learning.model import Linear
 from graphparse.learning.templates import Events, table
@@ -75,6 +75,11 @@ class Labeller:
             limits = Limits(inventory.slots_needed, np.maximum(room[predicate], inventory.fewest_slots))
             labels = classify(self.labels, _arc_events(words, predicate, argument, frames), limits=limits)
         return Labelling(categories, labels.best, sureness, labels.probability)
+
+    def category_scores(self, words: Words, predicate: np.ndarray, argument: np.ndarray) -> np.ndarray:
+        """float32[nodes, categories]: log probabilities, for a table that it has labelled with these arcs."""
+        assert self.categories is not None
+        return log_probabilities(self.categories, _word_events(words, _frames(words, predicate, argument)))
 
 
 def train_labeller(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, cast
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from graphparse.decoding.problem import AC, PC, TA, Parts, Problem, Solution, pa
 from graphparse.errors import SettingsError
 from graphparse.factorization.arcs import Candidates, gold_keys
 from graphparse.factorization.confidence import Calibration, arc_scores, log_odds
+from graphparse.factorization.derivations import Agreement
 from graphparse.factorization.inventory import Inventory, Labelling
 from graphparse.factorization.linear.explanation import heaviest_features
 from graphparse.factorization.linear.factors import Factors
@@ -40,6 +41,7 @@ DENSE_PARTS = 500_000
 class Model(Pipeline):
     name: ClassVar[str] = "factorization"
     options: ClassVar[frozenset[str]] = Pipeline.options | {"use_trees", "explain"}
+    agreement: ClassVar[Agreement] = Agreement(odds=0.2, factors=0.15, decoded=0.5, stray=4.0)
 
     tagger: Tagger
     supertagger: Supertagger | None
@@ -69,10 +71,21 @@ class Model(Pipeline):
     def classes(self) -> Inventory:
         return self.labeller.inventory
 
+    @property
+    def scores_categories(self) -> bool:
+        return bool(self.supertagger and self.classes.categories)
+
     def check(self, options: ParseOptions) -> None:
         super().check(options)
         if options.use_trees and not self.trees:
             raise SettingsError("use_trees needs a model that was trained with syntax features")
+
+    def category_opinions(self, scored: Scored, solution: Solution) -> np.ndarray:
+        """The supertagger sees only a window and the labeller the decoded graph, so each has half the say."""
+        reading, problem = cast(LinearReading, scored.reading), scored.problem
+        arcs = problem.predicate[solution.arcs], problem.argument[solution.arcs]
+        reading.label(*arcs)
+        return (reading.category_scores() + self.labeller.category_scores(reading.words, *arcs)) / 2
 
     def table(self, graphs: Sequence[Graph], use_trees: bool = False) -> Words:
         """Fill every column that the factors see, in the order that `learning.words` states."""
@@ -109,9 +122,7 @@ class LinearReading(NamedTuple):
 
     def category_scores(self) -> np.ndarray:
         assert self.model.supertagger is not None  # a model without one has no grammar
-        scores = np.zeros((len(self.words.root), len(self.model.classes.categories)), np.float32)
-        scores[self.words.nodes] = np.log(self.model.supertagger.multitag(self.words, 0.0) + 1e-30)
-        return scores
+        return self.model.supertagger.scores(self.words)
 
     def evidence(self, scored: Scored, solution: Solution, labelling: Labelling) -> np.ndarray:
         words, (_, problem, scores), odds = self.words, scored, self.candidates.odds

@@ -1,0 +1,172 @@
+"""Running the agenda over a batch, and reading off its derivations with their arcs and tops."""
+
+from functools import partial
+from itertools import repeat
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.ccg import dependencies
+from graphparse.ccg.derivation import Derivation
+from graphparse.chart import signs as sign
+from graphparse.chart.agenda import (
+    DRAFT,
+    FIRST,
+    SAME_END,
+    SCORE,
+    SECOND,
+    START,
+    STEP,
+    Agenda,
+    Evidence,
+    Limits,
+    is_top,
+    make_agenda,
+    search,
+    top_gains,
+)
+from graphparse.chart.costs import UNIT, Costs
+from graphparse.chart.grammar import MAX_UNARY, NONE, Grammar
+from graphparse.chart.output import Analysis
+from graphparse.chart.signs import apply_rule
+from graphparse.graph import Arc, Graph
+from treeconv.jit import inlined, kernel, widen
+
+FRAGMENT_COST = 6 * UNIT
+# The haste, width and effort of each pass. A sentence goes on to the next if it has no spanning analysis.
+PASSES = ((0, 1000, 2000), (1000, 16, 20000), (4000, 4, 100000))
+STEPS_PER_WORD, ARCS_PER_WORD = 2 * (1 + MAX_UNARY), 4
+ANALYSES, STEPS, ARCS = range(3)
+_LABELS = np.array([str(slot) for slot in range(128)], object)
+_new_arc = partial(tuple.__new__, Arc)
+
+
+class _Record(NamedTuple):
+    """What the kernels found. An analysis is partial if some of its arcs are missing here."""
+
+    analyses: np.ndarray  # int64[, 5]: the sentence, score, whether partial, and its steps' start and stop
+    steps: np.ndarray  # int32: in post-order, backwards
+    arcs: np.ndarray  # int64: the analysis, predicate, argument, slot and long range, packed so as to sort
+    used: np.ndarray  # int64[3]: ANALYSES, STEPS and ARCS
+    waiting: np.ndarray  # int64[places]: the items yet to be read
+    rows: np.ndarray  # int64[places + 1, 2]: the score and last item of the best fragments that end there
+
+
+def analyse(
+    grammar: Grammar, costs: Costs, evidence: Evidence, sentences: list[list[str]], count: int = 1
+) -> list[list[Analysis]]:
+    """Up to `count` readings of each sentence, best first. With no spanning analysis, its fragments."""
+    passes = tuple(Limits(haste, width * count, effort * count, count) for haste, width, effort in PASSES)
+    agenda, room = make_agenda(sentences, count), count * int(evidence.starts[-1])
+    record = _Record(
+        np.empty((count * len(sentences), 5), np.int64),
+        np.empty(room * STEPS_PER_WORD, np.int32),
+        np.empty(room * ARCS_PER_WORD, np.int64),
+        np.zeros(3, np.int64),
+        np.empty(len(agenda.latest), np.int64),
+        np.zeros((len(agenda.latest), 2), np.int64),
+    )
+    _run(costs, evidence, agenda, passes, record)
+    rows, steps, packed = (table[:used] for table, used in zip(record, record.used, strict=False))
+    nodes, packed = list(map(grammar.nodes.__getitem__, steps.tolist())), np.sort(packed)
+    predicates, arguments = (((packed >> shift & 4095) - 1).tolist() for shift in (20, 8))
+    labels, long_range = _LABELS[packed >> 1 & 127].tolist(), (packed & 1 > 0).tolist()
+    arcs = list(map(_new_arc, zip(predicates, arguments, labels, long_range, repeat(None), repeat(None))))
+    # An analysis's tops come first, as the arcs of place 0.
+    bounds = np.searchsorted(packed, np.arange(len(rows) + 1)[:, None] << 32 | [0, 1 << 20]).ravel().tolist()
+    analyses: list[list[Analysis]] = [[] for _ in sentences]
+    for row, (sentence, score, is_partial, start, stop) in enumerate(rows.tolist()):
+        derivation, (low, middle, high) = (
+            Derivation(tuple(nodes[start:stop][::-1])),
+            bounds[2 * row : 2 * row + 3],
+        )
+        own, tops = arcs[middle:high], arguments[low:middle]
+        if is_partial:
+            graph = Graph(sentences[sentence], derivation=derivation)
+            own, tops = dependencies.derive(graph), dependencies.tops(graph)
+        analyses[sentence].append(Analysis(score / UNIT, derivation, own, tops))
+    return [sorted(some, key=lambda each: -each.score) for some in analyses] if count > 1 else analyses
+
+
+@kernel
+def _run(
+    costs: Costs, evidence: Evidence, agenda: Agenda, passes: tuple[Limits, ...], record: _Record
+) -> None:
+    for sentence in range(len(evidence.starts) - 1):
+        root, reached = widen(evidence.starts[sentence]), 0
+        places = evidence.starts[sentence + 1] - root
+        for limits in passes:
+            reached = search(costs, evidence, agenda, limits, sentence)
+            if reached:
+                break
+        for goal in range(max(reached, 1)):
+            if reached:
+                trees, score = 1, agenda.drafts[agenda.goals[goal], SCORE]
+                record.waiting[0] = agenda.drafts[agenda.goals[goal], FIRST]
+            else:
+                trees, score = _fragments(evidence, agenda, record, root, places)
+            row = record.analyses[record.used[ANALYSES]]
+            row[0], row[1], row[3] = sentence, score, record.used[STEPS]
+            row[2] = _read(costs, agenda, record, trees, root, record.used[ARCS] + places * ARCS_PER_WORD)
+            row[4] = record.used[STEPS]
+            record.used[ANALYSES] += 1
+
+
+@inlined
+def _fragments(
+    evidence: Evidence, agenda: Agenda, record: _Record, root: int, places: int
+) -> tuple[int, int]:
+    """Put the best row of items in `waiting`, and return their number and score.
+
+    One item alone will not do, since its category would be no root's.
+    """
+    items, drafts, rows = agenda.items, agenda.drafts, record.rows
+    for end in range(2, places + 1):
+        item, rows[end, 1] = widen(agenda.latest[end, 1]), NONE
+        while item != NONE:
+            start = drafts[items[item, DRAFT], START]
+            total = rows[start, 0] + drafts[items[item, DRAFT], SCORE] - FRAGMENT_COST
+            total += max(top_gains(agenda, item, root, evidence.stray), 0)
+            if (end - start < places - 1 or places == 2) and (rows[end, 1] == NONE or total >= rows[end, 0]):
+                rows[end, 0], rows[end, 1] = total, item
+            item = widen(items[item, SAME_END])
+    trees, end = 0, places
+    while end > 1:
+        record.waiting[trees], trees, end = rows[end, 1], trees + 1, drafts[items[rows[end, 1], DRAFT], START]
+    for tree in range(trees // 2):
+        record.waiting[tree], record.waiting[trees - 1 - tree] = (
+            record.waiting[trees - 1 - tree],
+            record.waiting[tree],
+        )
+    return trees, rows[places, 0]
+
+
+@inlined
+def _read(costs: Costs, agenda: Agenda, record: _Record, trees: int, root: int, room: int) -> bool:
+    """Record the trees in `waiting`, and return whether the analysis is partial."""
+    signs, found, waiting, is_partial = agenda.signs, agenda.signs.found, record.waiting, False
+    for tree in waiting[:trees]:
+        is_partial |= signs.marks[tree, 0, sign.PARTIAL] != 0
+        for mark in range(1, 1 + signs.marks[tree, 0, sign.MARKS]):
+            if is_top(signs, tree, mark):
+                _record_arc(record, room, signs.marks[tree, mark, sign.WORD] - root << 8)
+    while trees:
+        trees -= 1
+        draft = agenda.drafts[agenda.items[waiting[trees], DRAFT]]
+        record.steps[record.used[STEPS]] = draft[STEP]
+        record.used[STEPS] += 1
+        for child in (draft[FIRST], draft[SECOND]):
+            waiting[trees], trees = child, trees + (child != NONE)
+        if draft[FIRST] != NONE:
+            rule, spare = draft[STEP] - costs.lexical, len(agenda.items)
+            for arc in found[: apply_rule(costs.steps, signs, spare, rule, draft[FIRST], draft[SECOND])]:
+                pair = arc[sign.WORD] - root << 20 | arc[sign.ARGUMENT] - root << 8
+                _record_arc(record, room, pair | arc[sign.SLOT] << 1 | arc[sign.LONG_RANGE])
+    return is_partial or record.used[ARCS] == room
+
+
+@inlined
+def _record_arc(record: _Record, room: int, arc: int) -> None:
+    if record.used[ARCS] < room:
+        record.arcs[record.used[ARCS]] = record.used[ANALYSES] << 32 | arc
+        record.used[ARCS] += 1

@@ -1,0 +1,56 @@
+"""The categories that a user names, for words and for the root, as a grammar's numbers."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from graphparse.ccg.category import CACHE_SIZE, Category, map_features, parse, parse_leniently, unify
+from graphparse.chart.grammar import NONE, Grammar
+from graphparse.errors import InputError, SettingsError, warn
+from graphparse.graph import Graph
+
+GAPS = ("_", "")  # in place of a category, these leave the word free
+
+
+def given_categories(grammar: Grammar, graphs: Sequence[Graph]) -> np.ndarray:
+    """int32[nodes]: the lexical category that each word must have, or NONE."""
+    names = [name for graph in graphs for name in ("", *(graph.categories or [""] * len(graph.words)))]
+    numbers = {name: NONE if name in GAPS else _lexical(grammar, name) for name in dict.fromkeys(names)}
+    return np.array([numbers[name] for name in names], np.int32)
+
+
+def _lexical(grammar: Grammar, name: str) -> int:
+    if grammar.index.get(name, grammar.lexical) < grammar.lexical:
+        return grammar.index[name]
+    wanted = _essence(name)
+    for number, known in enumerate(grammar.categories[: grammar.lexical]):
+        if _essence(known) is wanted:
+            return number
+    warn(f"the model has no lexical category {name[:60]!r}, so a word that is given it is left free")
+    return NONE
+
+
+@lru_cache(CACHE_SIZE)
+def _essence(name: str) -> Category:
+    """Parsers differ in their brackets, and in whether they write ``NP[nb]`` and ``S[X]``."""
+    return map_features(parse_leniently(name), lambda a: None if a.feature in ("nb", "X") else a.feature)
+
+
+def allowed_roots(grammar: Grammar, names: Sequence[str] | None) -> np.ndarray:
+    """bool[categories]: those that are named, or else all. An atom with no feature stands for any."""
+    if not names:
+        return np.ones(len(grammar.categories), bool)
+    allowed = _matching(grammar.categories, tuple(names))
+    if not allowed.any():
+        raise SettingsError(f"the model's grammar has none of the roots {', '.join(names)}")
+    return allowed
+
+
+@lru_cache(16)
+def _matching(categories: tuple[str, ...], names: tuple[str, ...]) -> np.ndarray:
+    try:
+        roots = [_essence(parse(name).text) for name in names]
+    except InputError as error:
+        raise SettingsError(f"roots: {error.cause}") from None
+    return np.array([any(unify(root, each) is each for root in roots) for each in map(_essence, categories)])

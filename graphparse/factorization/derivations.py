@@ -1,0 +1,128 @@
+"""Derivations from a scorer that has no grammar in it: its opinions of categories and arcs steer a search."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.chart.agenda import Evidence
+from graphparse.chart.analyses import analyse
+from graphparse.chart.constraints import allowed_roots, given_categories
+from graphparse.chart.costs import NEVER, UNIT, Costs, costs_of, in_units, sound
+from graphparse.chart.grammar import NONE, Grammar
+from graphparse.chart.multitags import Multitags
+from graphparse.chart.output import Analysis, set_analyses
+from graphparse.decoding.problem import Solution
+from graphparse.errors import warn
+from graphparse.factorization.arcs import keys_of
+from graphparse.factorization.confidence import arc_scores
+from graphparse.factorization.scorer import Scored
+from graphparse.graph import Graph
+from graphparse.settings import ParseOptions
+
+FLOOR, STEERED_FLOOR = -12.0, -30.0  # a category's least log odds; constraints may call for unlikely ones
+REQUIRED = 200 * UNIT  # more than any choice of categories or of other arcs can make up for
+
+
+class Agreement(NamedTuple):
+    """What a dependency adds to a derivation's score, in nats of its categories' log probabilities."""
+
+    odds: float  # times the pruner's log odds of the arc
+    factors: float  # times the sum of the factors' first-order scores
+    decoded: float  # if the decoded graph has the arc; otherwise as much is taken off
+    stray: float  # the cost of an arc that is no candidate, and the most that any arc costs
+
+
+class Deriver(NamedTuple):
+    """A model's grammar, ready for the search."""
+
+    grammar: Grammar
+    costs: Costs
+    classes: np.ndarray  # int32: the grammar's number for each of the inventory's categories, or NONE
+
+    @classmethod
+    def of(cls, treebank: Grammar, categories: Sequence[str]) -> "Deriver":
+        grammar, kinds = sound(treebank)
+        numbers = np.array([grammar.index.get(name, NONE) for name in categories], np.int32)
+        return cls(grammar, costs_of(grammar, kinds), np.where(numbers < grammar.lexical, numbers, NONE))
+
+    def annotate(
+        self, graphs: Sequence[Graph], categories: np.ndarray, arcs: "Gains", options: ParseOptions
+    ) -> None:
+        """Set each graph from its best derivation. `categories` has a row of scores for each node."""
+        steered = [bool(options.roots or g.categories or g.require or g.forbid) for g in graphs]
+        floors = np.repeat(np.where(steered, STEERED_FLOOR, FLOOR), np.diff(arcs.starts))
+        floors[arcs.starts[:-1]] = np.inf
+        candidates, costs = Multitags.of(categories, floors, self.classes), self.costs
+        if options.use_categories:
+            candidates = candidates.bound(given_categories(self.grammar, graphs))
+        if options.roots:
+            allowed = allowed_roots(self.grammar, options.roots)
+            costs = costs._replace(roots=np.where(allowed, costs.roots, NEVER))
+        evidence = arcs.constrained(graphs).evidence(candidates)
+        found = analyse(self.grammar, costs, evidence, [graph.words for graph in graphs], options.nbest or 1)
+        for graph, ranked in zip(graphs, found, strict=True):
+            set_analyses(
+                graph, _obedient(ranked, graph.require) if graph.require else ranked, bool(options.nbest)
+            )
+
+
+class Gains(NamedTuple):
+    """What each listed arc of a batch adds to a derivation that has it, in `costs.UNIT`."""
+
+    starts: np.ndarray
+    keys: np.ndarray  # sorted, as in `Problem.arc_keys`
+    values: np.ndarray
+    stray: int
+
+    @classmethod
+    def of(cls, scored: Scored, solution: Solution, weights: Agreement) -> "Gains":
+        reading, problem, scores = scored
+        keys = reading.candidates.keys(int(problem.starts[-1]))
+        opinions = weights.decoded * (2 * solution.arcs - 1)
+        if weights.factors:
+            opinions += weights.factors * arc_scores(problem, scores).sum(axis=0)
+        gains = weights.odds * reading.candidates.odds + opinions[np.searchsorted(problem.arc_keys(), keys)]
+        return cls(
+            problem.starts, keys, in_units(gains.clip(min=-weights.stray)), round(weights.stray * UNIT)
+        )
+
+    def constrained(self, graphs: Sequence[Graph]) -> "Gains":
+        required = keys_of(self.starts, (graph.require for graph in graphs))
+        forbidden = keys_of(self.starts, (graph.forbid for graph in graphs))
+        if not (len(required) or len(forbidden)):
+            return self
+        keys, first = np.unique(np.concatenate((forbidden, required, self.keys)), return_index=True)
+        values = np.concatenate(
+            (np.full(len(forbidden), -NEVER), np.full(len(required), REQUIRED), self.values)
+        )
+        return self._replace(keys=keys, values=values[first].astype(np.int32))
+
+    def evidence(self, candidates: Multitags) -> Evidence:
+        nodes = int(self.starts[-1])
+        firsts = np.searchsorted(self.keys, np.arange(nodes + 1) * nodes).astype(np.int32)
+        arguments = (self.keys % nodes).astype(np.int32)
+        return Evidence(self.starts, candidates, firsts, arguments, self.values, self.stray)
+
+
+def _obedient(ranked: list[Analysis], require: Sequence[tuple[int, int]]) -> list[Analysis]:
+    """The analyses that have the most of the required arcs, with a warning if that is not all."""
+    missing = [len(set(require) - {arc[:2] for arc in analysis.arcs}) for analysis in ranked]
+    if min(missing):
+        warn("where no derivation was found with all the required arcs, some are left out")
+    fewest = min(missing)
+    return [analysis for analysis, count in zip(ranked, missing, strict=True) if count == fewest]
+
+
+def pinned(graphs: Sequence[Graph], scored: Scored) -> list[Graph]:
+    """Copies whose constraints leave the decoder no arcs but those that the graphs have now."""
+    predicate, argument = scored.reading.candidates[:2]
+    starts, copies = scored.problem.starts, []
+    for graph, root, stop in zip(graphs, starts.tolist(), starts[1:].tolist(), strict=False):
+        own = slice(*np.searchsorted(predicate, (root + 1, stop)))
+        offered = zip((predicate[own] - root - 1).tolist(), (argument[own] - root - 1).tolist(), strict=True)
+        kept = {(arc.predicate, arc.argument) for arc in graph.arcs}
+        copies.append(
+            Graph(graph.words, graph.tags, require=sorted(kept), forbid=sorted(set(offered) - kept))
+        )
+    return copies
