@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from graphparse.decoding.arrays import decode
     from graphparse.errors import GraphparseError, GraphparseWarning, InputError, ModelError, SettingsError
     from graphparse.evaluation import Scores, evaluate
+    from graphparse.extraction import extract
     from graphparse.formats import read, write
     from graphparse.graph import Arc, Graph
     from graphparse.parsing.loading import load
@@ -28,6 +29,7 @@ __all__ = [
     "ablate",
     "decode",
     "evaluate",
+    "extract",
     "load",
     "read",
     "train",
@@ -39,6 +41,7 @@ _HOMES = {
     "decoding.arrays": ("decode",),
     "errors": ("GraphparseError", "GraphparseWarning", "InputError", "ModelError", "SettingsError"),
     "evaluation": ("Scores", "evaluate"),
+    "extraction": ("extract",),
     "formats": ("read", "write"),
     "graph": ("Arc", "Graph"),
     "parsing.loading": ("load",),

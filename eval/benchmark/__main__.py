@@ -13,7 +13,7 @@ os.environ.pop("OPENBLAS_L2_SIZE", None)
 
 import click
 
-from eval.benchmark import commands, comparison, growth, stages
+from eval.benchmark import commands, comparison, cores, growth, stages
 from eval.benchmark.setting import QUICK, Scale, Setting
 from eval.options import data_option, repeats_option, work_option
 from eval.report import Findings, machine, publish
@@ -23,6 +23,8 @@ SECTIONS: dict[str, Callable[[Setting], Findings]] = {
     "peers": comparison.against_peers,
     "stages": stages.by_stage,
     "command": commands.throughput,
+    "cores": cores.sharing,
+    "extract": cores.extracting,
     "start-up": commands.start_up,
     "compiling": commands.compiling,
     "length": growth.with_length,

@@ -1,4 +1,4 @@
-"""The command line as users run it: its speed, threads, start-up, cluster and training."""
+"""The command line as users run it: its speed, jobs, start-up, cluster and training."""
 
 import select
 import subprocess
@@ -43,7 +43,7 @@ def throughput(setting: Setting) -> Findings:
             "command, with start-up": whole,
         }.items()
     ]
-    figures = table(("", "words/s", "of the library's", "with two threads", "times one"), rows)
+    figures = table(("", "words/s", "of the library's", "with two jobs", "times one"), rows)
     method = f"Medians of {setting.repeats} repeats of {words:,} words."
     return Findings({"command": f"{figures}\n\n{method}"})
 

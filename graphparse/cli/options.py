@@ -1,10 +1,9 @@
 """The options of every command that reads or writes sentences."""
 
-import io
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import asdict, dataclass, fields
 from functools import wraps
 from pathlib import Path
 from typing import Any
@@ -36,14 +35,7 @@ class Reader:
 
     def read(self, paths: Paths = (), exclude: Sequence[PathLike] = ()) -> Iterator[Graph]:
         """`exclude` holds the command's outputs, which no folder stands for."""
-        sources = [_standard_input() if name == "-" else name for name in _listed(paths)]
-        return formats.read(sources, exclude=exclude, **asdict(self))
-
-    def read_text(self, text: str) -> Iterator[Graph]:
-        """Read an argument. It is running text unless a format was named."""
-        stream = io.BytesIO(text.encode("utf-8", "surrogateescape"))
-        stream.name = "--text"
-        return formats.read(stream, **asdict(replace(self, format=self.format or "text")))
+        return formats.read(sources(paths), exclude=exclude, **asdict(self))
 
 
 @dataclass(frozen=True)
@@ -75,6 +67,9 @@ class Writer:
         if self.path and not self.format and self.path.suffix.lower() in PICTURES:
             raise SettingsError(f"{self.path}: write a .jsonl file, then draw it with graphparse show")
         output_format(self.path, self.format)
+        self.check_writable()
+
+    def check_writable(self) -> None:
         if self.path:
             check_writable(self.path)
         elif sys.stdout is None:
@@ -95,6 +90,10 @@ def is_live(paths: Paths = ()) -> bool:
     return any(not (place.is_file() or place.is_dir()) for place in places)
 
 
+def sources(paths: Paths) -> list[Any]:
+    return [_standard_input() if name == "-" else name for name in _listed(paths)]
+
+
 def _listed(paths: Paths) -> Sequence[PathLike]:
     return [paths or "-"] if isinstance(paths, str | os.PathLike) else paths or ["-"]
 
@@ -104,16 +103,20 @@ def _standard_input() -> Any:
     return getattr(getattr(sys.stdin, "buffer", None), "raw", "-")
 
 
-def _bundle(
-    name: str, settings: type, *options: Callable[[Command], Command]
+def bundle(
+    name: str, settings: type, *options: Callable[[Command], Command], prefix: str | None = None
 ) -> Callable[[Command], Command]:
-    """Make a decorator that adds options named `name_field` and passes them as one `settings` object."""
+    """Make a decorator that adds options and passes them as one `settings` object, called `name`.
+
+    Each is named for a field, after the `prefix`, which by default is `name_`.
+    """
+    keys = {(f"{name}_" if prefix is None else prefix) + field.name: field.name for field in fields(settings)}
 
     def decorate(command: Command) -> Command:
         @wraps(command)
         def bundled(*arguments: Any, **values: Any) -> Any:
-            bundle = settings(*(values.pop(f"{name}_{field.name}") for field in fields(settings)))
-            return command(*arguments, **values, **{name: bundle})
+            given = {field: values.pop(key) for key, field in keys.items() if key in values}
+            return command(*arguments, **values, **{name: settings(**given)})
 
         decorated: Command = bundled
         for option in reversed(options):
@@ -123,34 +126,41 @@ def _bundle(
     return decorate
 
 
-def _format_option(flag: str, name: str, choices: tuple[str, ...], help: str) -> Callable[[Command], Command]:
+def format_option(flag: str, name: str, choices: tuple[str, ...], help: str) -> Callable[[Command], Command]:
     choice = click.Choice(choices, case_sensitive=False)
     return click.option(
         flag, name, type=choice, metavar="FORMAT", help=f"{help} One of: {', '.join(choices)}."
     )
 
 
-input_options = _bundle(
-    "reader",
-    Reader,
-    _format_option(
-        "--from", "reader_format", READABLE, "Input format; by default from the extension or content."
-    ),
-    click.option(
-        "--encoding", "reader_encoding", metavar="NAME", help="Input encoding, if not UTF-8 or UTF-16."
-    ),
-    click.option("--sections", "reader_sections", metavar="LIST", help="Treebank sections, such as 02-21."),
-    click.option("--derive", "reader_derive", is_flag=True, help="Take arcs from CCG derivations, not PARG."),
-    click.option(
-        "--skip-invalid", "reader_skip_invalid", is_flag=True, help="Report bad sentences and go on."
-    ),
+_from = format_option(
+    "--from", "reader_format", READABLE, "Input format; by default from the extension or content."
+)
+_encoding = click.option(
+    "--encoding", "reader_encoding", metavar="NAME", help="Input encoding, if not UTF-8 or UTF-16."
+)
+_skip_invalid = click.option(
+    "--skip-invalid", "reader_skip_invalid", is_flag=True, help="Report bad sentences and go on."
+)
+output_option = click.option(
+    "-o", "--output", "writer_output", metavar="OUT", help="Output file; by default standard output."
 )
 
-output_options = _bundle(
+text_options = bundle("reader", Reader, _from, _encoding, _skip_invalid)
+
+input_options = bundle(
+    "reader",
+    Reader,
+    _from,
+    _encoding,
+    click.option("--sections", "reader_sections", metavar="LIST", help="Treebank sections, such as 02-21."),
+    click.option("--derive", "reader_derive", is_flag=True, help="Take arcs from CCG derivations, not PARG."),
+    _skip_invalid,
+)
+
+output_options = bundle(
     "writer",
     Writer,
-    _format_option("--to", "writer_format", WRITABLE, "Output format; by default from the extension of -o."),
-    click.option(
-        "-o", "--output", "writer_output", metavar="OUT", help="Output file; by default standard output."
-    ),
+    format_option("--to", "writer_format", WRITABLE, "Output format; by default from the extension of -o."),
+    output_option,
 )

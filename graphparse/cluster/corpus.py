@@ -10,14 +10,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from graphparse import formats
 from graphparse.cluster import workers
 from graphparse.cluster.shards import RECEIPTS, Recipe, Shard, Work, make, plan, sweep
 from graphparse.cluster.workers import distributed
 from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files import PathLike, check_writable
-from graphparse.formats.folders import Sections, parse_sections
+from graphparse.formats.folders import Sections
+from graphparse.formats.reading import Input
 from graphparse.formats.writing import output_format
+from graphparse.parsing.jobs import Graphs, Product
 from graphparse.parsing.loading import load
 from graphparse.parsing.parser import Parser
 from graphparse.progress import Progress
@@ -63,6 +64,9 @@ def parse_corpus(
     sections: Sections | None = None,
     derive: bool = False,
     skip_invalid: bool = False,
+    documents: bool = False,
+    column: str | None = None,
+    abbreviations: Iterable[str] = (),
     **options: Any,
 ) -> Report:
     """Parse each file into a shard under `folder`, unless that is up to date. A bad file stops no other.
@@ -77,20 +81,35 @@ def parse_corpus(
         jobs: The workers of a local cluster; by default one for each core.
         progress: Show a bar on standard error, if that is a terminal.
     """
+    input = Input(
+        format, encoding, sections, derive, skip_invalid, documents, column, abbreviations=abbreviations
+    )
+    parser = parser or load()
+    product = Graphs(parser._options(options), output_format(None, to).name)
+    return write_shards(
+        source, folder, input, parser, product, scheduler=scheduler, jobs=jobs, progress=progress
+    )
+
+
+def write_shards(
+    source: PathLike | Iterable[PathLike],
+    folder: PathLike,
+    input: Input,
+    parser: Parser,
+    product: Product,
+    *,
+    scheduler: str | distributed.Client,
+    jobs: int | None,
+    progress: bool,
+) -> Report:
+    """Make graphs or facts of each file, as `parse_corpus` describes."""
     sources = [Path(path) for path in ([source] if isinstance(source, str | os.PathLike) else source)]
     at_least("jobs", jobs, 1)
     if jobs and scheduler != "local":
         raise SettingsError("jobs sets the size of a local cluster; any other brings its own workers")
     if not sources or not scheduler:
         raise SettingsError("parsing on a cluster needs " + ("a scheduler" if sources else "input files"))
-    chosen = parse_sections(sections)
-    reading: dict[str, Any] = {"format": format, "encoding": encoding, "sections": chosen and sorted(chosen)}
-    reading |= {"derive": derive, "skip_invalid": skip_invalid}
-    formats.read([], **reading)  # a wrong option is one error now, not one for each file
-    parser = parser or load()
-    recipe = Recipe(
-        workers.model_digest(parser), reading, parser._options(options), output_format(None, to).name
-    )
+    recipe = Recipe(workers.model_digest(parser), input, product)
     shards = plan(sources, Path(folder), recipe)
     _make_folder(Path(folder))
     if scheduler == "local":

@@ -5,20 +5,21 @@ import json
 import os
 import re
 import time
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from graphparse import __version__, formats
+from graphparse import __version__
 from graphparse.errors import InputError, SettingsError
 from graphparse.files import atomic_write
 from graphparse.formats.compression import compression_suffix, unzipped
 from graphparse.formats.protection import protect_inputs
+from graphparse.formats.reading import Input
+from graphparse.formats.registry import FORMATS
 from graphparse.formats.writing import written_files
-from graphparse.graph import Graph
+from graphparse.parsing.jobs import Product
 from graphparse.parsing.parser import Parser
-from graphparse.settings import ParseOptions
 
 RECEIPTS = ".graphparse"  # hidden, so that the output folder reads as a corpus
 _UNFINISHED = re.compile(r"\.(.+)\.[0-9a-f]{8}\.tmp")  # as `atomic_write` names its temporary files
@@ -27,6 +28,7 @@ _UNFINISHED = re.compile(r"\.(.+)\.[0-9a-f]{8}\.tmp")  # as `atomic_write` names
 @dataclass(frozen=True)
 class Shard:
     source: Path
+    name: str  # of the source, as the user gave it
     target: Path
     receipt: Path
 
@@ -36,10 +38,12 @@ class Recipe:
     """Everything but the input that decides what a shard holds."""
 
     model: str  # a digest
-    reading: dict[str, Any]  # the keywords of `formats.read`
-    options: ParseOptions
-    to: str
-    version: str = __version__
+    input: Input  # with no files
+    product: Product
+
+    def described(self) -> dict[str, Any]:
+        made = {"reading": self.input.settings(), type(self.product).__name__.lower(): asdict(self.product)}  # type: ignore[call-overload]
+        return json.loads(json.dumps({"model": self.model, "version": __version__} | made, default=sorted))
 
 
 @dataclass(frozen=True)
@@ -50,21 +54,21 @@ class Work:
 
 def plan(sources: Sequence[Path], folder: Path, recipe: Recipe) -> list[Shard]:
     """Mirror the files below the sources' common folder. The old extension stays, so names stay distinct."""
-    files = formats.corpus_files(sources, recipe.reading["format"], recipe.reading["sections"])
-    files = list(dict.fromkeys(map(_absolute, files)))
+    to, files = recipe.product.format, dict[Path, str]()
+    for given in recipe.input.of(sources).origins:
+        files.setdefault(_absolute(Path(str(given))), str(given))
     root = os.path.commonpath([_absolute(path if path.is_dir() else path.parent) for path in sources])
-    extension = (*formats.FORMATS[recipe.to].extensions, f".{recipe.to}")[0]
+    extension = (*FORMATS[to].extensions, f".{to}")[0]
     inputs, folder, shards = {path.resolve() for path in sources}, _absolute(folder), []
-    for file in files:
-        name = (
-            f"{unzipped(file).relative_to(root)}{extension}{file.suffix if compression_suffix(file) else ''}"
-        )
+    for file, given in files.items():
+        compression = file.suffix if compression_suffix(file) and to != "parquet" else ""
+        name = f"{unzipped(file).relative_to(root)}{extension}{compression}"
         target = (folder / name).resolve()
         if not inputs.isdisjoint((target, *target.parents)):
             raise SettingsError(f"the output {target} would lie among the input; choose another folder")
-        shards.append(Shard(file, folder / name, folder / RECEIPTS / name))
-    outputs = [path for shard in shards for path in written_files(shard.target, recipe.to)]
-    protect_inputs(outputs, files, format=recipe.reading["format"])
+        shards.append(Shard(file, given, folder / name, folder / RECEIPTS / name))
+    outputs = [path for shard in shards for path in written_files(shard.target, to)]
+    protect_inputs(outputs, files, format=recipe.input.format)
     return shards
 
 
@@ -76,25 +80,18 @@ def make(shard: Shard, recipe: Recipe, parser: Parser) -> Work | None:
     start, receipt = time.perf_counter(), _read_receipt(shard.receipt)
     if shard.source.exists() and not shard.source.is_file():
         raise InputError("a cluster reads files, not pipes or devices", shard.source)
-    wanted = json.loads(json.dumps({"input": digest(shard.source), **asdict(recipe)}))
+    wanted = {"input": digest(shard.source), **recipe.described()}
     if shard.target.is_file():
         if wanted.items() <= receipt.items() and receipt.get("output") == digest(shard.target):
             return None
         owner = Path(str(receipt.get("source", shard.source)))
         if receipt.get("input") != wanted["input"] and owner.is_file() and not owner.samefile(shard.source):
             raise InputError(f"{shard.target} was made from {owner}; choose another folder", shard.source)
-    words = 0
-
-    def counted(graphs: Iterable[Graph]) -> Iterator[Graph]:
-        nonlocal words
-        for graph in graphs:
-            words += len(graph.words)
-            yield graph
-
     for path in (shard.target, shard.receipt):
         path.parent.mkdir(parents=True, exist_ok=True)
-    sentences = counted(formats.read(shard.source, **recipe.reading))
-    formats.write(parser.parse_many(sentences, **asdict(recipe.options)), shard.target, recipe.to)
+    words = recipe.product.write(
+        replace(recipe.input, origins=[shard.source], name=shard.name), parser, shard.target
+    )
     receipt = {"source": str(shard.source), "output": digest(shard.target), **wanted}
     with atomic_write(shard.receipt) as stream:
         stream.write(json.dumps(receipt, indent=1).encode())

@@ -295,7 +295,11 @@ def render(graph: Graph, number: int) -> str:
             parts.append(f'"{key}": {_encode(value)}')
     if extra:
         parts.append(_members(extra, _KEYS))
-    line = f"{{{', '.join(parts)}}}\n"
+    return as_line(f"{{{', '.join(parts)}}}")
+
+
+def as_line(text: str) -> str:
+    line = text + "\n"
     if line.isascii():
         return line
     # Valid JSON as they stand, but many programs split lines at these.

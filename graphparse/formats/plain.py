@@ -12,7 +12,7 @@ from graphparse.text.sentences import passages
 
 def read_text(source: Source) -> Iterator[Document]:
     is_empty = True
-    for offset, passage in passages(source.chunks()):
+    for offset, passage in passages(source.chunks(), source.abbreviations):
         if passage and not passage.isspace():
             is_empty = False
             yield Document(passage, "passage", None, None, offset)

@@ -6,6 +6,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -14,9 +15,10 @@ from graphparse.files import PathLike
 from graphparse.formats.documents.document import Document, sentences
 from graphparse.formats.folders import Sections, corpus_files, parse_sections, section_of, section_of_file
 from graphparse.formats.registry import FORMATS, READABLE, Format, named
-from graphparse.formats.sniffing import format_of, unlike_prose
-from graphparse.formats.source import OPENING, Source
+from graphparse.formats.sniffing import format_of, has_column, unlike_prose
+from graphparse.formats.source import OPENING, Source, is_live
 from graphparse.graph import Graph
+from graphparse.text.abbreviations import own_forms
 
 Readable = PathLike | IO[Any]
 
@@ -35,6 +37,7 @@ def read(
     documents: bool = False,
     column: str | None = None,
     from_trees: bool = False,
+    abbreviations: Iterable[str] = (),
 ) -> Iterator[Graph]:
     """Read sentences lazily, in order. A missing file is reported by the call itself.
 
@@ -49,12 +52,12 @@ def read(
         documents: Split each JSON record, or each of `lines`, into sentences, as a table's rows always are.
         column: The column or key that holds the text. It implies `documents`.
         from_trees: Convert English trees in Universal Dependencies to CCG derivations and their arcs.
+        abbreviations: Words whose full stop is their own, besides the built-in ones.
     """
-    return (
-        Input(format, encoding, sections, derive, skip_invalid, documents, column, from_trees)
-        .of(source, exclude)
-        .graphs()
+    input = Input(
+        format, encoding, sections, derive, skip_invalid, documents, column, from_trees, abbreviations
     )
+    return input.of(source, exclude).graphs()
 
 
 class Entry(NamedTuple):
@@ -83,7 +86,9 @@ class Input:
     documents: bool = False
     column: str | None = None
     from_trees: bool = False
+    abbreviations: Any = ()
     origins: Sequence[Path | IO[Any]] = ()
+    name: str | None = None  # what entries call their source, if not its path
     notices: Counter[str] = field(default_factory=Counter, init=False)
     _reached: tuple[int, Source] | None = field(default=None, init=False)
 
@@ -91,8 +96,20 @@ class Input:
         self.sections = parse_sections(self.sections)
         self.format = self.format and named(self.format, READABLE).name
         _check_encoding(self.encoding)
+        if not isinstance(self.abbreviations, str):
+            self.abbreviations = tuple(self.abbreviations)
+        own_forms(self.abbreviations)
         if not isinstance(self.column, str | None):
             raise SettingsError(f"column must be a name, not {self.column!r}")
+
+    @property
+    def is_live(self) -> bool:
+        """Whether some of it is a pipe or terminal, whose writer may be waiting for each answer."""
+        return any(map(is_live, self.origins))
+
+    def settings(self) -> dict[str, Any]:
+        """The fields that say how to read."""
+        return {key: getattr(self, key) for key in takewhile("origins".__ne__, self.__dataclass_fields__)}
 
     def of(self, source: Readable | Iterable[Readable], exclude: Iterable[PathLike] = ()) -> "Input":
         excluded = _as_list(exclude)
@@ -109,10 +126,11 @@ class Input:
         """Read with as little work as finds every error, so that other processes can do the rest."""
         wanted, chosen = FORMATS.get(self.format or ""), parse_sections(self.sections)
         asked: dict[str, Any] = {"derive": self.derive, "documents": self.documents, "column": self.column}
+        asked["abbreviations"] = own_forms(self.abbreviations)
         for index, origin in enumerate(self.origins):
             source = Source(origin, self.encoding, notices=self.notices, **asked)
             self._reached = index, source
-            items = _entries(source, wanted, chosen)
+            items = _entries(source, wanted, chosen, self.name or source.name)
             for item in (_converted(item, source) for item in items) if self.from_trees else items:
                 if isinstance(item, Entry):
                     yield item
@@ -123,7 +141,8 @@ class Input:
                     raise item
 
     def sentences(self, entry: Entry, notices: Counter[str]) -> Iterable[Graph]:
-        return [entry.content] if isinstance(entry.content, Graph) else sentences(entry.content, notices)
+        content = entry.content
+        return [content] if isinstance(content, Graph) else sentences(content, self.abbreviations, notices)
 
     @property
     def position(self) -> tuple[int, int]:
@@ -164,10 +183,10 @@ def _as_list(source: Any) -> list[Any]:
 
 
 def _entries(
-    source: Source, format: Format | None, sections: frozenset[int] | None
+    source: Source, format: Format | None, sections: frozenset[int] | None, label: str
 ) -> Iterator[Entry | InputError]:
     format, guessed = (format, False) if format else format_of(source)
-    if guessed and format.name == "text" and source.column is not None:
+    if guessed and format.name == "text" and has_column(source):
         format = FORMATS["csv"]
     hint = f" (read as {format.name}; use --from if that is wrong)" if guessed else ""
     items, is_prose = format.read(source), format.name == "text"
@@ -180,13 +199,11 @@ def _entries(
             graph = _with_arcs(item, source, format)
             name = number if item.id is None else item.extra.get("id", item.id)
             columns = item.extra if format.name == "jsonl" else None
-            yield graph if isinstance(graph, InputError) else Entry(graph, source.name, name, columns)
+            yield graph if isinstance(graph, InputError) else Entry(graph, label, name, columns)
         elif source.derive and item.text.strip():
             yield source.error(_UNDERIVABLE, source.line)
         else:
-            yield Entry(
-                item, source.name, 1 if is_prose else number if item.id is None else item.id, item.columns
-            )
+            yield Entry(item, label, 1 if is_prose else number if item.id is None else item.id, item.columns)
 
 
 def _doubting_prose(items: Iterator[Any], source: Source) -> Iterator[Any]:

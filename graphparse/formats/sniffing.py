@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from graphparse.formats.compression import unzipped
+from graphparse.formats.documents.columns import folded
 from graphparse.formats.registry import FORMATS, Format, by_extension
 from graphparse.formats.source import Source
 
@@ -78,6 +79,14 @@ def _content(source: Source) -> Iterator[str]:
         started = not CANDC_HEADER.match(line)
         if not _COMMENT.match(line[:200]):
             yield line[:2000].rsplit(None, 1)[0] if len(line) > 2000 else line
+
+
+def has_column(source: Source) -> bool:
+    """Whether a column was named, and is meant for this source. A folder may hold prose beside its tables."""
+    if source.column is None or source.path is None or source.is_live:
+        return source.column is not None
+    cells = (cell for line in islice(source.peek(), SAMPLE) for cell in re.split(r"[,;\t|]", line[:2000]))
+    return folded(source.column) in map(folded, cells)
 
 
 def unlike_prose(lines: Sequence[str]) -> str | None:

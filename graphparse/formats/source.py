@@ -45,6 +45,7 @@ class Source:
         derive: Whether arcs are wanted from derivations even where a file lists them.
         documents: Whether each record is a document, to be split into sentences.
         column: The column or key that the user named as the text.
+        abbreviations: The user's own, in the forms that the splitter takes.
         is_live: Whether it is a pipe or terminal, where reading ahead may mean waiting.
         opening: The start of each of the first lines, as far as they have been read.
     """
@@ -57,6 +58,7 @@ class Source:
         derive: bool = False,
         documents: bool = False,
         column: str | None = None,
+        abbreviations: frozenset[str] = frozenset(),
         notices: Counter[str] | None = None,
     ):
         self.path = origin if isinstance(origin, Path) else None
@@ -65,9 +67,10 @@ class Source:
         self.encoding = encoding
         self.derive = derive
         self.documents, self.column = documents or column is not None, column
+        self.abbreviations = abbreviations
         self.notices = Counter[str]() if notices is None else notices
         self.line = 0  # the last one handed out
-        self.is_live = _is_live(origin)
+        self.is_live = is_live(origin)
         self.opening: list[str] = []
         self._compression = ""
         self._file: IO[bytes] | None = None
@@ -158,7 +161,7 @@ class Source:
         return self.error(f"not valid {(encoding or 'utf-8').upper()} text; {advice}", line)
 
 
-def _is_live(origin: Path | IO[Any]) -> bool:
+def is_live(origin: Path | IO[Any]) -> bool:
     with suppress(AttributeError, OSError, ValueError):
         return not (origin.is_file() if isinstance(origin, Path) else origin.seekable())
     return True

@@ -4,10 +4,10 @@ import io
 import os
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files import PathLike, atomic_write
@@ -35,30 +35,73 @@ def write(
         format: A name from `FORMATS`. By default the extension decides, else it is JSON Lines.
         flush: Pass each sentence on at once, for a reader at the other end of a pipe.
     """
-    path = Path(target) if isinstance(target, str | os.PathLike) and target != "-" else None
-    chosen = output_format(path, format)
-    if path and _names_another_kind(path, chosen):
-        warn(f"{path} is written as {chosen.name}, though its name says otherwise")
-    with ExitStack() as stack:
-        outputs = [
-            _Output(row, stack.enter_context(_open(place)))
-            for row, place in [(chosen, target), *_arcs_file(chosen, path)]
-        ]
-        total = 0
-        for total, graph in enumerate([graphs] if isinstance(graphs, Graph) else graphs, 1):
+    destination, count = Destination(target, format), 0
+    with destination.opened(flush) as put:
+        for position, graph in enumerate([graphs] if isinstance(graphs, Graph) else graphs, 1):
             if not isinstance(graph, Graph):
                 raise SettingsError(f"write takes graphs, then the target; it got a {type(graph).__name__}")
             try:
                 graph = checked(graph)
             except InputError as error:
-                raise _unwritable(graph, total, chosen, error) from None
-            for output in outputs:
-                output.add(graph, total)
-                if flush:
-                    output.stream.flush()
-    if left_out := total - outputs[0].count:
-        report(Counter({f"left out: {chosen.name} cannot hold an empty sentence": left_out}))
-    return outputs[0].count
+                raise _unwritable(graph, position, destination.format, error) from None
+            put(drafts := destination.drafts(graph, position))
+            count += drafts[0].written
+    return count
+
+
+class Draft(NamedTuple):
+    """Sentences in one format, as UTF-8. A file's header comes from the `first` that is written."""
+
+    data: bytes
+    first: Graph | None
+    written: int
+    left_out: int
+
+    @classmethod
+    def joined(cls, drafts: Iterable["Draft"]) -> "Draft":
+        data, graphs, written, left_out = zip(*drafts, strict=True)
+        return cls(b"".join(data), next(filter(None, graphs), None), sum(written), sum(left_out))
+
+
+class Destination:
+    """Where graphs go. Rendering is apart from writing, so that other processes can do it."""
+
+    def __init__(self, target: PathLike | IO[Any], format: str | None):
+        self.path = Path(target) if isinstance(target, str | os.PathLike) and target != "-" else None
+        self.format = output_format(self.path, format)
+        self._files = [(self.format, target), *_arcs_file(self.format, self.path)]
+        self._renderers = [(row, row.render) for row, _ in self._files]
+
+    def drafts(self, graph: Graph, position: int) -> list[Draft]:
+        """The sentence for each file."""
+        drafts = []
+        for format, render in self._renderers:
+            if not graph.words and not format.holds_empty:
+                drafts.append(Draft(b"", None, 0, 1))
+                continue
+            try:
+                drafts.append(Draft(encoded(render(graph, position)), graph, 1, 0))
+            except InputError as error:
+                raise _unwritable(graph, position, format, error) from error
+        return drafts
+
+    @contextmanager
+    def opened(self, flush: bool) -> Iterator[Callable[[list[Draft]], None]]:
+        """Gives the function that adds a draft to each file."""
+        if self.path and _names_another_kind(self.path, self.format):
+            warn(f"{self.path} is written as {self.format.name}, though its name says otherwise")
+        with ExitStack() as stack:
+            outputs = [
+                _Output(row, stack.enter_context(open_output(place)), flush) for row, place in self._files
+            ]
+
+            def put(drafts: list[Draft]) -> None:
+                for output, draft in zip(outputs, drafts, strict=False):
+                    output.add(draft)
+
+            yield put
+        if left_out := outputs[0].left_out:
+            report(Counter({f"left out: {self.format.name} cannot hold an empty sentence": left_out}))
 
 
 def output_format(path: Path | None, name: str | None) -> Format:
@@ -90,23 +133,33 @@ def written_files(target: PathLike, format: str) -> list[PathLike]:
 
 
 class _Output:
-    def __init__(self, format: Format, stream: IO[Any]):
-        self.format, self.render, self.stream = format, format.render, stream
-        self.binary = not isinstance(stream, io.TextIOBase) and not hasattr(stream, "encoding")
-        self.count = 0
+    def __init__(self, format: Format, stream: IO[Any], flush: bool):
+        self.format, self.put = format, writer_of(stream, flush)
+        self.count = self.left_out = 0
 
-    def add(self, graph: Graph, position: int) -> None:
-        if not graph.words and not self.format.holds_empty:
-            return
-        try:
-            text = self.render(graph, position)
-        except InputError as error:
-            raise _unwritable(graph, position, self.format, error) from error
-        if not self.count:
-            text = self.format.opening(graph) + text
-        self.count += 1
-        # A lone surrogate has no UTF-8 form. Its backslash escape is also its JSON form.
-        self.stream.write(text.encode(errors="backslashreplace") if self.binary else text)
+    def add(self, draft: Draft) -> None:
+        if draft.first and not self.count:
+            self.put(encoded(self.format.opening(draft.first)))
+        self.count += draft.written
+        self.left_out += draft.left_out
+        self.put(draft.data)
+
+
+def encoded(text: str) -> bytes:
+    """A lone surrogate has no UTF-8 form. Its backslash escape is also its JSON form."""
+    return text.encode(errors="backslashreplace")
+
+
+def writer_of(stream: IO[Any], flush: bool) -> Callable[[bytes], None]:
+    """A function that writes UTF-8 to a stream of either bytes or text."""
+    binary = not isinstance(stream, io.TextIOBase) and not hasattr(stream, "encoding")
+
+    def put(data: bytes) -> None:
+        stream.write(data if binary else data.decode())
+        if flush:
+            stream.flush()
+
+    return put
 
 
 def _unwritable(graph: Graph, position: int, format: Format, error: InputError) -> InputError:
@@ -124,7 +177,7 @@ def _arcs_file(format: Format | None, path: Path | None) -> list[tuple[Format, P
 
 
 @contextmanager
-def _open(target: Any) -> Iterator[Any]:
+def open_output(target: Any) -> Iterator[Any]:
     if target == "-":
         sys.stdout.flush()
         target = getattr(sys.stdout, "buffer", sys.stdout)

@@ -1,6 +1,6 @@
 """Gathering sentences into batches, without holding back those of a slow source."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from graphparse.graph import Graph
@@ -9,18 +9,22 @@ BATCH_WORDS = 4000  # enough to hide the cost of each call, and few enough to st
 QUIET = object()  # in a stream of sentences: the next one has not arrived yet
 
 
-def batches(graphs: Iterable[Any], words: int) -> Iterator[list[Graph]]:
+def _length(graph: Graph) -> int:
+    return len(graph.words) + 1
+
+
+def batches(graphs: Iterable[Any], words: int, length: Callable[[Any], int] = _length) -> Iterator[list[Any]]:
     """Yield batches of about so many words, and an empty one after each batch that QUIET cuts short.
 
     If the source fails, the sentences before the failure are yielded first.
     """
-    batch: list[Graph] = []
+    batch: list[Any] = []
     size = 0
     try:
         for graph in graphs:
             if graph is not QUIET:
                 batch.append(graph)
-                size += len(graph.words) + 1
+                size += length(graph)
             if size >= words or graph is QUIET:
                 full, batch, size = batch, [], 0
                 yield full

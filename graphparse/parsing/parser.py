@@ -71,11 +71,13 @@ class Parser:
         work = batches(admitted(sentences, lambda sentence: self._admit(sentence, chosen)), BATCH_WORDS)
         return self._parse_batches(work, jobs, chosen)
 
-    def parse_text(self, text: str, jobs: int = 1, **options: Any) -> list[Graph]:
-        """Split running text into sentences and parse them."""
+    def parse_text(
+        self, text: str, jobs: int = 1, *, abbreviations: Iterable[str] = (), **options: Any
+    ) -> list[Graph]:
+        """Split running text into sentences and parse them. `abbreviations` adds to the built-in ones."""
         if not isinstance(text, str):
             raise TypeError("parse_text takes one string; for a list of sentences use parse_many")
-        return list(self.parse_many(split_sentences(text), jobs, **options))
+        return list(self.parse_many(split_sentences(text, abbreviations), jobs, **options))
 
     def save(self, path: PathLike) -> None:
         storage.save(path, self._system.name, self._card, self._system)

@@ -11,6 +11,7 @@ import signal
 import sys
 import threading
 import traceback
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -18,10 +19,10 @@ from dataclasses import dataclass
 from functools import cache
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
-from typing import Any
+from typing import Any, NamedTuple
 
 from graphparse.errors import GraphparseError, warn
-from graphparse.parsing.streaming import QUIET
+from graphparse.models.batching import QUIET
 
 ATTEMPTS = 3  # at one task
 WINDOW = 4  # tasks under way or waiting for their turn, for each worker
@@ -34,13 +35,19 @@ Reserve = Callable[[int], Callable[[], int]]
 Work = Callable[[Any, Reserve], Any]
 
 
+class _Outcome(NamedTuple):
+    result: Any
+    error: Exception | None
+    warnings: list[Any]
+
+
 @dataclass
 class _Ticket:
     task: Any
     attempts: int = 0
     size: int | None = None
     before: int | None = None
-    outcome: tuple[Any, Exception | None] | None = None
+    outcome: _Outcome | None = None
 
 
 @dataclass
@@ -108,9 +115,11 @@ class Workers:
         while self._tickets:
             if outcome := self._tickets[0].outcome:
                 self._tickets.popleft()
-                if outcome[1]:
-                    raise outcome[1]
-                yield outcome[0]
+                for warning in outcome.warnings:
+                    warnings.warn(warning, stacklevel=1)
+                if outcome.error:
+                    raise outcome.error
+                yield outcome.result
             elif len(self._tickets) > most_left:
                 self._listen()
             else:
@@ -229,7 +238,7 @@ def _serve(pipe: Connection, work: Work | None = None, foreign: Iterable[Connect
             pipe.send(_attempt(work, pipe.recv(), pipe))
 
 
-def _attempt(work: Work, task: Any, pipe: Connection) -> tuple[Any, Exception | None]:
+def _attempt(work: Work, task: Any, pipe: Connection) -> _Outcome:
     answers: list[Callable[[], int]] = []
 
     def reserve(size: int) -> Callable[[], int]:
@@ -237,11 +246,13 @@ def _attempt(work: Work, task: Any, pipe: Connection) -> tuple[Any, Exception | 
         answers.append(cache(pipe.recv))
         return answers[0]
 
-    try:
-        return work(task, reserve), None
-    except Exception as error:
-        error.add_note(f"In a worker:\n{traceback.format_exc()}")
-        return None, error
-    finally:
-        for answer in answers:  # one left in the pipe would be taken for the next task
-            answer()
+    result, failure = None, None
+    with warnings.catch_warnings(record=True) as caught:
+        try:
+            result = work(task, reserve)
+        except Exception as error:
+            error.add_note(f"In a worker:\n{traceback.format_exc()}")
+            failure = error
+    for answer in answers:  # one left in the pipe would be taken for the next task
+        answer()
+    return _Outcome(result, failure, [each.message for each in caught])

@@ -5,14 +5,13 @@ import threading
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from graphparse.graph import Graph
 from graphparse.models.batching import QUIET
 
 PATIENCE = 0.02  # seconds
 _END = object()
 
 
-def live(sentences: Iterable[Graph]) -> Iterator[Any]:
+def live(sentences: Iterable[Any]) -> Iterator[Any]:
     """Read a pipe or terminal on a thread of its own, and yield QUIET before each wait for it."""
     arrived: queue.Queue[Any] = queue.Queue(maxsize=1024)
 

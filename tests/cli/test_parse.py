@@ -70,6 +70,7 @@ def test_options_reach_the_parser(parse, trained):
     assert parse(*flags, "--jobs", "2", "-o", "out.jsonl.gz", tagged=line)[0] == 0
     options = dict.fromkeys(("exact", "probabilities", "explain"), True)
     expected = trained().parse(["cats", "see", "and", "with"], factors="pc,ta", max_iterations=1, **options)
+    expected.extra = {"source": "in.tagged", "document": 1}
     assert list(graphparse.read("out.jsonl.gz")) == [expected]
 
 
@@ -77,7 +78,8 @@ def test_json_lines_carry_constraints_and_unknown_keys(parse):
     record = {"text": "cats see dogs", "require": [[2, 0]], "forbid": [[1, 0]], "page": {"number": 3}}
     assert parse("-o", "out.jsonl", jsonl=json.dumps(record)) == (0, [], [])
     (graph,) = graphparse.read("out.jsonl")
-    assert (2, 0) in pairs(graph) and (1, 0) not in pairs(graph) and graph.extra == {"page": {"number": 3}}
+    assert (2, 0) in pairs(graph) and (1, 0) not in pairs(graph)
+    assert graph.extra == {"page": {"number": 3}, "source": "in.jsonl", "document": 1}
 
 
 def test_a_contradiction_names_its_line_and_may_be_skipped(parse, tmp_path):

@@ -26,14 +26,16 @@ DEADLINE = 300  # seconds: enough to compile on a busy machine
 
 
 @contextmanager
-def running(*arguments):
+def running(*arguments, start_method=None):
     """A command that takes Ctrl-C, even if the tests run in the background, and that cannot hang them."""
     start = (
         "import signal, sys; signal.signal(2, signal.default_int_handler); from graphparse.cli import main"
     )
+    start += f"; import multiprocessing; multiprocessing.set_start_method({start_method!r}, force=True)"
     command = [sys.executable, "-c", f"{start}; sys.exit(main())", *map(str, arguments)]
     environment = os.environ | {"PYTHONUNBUFFERED": ""}
-    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, stderr=PIPE, bufsize=0, env=environment) as child:
+    pipes = {"stdin": PIPE, "stdout": PIPE, "stderr": PIPE, "bufsize": 0}
+    with subprocess.Popen(command, **pipes, env=environment, start_new_session=True) as child:
         (watchdog := threading.Timer(DEADLINE, child.kill)).start()
         try:
             yield child
@@ -65,6 +67,42 @@ def test_a_pipe_is_answered_while_it_is_open_and_every_ending_is_quiet(toy_model
             child.stdout.close()
             child.stdin.write(b"nobody listens\n")
         assert (child.wait(), complaints(child)) == (status, [])
+
+
+@pytest.mark.parametrize(
+    ("start_method", "ending", "status"),
+    [("fork", signal.SIGINT, 130), ("fork", signal.SIGKILL, -9), ("spawn", signal.SIGINT, 130)],
+)
+def test_killed_workers_are_replaced_and_none_outlives_the_command(toy_model, start_method, ending, status):
+    psutil = pytest.importorskip("psutil")
+
+    def workers():
+        return [each for each in psutil.Process(child.pid).children() if "tracker" not in each.cmdline()[-1]]
+
+    call = ("parse", "--model", toy_model, "--from", "lines", "--jobs", 2)
+    with running(*call, start_method=start_method) as child:
+        assert ask(child, "cats see") == ["cats", "see"]
+        first, _ = before = workers()
+        assert ("--multiprocessing-fork" in first.cmdline()) == (start_method == "spawn")
+        if status < 0:
+            for worker in before:
+                worker.kill()
+        assert ask(child, "dogs hunt") == ["dogs", "hunt"]
+        # A terminal sends Ctrl-C to the workers too.
+        (os.killpg if ending == signal.SIGINT else os.kill)(child.pid, ending)
+        # The workers share standard error, so it ends only when they all have.
+        expected = ["warning: a worker was killed, and another has taken over its work"] * (status < 0)
+        assert (child.wait(), complaints(child)) == (status, expected)
+
+
+def test_extract_answers_a_table_row_by_row():
+    with running("extract", "--to", "csv") as child:
+        child.stdin.write(b"id,text,stars\n7,The farmer sold the horse.,4\n")
+        header, row = (child.stdout.readline().decode().strip().split(",") for _ in range(2))
+        assert (
+            dict(zip(header, row, strict=True)).items()
+            >= {"document": "7", "lemma": "sell", "stars": "4"}.items()
+        )
 
 
 def test_a_failure_while_the_pipe_is_open_is_one_line(toy_model):

@@ -59,11 +59,12 @@ def client(parser):
 
 
 @pytest.fixture
-def alone(parser, tmp_path):
+def alone(tmp_path):
     """The bytes that one process writes for a file."""
 
-    def parse(source, name="alone.jsonl", **options):
-        graphparse.write(parser.parse_many(graphparse.read(source), **options), tmp_path / name)
+    def parse(source, name="alone.jsonl", command="parse", **options):
+        flags = [f"--{option}={value}" for option, value in options.items()]
+        assert main([command, str(source), "-o", str(tmp_path / name), *flags]) == 0
         return (tmp_path / name).read_bytes()
 
     return parse
@@ -225,6 +226,18 @@ def test_the_command_starts_its_own_cluster(corpus, alone, tmp_path, monkeypatch
     monkeypatch.chdir(tmp_path)
     assert main(["parse", "in", "-o", "out", "--scheduler", "local", "--jobs", "1", "--to", "conllu"]) == 0
     assert (tmp_path / "out" / "b.txt.conllu").read_bytes() == alone(corpus / "b.txt", "alone.conllu")
+
+
+def test_facts_on_a_cluster(client, corpus, alone, monkeypatch, capsys):
+    monkeypatch.chdir(corpus.parent)
+    (corpus / "d.csv").write_text(f"id,text,stars\n7,{sentences(1)[0]},4\n")
+    (corpus / "e.md").write_text(f"# News\n*{sentences(1)[0]}*")
+    call = ["in", "-o", "out", "--scheduler", client.scheduler.address, "--to", "csv"]
+    for command, counts in [("parse", "5 written"), ("extract", "5 written"), ("extract", "5 up to date")]:
+        assert main([command, *call]) == 0 and counts in capsys.readouterr().err
+    for name in ("a.txt", "d.csv", "e.md"):
+        expected = alone(f"in/{name}", "alone.csv", "extract")
+        assert (corpus.parent / "out" / f"{name}.csv").read_bytes() == expected and b"\nin/" in expected
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 from graphparse.formats.documents.prose import Prose
 from graphparse.graph import Graph
 from graphparse.text import split_sentences, tokenise
+from graphparse.text.abbreviations import own_forms
 from graphparse.text.sentences import passages, tokenised
 
 SOURCE_SPANS = "source_spans"  # the key of `Graph.extra` for where the words lie among the markup
@@ -36,33 +37,36 @@ class Document(NamedTuple):
     offset: int = 0
 
 
-def sentences(document: Document, notices: Counter[str]) -> Iterator[Graph]:
+def sentences(document: Document, abbreviations: Collection[str], notices: Counter[str]) -> Iterator[Graph]:
     if document.form == "passage":
-        return tokenised(document.offset, document.text)
+        return tokenised(document.offset, document.text, own_forms(abbreviations))
     if document.form in ("line", "record"):
-        return iter([_unsplit(document, notices)])
-    return _split(document, notices)
+        return iter([_unsplit(document, own_forms(abbreviations), notices)])
+    return _split(document, abbreviations, notices)
 
 
-def _unsplit(document: Document, notices: Counter[str]) -> Graph:
-    words, spans = tokenise(document.text)
+def _unsplit(document: Document, own: frozenset[str], notices: Counter[str]) -> Graph:
+    words, spans = tokenise(document.text, own)
     graph = Graph(words, text=document.text, spans=spans, extra=dict(document.columns or ()))
     if document.id is not None:
         graph.id = str(document.id)
         if isinstance(document.id, int):  # so that it is a number again on output
             graph.extra["id"] = document.id
-    if document.form == "record" and sum(bool(text.strip()) for _, text in passages([document.text])) > 1:
+    if (
+        document.form == "record"
+        and sum(bool(text.strip()) for _, text in passages([document.text], own)) > 1
+    ):
         notices[UNSPLIT] += 1
     return graph
 
 
-def _split(document: Document, notices: Counter[str]) -> Iterator[Graph]:
+def _split(document: Document, abbreviations: Collection[str], notices: Counter[str]) -> Iterator[Graph]:
     extra, count = apart_from(_FIELDS, document.columns or {}), 0
     if document.form == "text":
-        graphs = split_sentences(document.text)
+        graphs = split_sentences(document.text, abbreviations)
     else:
         blocks = import_module(f"{__package__}.{document.form}").blocks(document.text)
-        graphs = (graph for prose in blocks for graph in _in_markup(prose, document.text))
+        graphs = (graph for prose in blocks for graph in _in_markup(prose, document.text, abbreviations))
     for count, graph in enumerate(graphs, 1):
         graph.extra |= extra
         if document.id is not None:
@@ -73,13 +77,13 @@ def _split(document: Document, notices: Counter[str]) -> Iterator[Graph]:
         notices[EMPTY] += 1
 
 
-def _in_markup(prose: Prose, document: str) -> Iterator[Graph]:
+def _in_markup(prose: Prose, document: str, abbreviations: Collection[str]) -> Iterator[Graph]:
     """Inline code is split and tokenised as a stand-in of the same length, which makes it one word."""
     text, parts, done = prose.text, [], 0
     for start, end in prose.code:
         parts += text[done:start], "X" * (end - start) if end - start > 1 else "0"  # X. would be an initial
         done = end
-    for graph in split_sentences("".join(parts) + text[done:]):
+    for graph in split_sentences("".join(parts) + text[done:], abbreviations):
         first, spans = graph.offset or 0, graph.spans or []
         if prose.code:
             stand_in, graph.text = graph.text or "", text[first : first + len(graph.text or "")]
