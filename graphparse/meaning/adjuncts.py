@@ -1,62 +1,83 @@
-"""What hangs on a verb besides its arguments: prepositions, and the "by" of a passive."""
+"""What hangs on a verb besides its nouns: complements, prepositions, adverbs, and the "by" of a passive."""
 
 import re
-from itertools import pairwise
+from typing import NamedTuple
 
-from graphparse.meaning.english import COMPLEMENTISERS, LONG_PREPOSITIONS, MANNERS, SETTING_OFF, TIMES
-from graphparse.meaning.links import INTRODUCED, Reading
-from graphparse.meaning.phrases import Argument
+from graphparse.meaning.english import MANNERS, TIMES
+from graphparse.meaning.links import COMPLEMENT, MODIFIER, OBJECT, Reading, Role
+from graphparse.meaning.negation import is_excepted
+from graphparse.meaning.phrases import Argument, Phrases
+from graphparse.meaning.prepositions import preposition
+from graphparse.text.lists import word_set
 
-# For each word, the long prepositions that have it and its place in them, the longest first.
-_PLACES: dict[str, list[tuple[list[str], int]]] = {}
-for _phrase in sorted(LONG_PREPOSITIONS, key=lambda phrase: (-len(phrase), phrase)):
-    for _place, _word in enumerate(_phrase):
-        _PLACES.setdefault(_word, []).append((list(_phrase), _place))
-_PAIRS = frozenset(pair for phrase in LONG_PREPOSITIONS for pair in pairwise(phrase))
-_NO_PREPOSITIONS = SETTING_OFF | {"which", "who"}
+_NO_ADVERBS = word_set("and or but nor both either not n't , ; : - -- ( ) \" ' *")
 _DATE = re.compile(
     r"(?:mid-)?(?:1[0-9]|20)\d\d(?:s|[-/]\d+)?|\d\d?(?::\d\d|st|nd|rd|th|[ap]m)\w*|\d+/\d+[/\d]*"
 )
 
 
-def long_preposition(reading: Reading, word: int) -> range:
-    """The preposition of several words that this word is a part of, or else the word alone."""
-    own = reading.words[word]
-    if own in _PLACES and (
-        (reading.word(word - 1), own) in _PAIRS or (own, reading.word(word + 1)) in _PAIRS
-    ):
-        for phrase, place in _PLACES[own]:
-            start = word - place
-            if start >= 0 and reading.words[start : start + len(phrase)] == phrase:
-                return range(start, start + len(phrase))
-    return range(word, word + 1)
+class Adjuncts(NamedTuple):
+    """The lists to fill. `excepted` is for the prepositions that follow "but not"."""
+
+    complements: list[Argument]
+    prepositions: dict[str, list[Argument]]
+    modifiers: list[Argument]
+    excepted: dict[str, list[Argument]]
+
+    def add(
+        self, phrases: Phrases, verb: int, words: list[int], own: dict[int, Role], walls: list[int]
+    ) -> None:
+        """Sort out these of the verb's `own` dependents. An adjective lends it its prepositions."""
+        reading, done = phrases.reading, range(0)
+        for word in words:
+            if word in done:
+                continue
+            role = own.get(word)
+            if linker := preposition(reading, word, is_complement=role is COMPLEMENT):
+                done, following = linker
+                self._add_preposition(phrases, word, done, following, walls)
+            elif role is COMPLEMENT:
+                self.complements.extend(phrases.contents([word], verb, walls))
+                if word not in reading.verbs and OBJECT not in own.values():  # effective against malaria
+                    words += _lent(reading, word, words)
+            elif reading.words[word] not in _NO_ADVERBS and reading.words[word - 1 : word + 1] != [
+                "not",
+                "only",
+            ]:
+                self.modifiers.extend(phrases.contents([word], verb, walls))
+
+    def _add_preposition(
+        self, phrases: Phrases, word: int, parts: range, following: list[int], walls: list[int]
+    ) -> None:
+        reading = phrases.reading
+        name = reading.spelling(parts)
+        for argument in phrases.contents(following, word, sorted([*walls, parts[-1], *following])):
+            is_denied = is_excepted(reading, parts.start) or is_excepted(reading, argument.start)
+            (self.excepted if is_denied else self.prepositions).setdefault(name, []).append(argument)
 
 
-def preposition(reading: Reading, word: int, *, is_complement: bool) -> tuple[range, list[int]] | None:
-    """The words of the preposition or subordinator that `word` is or is in, and what that introduces.
-
-    A complement's "that" or "whether" only marks a clause. "On" in "relies on it" does more.
-    """
-    if word in reading.measures or reading.words[word] in _NO_PREPOSITIONS:
-        return None
-    if is_complement and reading.words[word] in COMPLEMENTISERS:
-        return None
-    parts = long_preposition(reading, word)
-    if len(parts) > 1:
-        following = [other for part in parts for other in reading.below[part] if other >= parts.stop]
-        if following:
-            return parts, sorted(set(following))
-    following = sorted(reading.dependents(word, INTRODUCED))
-    if len(following) > 1:  # not the days of "two days after the sale", nor Ann in "for Ann to go"
-        subjects = [noun for verb in reading.contents(following[-1]) for noun in reading.subjects(verb)]
-        following = [other for other in following if other > word and other not in subjects] or following
-    is_double = following == [word + 1] and reading.tags[word + 1] in ("IN", "TO", "ADP")  # from behind it
-    if is_double and (further := sorted(reading.dependents(word + 1, INTRODUCED))):
-        return range(word, word + 2), further
-    return (range(word, word + 1), following) if following else None
+def _lent(reading: Reading, adjective: int, known: list[int]) -> list[int]:
+    return [
+        word
+        for word, role in sorted(reading.below[adjective].items())
+        if word > adjective
+        and (role is COMPLEMENT or role is MODIFIER)
+        and word not in known
+        and preposition(reading, word, is_complement=True)
+    ]
 
 
-def is_agent(reading: Reading, argument: Argument) -> bool:
+def take_agents(reading: Reading, prepositions: dict[str, list[Argument]]) -> list[Argument]:
+    """Take the doers out of a passive's prepositions."""
+    agents = [each for each in prepositions.get("by", ()) if _is_agent(reading, each)]
+    if agents:
+        prepositions["by"] = [each for each in prepositions["by"] if each not in agents]
+        if not prepositions["by"]:
+            del prepositions["by"]
+    return agents
+
+
+def _is_agent(reading: Reading, argument: Argument) -> bool:
     """Whether what follows "by" is a doer, and not a time, a means or a measure."""
     head, word = argument.position, reading.words[argument.position]
     if head in reading.verbs or word in TIMES or _DATE.fullmatch(word):

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from graphparse.meaning.english import COORDINATORS, SETTING_OFF
-from graphparse.meaning.links import Reading
+from graphparse.meaning.links import APPOSITION, Reading
 from graphparse.meaning.phrases import Argument, Phrases
 from graphparse.text.lists import word_set
 
@@ -12,11 +12,34 @@ _CORRELATIVES = word_set("both either neither nor not only but also")
 _NAME_TAGS = ("NNP", "PROPN")
 
 
-def part(reading: Reading, fillers: list[Argument], appositions: dict[int, list[Argument]]) -> list[Argument]:
-    """The conjuncts among the fillers of one role. The others are added to `appositions`.
+def conjuncts(
+    phrases: Phrases,
+    fillers: list[Argument],
+    verb: int,
+    walls: list[int],
+    appositions: dict[int, list[Argument]],
+) -> list[Argument]:
+    """The conjuncts among the fillers of one role. Their further names are added to `appositions`."""
+    reading = phrases.reading
+    if len(fillers) > 1:
+        fillers = _part(reading, fillers, appositions)
+    if len(fillers) > 1:
+        fillers = [_without_correlatives(phrases, filler) for filler in fillers]
+    for _, _, noun, _, _ in fillers:
+        if APPOSITION in reading.below[noun].values():
+            names = sorted(reading.dependents(noun, APPOSITION))
+            inner = sorted([*walls, noun, *names])
+            appositions.setdefault(noun, []).extend(phrases.contents(names, verb, inner))
+    return fillers
 
-    A list runs to its last conjunction. Two fillers with only a comma between them are no list, and nor is
-    a description between two names, as in "Ann, the chair, and Bo".
+
+def _part(
+    reading: Reading, fillers: list[Argument], appositions: dict[int, list[Argument]]
+) -> list[Argument]:
+    """A list runs to its last conjunction.
+
+    Two fillers with only a comma between them are no list, and a description between two names is no item of
+    one, as in "Ann, the chair, and Bo".
     """
     gaps = [reading.words[one.end : other.start + 1] for one, other in pairwise(fillers)]
     joined = [number for number, gap in enumerate(gaps, 1) if not COORDINATORS.isdisjoint(gap)]
@@ -24,7 +47,7 @@ def part(reading: Reading, fillers: list[Argument], appositions: dict[int, list[
     last = max(joined, default=0)
     if len(fillers) - last > 2 and len(set(names[last:])) == 1:  # a list that lacks its "and"
         last = len(fillers)
-    conjuncts = fillers[:1]
+    kept = fillers[:1]
     for number, (filler, gap) in enumerate(zip(fillers[1:], gaps, strict=True), 1):
         describes = names[number - 1 : number + 2] == [True, False, True] and "," in gaps[number]
         if (
@@ -32,17 +55,17 @@ def part(reading: Reading, fillers: list[Argument], appositions: dict[int, list[
             or _SETS_OFF.isdisjoint(gap)
             or (number < last and not describes and "(" not in gap)
         ):
-            conjuncts.append(filler)
+            kept.append(filler)
         else:
-            appositions.setdefault(conjuncts[-1].position, []).append(filler)
-    return conjuncts
+            appositions.setdefault(kept[-1].position, []).append(filler)
+    return kept
 
 
-def without_correlatives(reading: Reading, phrases: Phrases, conjunct: Argument) -> Argument:
+def _without_correlatives(phrases: Phrases, conjunct: Argument) -> Argument:
     """The "both" of "both Ann and Bo" belongs to the list, and not to Ann."""
     start = conjunct.start
-    while start < conjunct.position and reading.words[start] in _CORRELATIVES:
+    while start < conjunct.position and phrases.reading.words[start] in _CORRELATIVES:
         start += 1
     if start == conjunct.start:
         return conjunct
-    return phrases.spanning(conjunct.position, start, conjunct.end, range(start, conjunct.end))
+    return phrases.spanning(conjunct.position, start, conjunct.end, start, conjunct.end)

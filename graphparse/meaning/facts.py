@@ -1,6 +1,5 @@
 """A sentence as rows of a table: one for each verb with each of its subjects and each of its objects."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from graphparse.graph import Graph
@@ -32,6 +31,9 @@ FACT_KEYS: dict[str, type] = {
 }
 SEPARATOR = "; "  # between the phrases of one cell
 
+_EMPTY: dict[str, Any] = dict.fromkeys(FACT_KEYS)
+_ABSENT = (None,)
+_PLACES = 10_000  # `round` would go by way of decimal digits, which is slow
 _GUESSED = 0.5  # the probability of a role that no arc gives
 
 
@@ -60,53 +62,55 @@ def facts(graph: Graph) -> list[dict[str, Any]]:
 
 
 def _rows(verb: Predicate, chances: dict[tuple[int, int], float]) -> list[dict[str, Any]]:
-    prepositions = verb.prepositions and SEPARATOR.join(
-        dict.fromkeys(f"{name} {each.phrase}" for name, some in verb.prepositions.items() for each in some)
-    )
-    subjects: list[Argument | None] = [*verb.subjects] or [None]
-    objects: list[Argument | None] = [*verb.objects] or [None]
-    return [
-        {
-            "subject": subject and subject.phrase,
-            "verb": verb.word,
-            "object": thing and thing.phrase,
-            "subject_head": subject and subject.word,
-            "object_head": thing and thing.word,
-            "lemma": verb.lemma,
-            "negated": verb.negated,
-            "modal": verb.modal,
-            "under": verb.under,
-            "question": verb.question,
-            "condition": verb.condition,
-            "indirect_object": _cell(verb.indirect_objects),
-            "complement": _cell(verb.complements),
-            "complement_head": SEPARATOR.join([each.word for each in verb.complements]) or None,
-            "prepositions": prepositions or None,
-            "modifiers": _cell(verb.modifiers),
-            "subject_apposition": subject and _cell(verb.appositions.get(subject.position)),
-            "object_apposition": thing and _cell(verb.appositions.get(thing.position)),
-            "probability": _probability(verb, subject, thing, chances) if chances else None,
-        }
-        for subject in subjects
-        for thing in objects
-    ]
+    shared = _EMPTY | {"verb": verb.word, "lemma": verb.lemma, "negated": verb.negated, "modal": verb.modal}
+    shared["under"], shared["question"], shared["condition"] = verb.under, verb.question, verb.condition
+    if verb.indirect_objects:
+        shared["indirect_object"] = _cell(verb.indirect_objects)
+    if verb.complements:
+        shared["complement"] = _cell(verb.complements)
+        shared["complement_head"] = SEPARATOR.join([each.word for each in verb.complements])
+    if verb.prepositions:
+        phrases = {f"{name} {each.phrase}": None for name, some in verb.prepositions.items() for each in some}
+        shared["prepositions"] = SEPARATOR.join(phrases)
+    if verb.modifiers:
+        shared["modifiers"] = _cell(verb.modifiers)
+
+    rows = []
+    for subject in verb.subjects or _ABSENT:
+        for thing in verb.objects or _ABSENT:
+            row = shared.copy()
+            if subject:
+                row["subject"], row["subject_head"] = subject.phrase, subject.word
+                if subject.position in verb.appositions:
+                    row["subject_apposition"] = _cell(verb.appositions[subject.position])
+            if thing:
+                row["object"], row["object_head"] = thing.phrase, thing.word
+                if thing.position in verb.appositions:
+                    row["object_apposition"] = _cell(verb.appositions[thing.position])
+            if chances:
+                row["probability"] = _probability(verb, subject, thing, chances)
+            rows.append(row)
+    return rows
 
 
-def _cell(arguments: Iterable[Argument] | None) -> str | None:
-    return SEPARATOR.join(dict.fromkeys([each.phrase for each in arguments])) if arguments else None
+def _cell(arguments: list[Argument]) -> str:
+    return SEPARATOR.join({each.phrase: None for each in arguments})
 
 
 def _probability(
     verb: Predicate, subject: Argument | None, thing: Argument | None, chances: dict[tuple[int, int], float]
 ) -> float:
     """The product over the subject and the object. With neither, the first other argument stands in."""
-    arguments = [each for each in (subject, thing) if each]
-    others = (verb.indirect_objects, verb.complements, *verb.prepositions.values())
+    arguments = (subject, thing) if subject and thing else (subject or thing or _first_other(verb),)
     product = 1.0
-    for argument in arguments or next(filter(None, others))[:1]:
+    for argument in arguments:
         chance = chances.get((verb.position, argument.position))
         if chance is None:  # an auxiliary, a preposition or a controlling verb has the arc
             leading = (chance for (_, word), chance in chances.items() if word == argument.position)
             chance = max(leading, default=_GUESSED)
         product *= chance
-    return round(product, 4)
+    return int(product * _PLACES + 0.5) / _PLACES
+
+
+def _first_other(verb: Predicate) -> Argument:
+    return next(filter(None, (verb.indirect_objects, verb.complements, *verb.prepositions.values())))[0]

@@ -4,8 +4,10 @@ from graphparse.graph import Graph
 from graphparse.meaning.english import AUXILIARIES, BE, GET, HAVE, MODALS
 from graphparse.meaning.frames import FINITE, INVERTED, Frame, frame
 from graphparse.meaning.links import COMPLEMENT, HELPED, INTRODUCED, MODIFIER, OBJECT, Reading, Role
-from graphparse.meaning.repairs import repair
+from graphparse.meaning.repairs import attach_phrase, repair
 from graphparse.meaning.unlinked import link_the_rest
+
+_PASSIVE_AUXILIARIES = BE | GET
 
 
 def read(graph: Graph) -> Reading | None:
@@ -28,16 +30,24 @@ def read(graph: Graph) -> Reading | None:
     if 2 * strays >= len(graph.arcs):
         return None
 
-    forms = {word: own.form for word, own in enumerate(frames) if own.form}
-    reading.measures = {word for word, own in enumerate(frames) if own.measures}
-    for verb, form in forms.items():
-        if form in INVERTED:
-            reading.inverted.add(verb)
-        if not (words[verb] in AUXILIARIES and _link_helped(reading, verb, frames)):
-            reading.verbs.add(verb)
-    reading.passives = {verb for verb in reading.verbs if _is_passive(reading, verb, forms[verb])}
+    finite = set()
+    for word, own in enumerate(frames):
+        if own.form:
+            if own.form in FINITE:
+                finite.add(word)
+                if own.form in INVERTED:
+                    reading.inverted.add(word)
+            if not (words[word] in AUXILIARIES and _link_helped(reading, word, frames)):
+                reading.verbs.add(word)
+        elif own.measures:
+            reading.measures.add(word)
+        elif own.is_phrase and not above[word]:
+            attach_phrase(reading, frames, word)
+    for verb in reading.verbs:
+        if frames[verb].form in ("pss", "pt") and _is_passive(reading, verb, frames[verb].form == "pss"):
+            reading.passives.add(verb)
     repair(reading, frames)
-    link_the_rest(reading, {verb for verb, form in forms.items() if form in FINITE})
+    link_the_rest(reading, finite)
     return reading
 
 
@@ -50,10 +60,11 @@ def _stray_role(frames: list[Frame], predicate: int, argument: int) -> Role:
 
 def _link_helped(reading: Reading, auxiliary: int, frames: list[Frame]) -> bool:
     """Whether the word helps a verb. Predicted categories need not agree, so the word has its say too."""
-    word, helps = reading.words[auxiliary], frames[auxiliary].helps
+    word, own = reading.words[auxiliary], frames[auxiliary]
     found = False
     for verb in reading.dependents(auxiliary, COMPLEMENT):
         form = frames[verb].form
+        helps = own.helps or (form in ("pss", "ng") and OBJECT not in own.needs)
         if word in GET:
             fits = helps and form in ("pss", "pt")
         elif word in MODALS:
@@ -63,14 +74,14 @@ def _link_helped(reading: Reading, auxiliary: int, frames: list[Frame]) -> bool:
         if fits and form:
             reading.add(auxiliary, verb, HELPED)
             found = True
-    return found or frames[auxiliary].form == "to"
+    return found or own.form == "to"
 
 
-def _is_passive(reading: Reading, verb: int, form: str) -> bool:
+def _is_passive(reading: Reading, verb: int, is_so_marked: bool) -> bool:
     """A participle's own auxiliary knows better than its category, unless it is the ambiguous "'s"."""
-    if form not in ("pss", "pt") or reading.words[verb] in BE:
+    if reading.words[verb] in BE:
         return False
     helpers = [reading.words[head] for head, role in reading.above[verb].items() if role is HELPED]
     if not helpers or helpers[0] == "'s":
-        return form == "pss"
-    return helpers[0] in BE | GET or (form == "pss" and helpers[0] not in HAVE)
+        return is_so_marked
+    return helpers[0] in _PASSIVE_AUXILIARIES or (is_so_marked and helpers[0] not in HAVE)

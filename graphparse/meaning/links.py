@@ -89,6 +89,9 @@ class Reading:
 
     def contents(self, word: int) -> list[int]:
         """The content words under function words: "sell" for "to sell", "left" for "that he has left"."""
+        roles = self.below[word].values()
+        if INTRODUCED not in roles and HELPED not in roles:
+            return [word]
         chain, found = [word], []
         for member in chain:
             following = [other for other, role in self.below[member].items() if INTRODUCED <= role <= HELPED]
@@ -100,6 +103,9 @@ class Reading:
     def word(self, place: int) -> str:
         """The word there, or "" beyond either end."""
         return self.words[place] if 0 <= place < len(self.words) else ""
+
+    def spelling(self, places: range) -> str:
+        return " ".join(self.words[places.start : places.stop])
 
     def lemma(self, verb: int) -> str:
         return verb_lemma(self.words[verb], self.tags[verb])

@@ -98,7 +98,7 @@ def is_excepted(reading: Reading, start: int) -> bool:
     """Whether the phrase that starts there follows "but not", or begins with its "not"."""
     place = start if reading.words[start] == "not" else start - 1
     return (
-        reading.word(place) == "not"
+        reading.words[place] == "not"
         and reading.word(place - 1) in _BEFORE_CONTRAST
         and not _is_idiom(reading, place)
     )

@@ -1,7 +1,7 @@
 """The particles of phrasal verbs. CCG gives them the category of any adverb, so the words must decide."""
 
-from graphparse.meaning.adjuncts import long_preposition
 from graphparse.meaning.links import INTRODUCED, PARTICLE, Reading
+from graphparse.meaning.prepositions import long_preposition
 from graphparse.text.lists import word_set
 
 # After most verbs these are particles, whatever their tag.

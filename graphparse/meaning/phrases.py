@@ -1,6 +1,8 @@
 """The stretch of words that an argument heads."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Container
+from functools import partial
 from typing import NamedTuple
 
 from graphparse.graph import Graph
@@ -8,6 +10,7 @@ from graphparse.meaning.brackets import balanced, partners
 from graphparse.meaning.links import APPOSITION, Reading
 from graphparse.text.typesetting import mend
 
+# These govern their noun, as in "which firm", but belong in its phrase.
 _DETERMINERS = frozenset({"what", "whatever", "which", "whichever", "whose"})
 
 
@@ -21,13 +24,17 @@ class Argument(NamedTuple):
     end: int
 
 
+# A named tuple's own constructor is written in Python, and takes three times as long.
+_argument = partial(tuple.__new__, Argument)
+
+
 class Phrases:
     """Finds phrases by following links down from a word. Cycles are harmless: no word is visited twice."""
 
     def __init__(self, graph: Graph, reading: Reading):
-        self._words, self._text = graph.words, graph.text or ""
+        self.reading = reading
+        self._words, self._text = graph.words, graph.text or " ".join(graph.words)
         self._spans = graph.spans if graph.text is not None else None
-        self._reading = reading
         self._partners = partners(reading.words, reading.tags, self._spans)
         self._is_tidy = self._text.isprintable() and "  " not in self._text
 
@@ -37,52 +44,53 @@ class Phrases:
         The phrase stays between the sorted `walls`, and leaves out whatever leads to the predicate, so that
         what Acme bought in "the firm that Acme bought" is "the firm".
         """
-        if not self._reading.below[word] and not self._is_asked_for(word, word):
-            return Argument(
-                self._words[word],
-                self._words[word] if self._is_tidy else mend(self._words[word]),
-                word,
-                word,
-                word + 1,
-            )
+        below, words = self.reading.below, self.reading.words
+        if not below[word] and self._is_tidy and words[word - 1] not in _DETERMINERS:
+            return _argument((self._words[word], self._words[word], word, word, word + 1))
         before, after = bisect_left(walls, word), bisect_right(walls, word)
-        room = range(
-            walls[before - 1] + 1 if before else 0, walls[after] if after < len(walls) else len(self._words)
-        )
-        inside, is_cut = self._below(word, room, set())
-        if is_cut and self._reading.above[predicate]:
-            leading = self._leading(predicate, word, room.start)
+        low, high = walls[before - 1] + 1 if before else 0, walls[after] if after < len(walls) else len(words)
+        inside, is_cut = self._below(word, low, high, ())
+        if is_cut and len(inside) > 1 and self.reading.above[predicate]:
+            leading = self._leading(predicate, word, low)
             if not leading.isdisjoint(inside):
-                inside, _ = self._below(word, room, leading)
+                inside, _ = self._below(word, low, high, leading)
         start, end = min(inside), max(inside) + 1
         if end - start > len(inside):
             start = self._edge(inside, range(word, start - 1, -1))
             end = self._edge(inside, range(word, end)) + 1
-        if start > room.start and self._is_asked_for(word, start):
+        if start > low and words[start - 1] in _DETERMINERS and word in below[start - 1]:
             start -= 1
-        return self.spanning(word, start, end, room)
+        return self.spanning(word, start, end, low, high)
 
-    def spanning(self, word: int, start: int, end: int, room: range) -> Argument:
-        """`word` with that stretch as its phrase, as nearly as brackets and quotes allow."""
+    def contents(self, words: list[int], predicate: int, walls: list[int]) -> list[Argument]:
+        """The phrases of these words, each named by its content words: "sell" for "to sell"."""
+        found: dict[int, Argument] = {}
+        for word in words:
+            argument = self.argument(word, predicate, walls)
+            for content in self.reading.contents(word):
+                if content not in found:
+                    _, phrase, _, start, end = argument
+                    found[content] = _argument((self._words[content], phrase, content, start, end))
+        return list(found.values())
+
+    def spanning(self, word: int, start: int, end: int, low: int, high: int) -> Argument:
+        """`word` with that stretch as its phrase. Brackets and quotes may widen it as far as `low:high`."""
         if self._partners:
-            start, end = balanced(self._partners, word, start, end, room)
+            start, end = balanced(self._partners, word, start, end, range(low, high))
         if self._spans:
             phrase = self._text[self._spans[start][0] : self._spans[end - 1][1]]
         else:
             phrase = " ".join(self._words[start:end])
-        return Argument(self._words[word], phrase if self._is_tidy else mend(phrase), word, start, end)
+        return _argument((self._words[word], phrase if self._is_tidy else mend(phrase), word, start, end))
 
-    def _is_asked_for(self, word: int, start: int) -> bool:
-        """Whether "which" or "whose" opens the phrase. It governs the noun, but belongs with it."""
-        return word in self._reading.below[start - 1] and self._reading.words[start - 1] in _DETERMINERS
-
-    def _below(self, word: int, room: range, barred: set[int]) -> tuple[set[int], bool]:
+    def _below(self, word: int, low: int, high: int, barred: Container[int]) -> tuple[set[int], bool]:
         """The words that hang from this one, less its own appositions, and whether any lay out of bounds."""
-        below, start, end = self._reading.below, room.start, room.stop
-        inside, is_cut = {word}, False
-        pending = [other for other, role in below[word].items() if role is not APPOSITION]
+        below = self.reading.below
+        inside, is_cut, pending = {word}, False, list(below[word])
+        if APPOSITION in below[word].values():
+            pending = [other for other in pending if below[word][other] is not APPOSITION]
         for other in pending:
-            if not start <= other < end:
+            if not low <= other < high:
                 is_cut = True
             elif other not in inside and other not in barred:
                 inside.add(other)
@@ -90,7 +98,7 @@ class Phrases:
         return inside, is_cut
 
     def _leading(self, predicate: int, word: int, start: int) -> set[int]:
-        above, found = self._reading.above, set()
+        above, found = self.reading.above, set()
         pending = list(above[predicate])
         for other in pending:
             if other != word and start <= other and other not in found:
@@ -104,6 +112,6 @@ class Phrases:
         for word in outwards:
             if word in inside:
                 edge = word
-            elif self._reading.is_linked(word):
+            elif self.reading.is_linked(word):
                 break
         return edge

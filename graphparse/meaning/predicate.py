@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from itertools import product
+from typing import Any
 
 from graphparse.meaning.phrases import Argument
 
@@ -71,3 +72,13 @@ class Predicate:
             return [argument.phrase if phrases else argument.word for argument in arguments] or [None]
 
         return list(product(names(self.subjects), [self.word], names(self.objects)))
+
+
+def with_fields(fields: dict[str, Any]) -> Predicate:
+    """A predicate that takes over this dictionary, which may lack the fields that have plain defaults.
+
+    A frozen class's own `__init__` sets each field by a call, and takes ten times as long.
+    """
+    predicate = object.__new__(Predicate)
+    object.__setattr__(predicate, "__dict__", fields)
+    return predicate

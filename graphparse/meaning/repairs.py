@@ -23,24 +23,30 @@ _MAX_GAP = 8  # words between a verb and a word that nothing governs
 
 
 def repair(reading: Reading, frames: list[Frame]) -> None:
-    for word in [word for word, own in enumerate(frames) if own.is_phrase and not reading.above[word]]:
-        _attach_phrase(reading, frames, word)
     for verb in sorted(reading.verbs):
-        roles, needs = list(reading.below[verb].values()), frames[verb].needs
-        if roles.count(SUBJECT) > 1:
-            _part_subjects(reading, verb, takes_object=OBJECT in needs and OBJECT not in roles)
-        if OBJECT in roles:
-            _demote_clauses(reading, frames, verb)
-        elif OBJECT in needs and OBJECT not in reading.below[verb].values():
-            _fill(reading, verb, OBJECT, _gap(reading, frames, verb, OBJECT) or _orphan(reading, verb, 1))
-        if SUBJECT not in roles and SUBJECT in needs:
+        below, needs = reading.below[verb], frames[verb].needs
+        subjects = 0
+        for word, role in list(below.items()):
+            if role is OBJECT and frames[word].form in FINITE:
+                reading.add(verb, word, COMPLEMENT)
+            elif role <= OBJECT and frames[word].gap is not None and word < verb:
+                _see_through(reading, verb, word)
+            subjects += role is SUBJECT
+        lacks_object = OBJECT in needs and OBJECT not in below.values()
+        if subjects > 1:
+            _part_subjects(reading, verb, takes_object=lacks_object)
+        elif not subjects and SUBJECT in needs:
             _fill(reading, verb, SUBJECT, _subjects(reading, frames, verb))
-        for word in [word for word in reading.below[verb] if frames[word].gap is not None and word < verb]:
-            _see_through(reading, verb, word)
+        if (
+            lacks_object
+            and OBJECT not in below.values()
+            and (COMPLEMENT in needs or COMPLEMENT not in below.values())
+        ):
+            _fill(reading, verb, OBJECT, _gap(reading, frames, verb, OBJECT) or _orphan(reading, verb, 1))
 
 
-def _attach_phrase(reading: Reading, frames: list[Frame], preposition: int) -> None:
-    """To the nearest verb or adjective before it."""
+def attach_phrase(reading: Reading, frames: list[Frame], preposition: int) -> None:
+    """Give a prepositional phrase that nothing takes to the nearest verb or adjective before it."""
     for word in range(preposition - 1, max(preposition - _MAX_GAP, -1), -1):
         if SUBJECT in frames[word].needs:
             reading.guess(word, preposition, COMPLEMENT)
@@ -55,7 +61,10 @@ def _fill(reading: Reading, verb: int, role: Role, words: list[int]) -> None:
 
 def _part_subjects(reading: Reading, verb: int, *, takes_object: bool) -> None:
     """Of "the cities you named", with no conjunction between the two, only the second is the subject."""
-    *_, earlier, last = sorted(reading.dependents(verb, SUBJECT))
+    subjects = sorted(reading.dependents(verb, SUBJECT))
+    if len(subjects) < 2:  # a relative pronoun and its noun have become one
+        return
+    earlier, last = subjects[-2:]
     between = reading.words[earlier + 1 : last]
     if last > verb or not COORDINATORS.isdisjoint(between):
         return
@@ -66,16 +75,10 @@ def _part_subjects(reading: Reading, verb: int, *, takes_object: bool) -> None:
             reading.remove(verb, earlier)
 
 
-def _demote_clauses(reading: Reading, frames: list[Frame], verb: int) -> None:
-    for word in reading.dependents(verb, OBJECT):
-        if frames[word].form in FINITE:
-            reading.add(verb, word, COMPLEMENT)
-
-
 def _see_through(reading: Reading, verb: int, pronoun: int) -> None:
     """An arc to a relative pronoun stands for one to its noun."""
     role, nouns = reading.below[verb][pronoun], _antecedents(reading, pronoun)
-    if role in (SUBJECT, OBJECT) and nouns:
+    if nouns:
         reading.remove(verb, pronoun)
         _fill(reading, verb, role, nouns)
 

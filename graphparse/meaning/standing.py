@@ -1,12 +1,11 @@
 """How a verb stands in its sentence: asserted, asked, supposed, or the complement of another."""
 
 from itertools import pairwise
-from typing import NamedTuple
 
-from graphparse.meaning.adjuncts import long_preposition
 from graphparse.meaning.english import CONDITIONALS, MODALS
 from graphparse.meaning.links import COMPLEMENT, CONJUNCT, HELPED, INTRODUCED, MODIFIER, SUBJECT, Reading
 from graphparse.meaning.particles import particle
+from graphparse.meaning.prepositions import long_preposition
 from graphparse.text.lists import word_set
 
 _STOPS = word_set(". ! ; :")
@@ -15,13 +14,7 @@ _FRONTED = word_set("nor neither so never only not rarely seldom hardly scarcely
 _SUPPOSING = word_set("had should were")
 
 
-class Standing(NamedTuple):
-    under: str | None = None
-    question: bool = False
-    condition: bool = False
-
-
-def full_lemma(reading: Reading, verb: int) -> str:
+def _full_lemma(reading: Reading, verb: int) -> str:
     """The lemma with its particle."""
     place = particle(reading, verb)
     return reading.lemma(verb) if place is None else f"{reading.lemma(verb)} {reading.words[place]}"
@@ -39,8 +32,12 @@ def _is_perfect(reading: Reading, auxiliary: int, helped: int) -> bool:
     return reading.tags[helped] in ("VBN", "VBD") and reading.tags[auxiliary] != "MD"
 
 
-def standing(reading: Reading, verb: int) -> Standing:
-    """Climb from the verb through the words that it is a complement of, to the top of its clause."""
+def standing(reading: Reading, verb: int, asks: bool) -> tuple[str | None, bool, bool]:
+    """What the verb is under, whether it is a question, and whether it is a condition.
+
+    This climbs through the words that it is a complement of, to the top of its clause. `asks` says whether
+    the sentence has a question mark.
+    """
     under, question, condition = None, False, False
     path, adjective, linkers = [verb], "", []
     for word in path:
@@ -50,30 +47,32 @@ def standing(reading: Reading, verb: int) -> Standing:
         elif word in reading.inverted and _FRONTED.isdisjoint(reading.words[max(word - 3, 0) : word]):
             question = True
         if head is None or head in path:
-            question = question or _is_asked(reading, max(path))
+            question = question or (asks and _is_asked(reading, max(path)))
             break
         if role is MODIFIER:
             condition = condition or not CONDITIONALS.isdisjoint(linkers)
             break
         if role is INTRODUCED:
-            linkers.append(" ".join(reading.words[place] for place in long_preposition(reading, head)))
+            linkers.append(reading.spelling(long_preposition(reading, head)))
         elif role is COMPLEMENT:
             question, linkers = question or not _ASKING.isdisjoint(linkers), []
             if head not in reading.verbs:
                 adjective = f" {reading.words[head]}"
             elif under is None:
-                under = full_lemma(reading, head) + adjective
+                under = _full_lemma(reading, head) + adjective
         elif role is not HELPED and role is not CONJUNCT:
             break
         path.append(head)
-    return Standing(under, question, condition or (head is None and not CONDITIONALS.isdisjoint(linkers)))
+    return under, question, condition or (head is None and not CONDITIONALS.isdisjoint(linkers))
 
 
 def _governor(reading: Reading, word: int) -> tuple[int | None, int]:
     heads = reading.above[word]
     if not heads:
         return None, SUBJECT
-    head = min(heads, key=lambda head: (heads[head] is not HELPED, heads[head], abs(head - word)))
+    head, *others = heads
+    if others:
+        head = min(heads, key=lambda head: (heads[head] is not HELPED, heads[head], abs(head - word)))
     return head, heads[head]
 
 

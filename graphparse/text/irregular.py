@@ -28,7 +28,7 @@ VERBS = word_table("""
     wound:wind wove,woven:weave wrote,written:write wrung:wring
 """)
 # A verb with one of these before it inflects as it does without.
-PREFIXES = ("be", "for", "fore", "mis", "off", "out", "over", "pre", "re", "un", "under", "up", "with")
+PREFIXES = sorted(word_set("be for fore mis misunder off out over pre re un under up with"))
 # Past forms that are verbs in their own right.
 ALSO_BARE = word_set("bore bound fell found ground lay relay overlay rebound resent saw slew smelt wound")
 # Bare forms that look inflected.
