@@ -12,8 +12,9 @@ import graphparse
 from eval.options import data_option, split_option
 from graphparse.ablation.plan import COMBINATIONS, FULL
 from graphparse.evaluation import Scores, evaluate, paired_bootstrap
+from graphparse.factorization.neural.hardware import hardware
 from graphparse.factorization.scorer import Scored
-from graphparse.factorization.transformer import Model, encoders
+from graphparse.factorization.transformer import Model
 from graphparse.graph import Arc, Graph
 from graphparse.parsing.parser import Parser, system_of
 from graphparse.settings import ParseOptions
@@ -76,7 +77,7 @@ def print_speed(parser: Parser, gold: list[Graph], runs: int) -> None:
     bundled.parse(gold[0].words)
     timings = [(words_per_second(parser, gold), words_per_second(bundled, gold)) for _ in range(runs)]
     own, peer = map(statistics.median, zip(*timings, strict=True))
-    device, precision = encoders.hardware()
+    device, precision = hardware()
     print(f"{own:,.0f} words/s on one thread ({device}, {precision})")
     print(f"the bundled model is {peer / own:.0f} times as fast")
 

@@ -15,18 +15,21 @@ PRUNING = ("learned", "paper", "none")
 # By its name in model files. Each module has `Model`, a System, and `train(corpus, settings, progress)`.
 SYSTEMS = {
     "factorization": "graphparse.factorization.linear.model",
+    "compact": "graphparse.factorization.compact.model",
     "neural": "graphparse.factorization.transformer",
     "shift-reduce": "graphparse.comparison.shift_reduce",
     "dependency-model": "graphparse.comparison.dependency_model",
     "frontier": "graphparse.comparison.frontier",
     "chart": "graphparse.comparison.chart",
 }
+SCORERS = {"linear": "factorization", "compact": "compact", "transformer": "neural"}  # and their systems
 GRAMMAR_BASED = tuple(name for name, module in SYSTEMS.items() if ".comparison." in module)
 CHOICES: dict[str, Sequence[Any]] = {
     "system": ("factorization", *GRAMMAR_BASED),
     "syntax": SYNTAX,
     "order": (1, 2, 3),
     "pruning": PRUNING,
+    "scorer": tuple(SCORERS),
 }
 MAX_WORDS = 250  # longer sentences are parsed in pieces, and left out of training
 MAX_BEAM = 1024  # a search's memory grows with the width times the sentence's length
@@ -47,12 +50,13 @@ class TrainSettings:
         joint: Train the factors through the joint decoder, rather than each alone as the paper does.
         epochs: Passes over the corpus.
         beam: The beam width, for parsers that have one.
-        encoder: The name or folder of a pretrained encoder, for a neural scorer.
-        checkpoint: Where neural training saves its state, and resumes from.
+        encoder: The name or folder of a pretrained encoder, for the transformer scorer.
+        checkpoint: Where a network's training saves its state, and resumes from.
         seed: Equal seeds give equal models.
         supertags: Let the linear scorer see predicted categories. The paper's sees only words and tags.
         pruning: How the linear scorer prunes arcs: by a model, by tags alone as the paper does, or not.
         features: A file of templates for the linear scorer, such as `graphparse info --features` prints.
+        scorer: What scores the factors: by default the paper's linear model, or else the given encoder.
     """
 
     system: str = "factorization"
@@ -68,12 +72,13 @@ class TrainSettings:
     supertags: bool = True
     pruning: str = "learned"
     features: str | None = None
+    scorer: str | None = None
 
     def __post_init__(self) -> None:
         _convert_fields(self)
         object.__setattr__(self, "factors", choose_many("factor", self.factors, FACTORS))
         for name, known in CHOICES.items():
-            choose(name, getattr(self, name), known)
+            choose(name, self.chosen_scorer if name == "scorer" else getattr(self, name), known)
         at_least("seed", self.seed, 0)
         at_least("epochs", self.epochs, 1)
         at_least("beam", self.beam, 1, MAX_BEAM)
@@ -85,16 +90,26 @@ class TrainSettings:
                     )
         elif self.beam is not None and self.syntax != "transition":
             raise SettingsError("the factorization parser has a beam only with the syntax 'transition'")
-        if self.encoder is not None and self.syntax != "none":
-            raise SettingsError("an encoder takes no syntax features")
-        if self.encoder is None and self.checkpoint is not None:
-            raise SettingsError("only training with an encoder keeps a checkpoint")
+        if self.chosen_scorer != "linear" and self.system != "factorization":
+            raise SettingsError(f"scorer is a setting of the factorization parser, not of {self.system}")
+        if (self.encoder is None) == (self.chosen_scorer == "transformer"):
+            raise SettingsError("an encoder and the transformer scorer go together")
+        if self.chosen_scorer != "linear" and self.syntax != "none":
+            raise SettingsError(
+                f"{'an encoder' if self.encoder else 'the compact scorer'} takes no syntax features"
+            )
+        if self.chosen_scorer == "linear" and self.checkpoint is not None:
+            raise SettingsError("only training with an encoder or the compact scorer keeps a checkpoint")
         for name in ("supertags", "pruning", "features"):
-            linear = self.system == "factorization" and self.encoder is None
+            linear = self.system == "factorization" and self.chosen_scorer == "linear"
             if not linear and getattr(self, name) != getattr(TrainSettings, name):
                 raise SettingsError(f"{name} is a setting of the factorization parser's linear scorer")
         if self.pruning != "learned" and self.order > 2:
             raise SettingsError("order 3 needs the learned pruning, or its windows would not fit in memory")
+
+    @property
+    def chosen_scorer(self) -> str:
+        return self.scorer or ("transformer" if self.encoder else "linear")
 
 
 @dataclass(frozen=True)

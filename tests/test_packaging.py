@@ -51,7 +51,7 @@ def test_the_archives_hold_every_file_of_the_packages(built):
         for path in (ROOT / package).rglob("[!.]*")
         if path.is_file() and "__pycache__" not in path.parts
     }
-    assert {"graphparse/models/english.model", "graphparse/py.typed", "treeconv/py.typed"} <= wanted
+    assert {"graphparse/models/fast.model", "graphparse/py.typed", "treeconv/py.typed"} <= wanted
     assert {".html", ".css", ".js"} <= {Path(name).suffix for name in wanted}
     with zipfile.ZipFile(wheel) as archive:
         assert {name for name in archive.namelist() if ".dist-info/" not in name} == wanted

@@ -46,10 +46,10 @@ def run(*command: object, **environment: str) -> Run:
 
 def forget_words() -> None:
     """Empty the caches that grow with the text, so that no repeat gains from an earlier one."""
-    from graphparse.learning.words import _spell
+    from graphparse.learning.words import spell
     from graphparse.text.tokeniser import _kind
 
-    _spell.cache_clear()
+    spell.cache_clear()
     _kind.cache_clear()
 
 

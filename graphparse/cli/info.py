@@ -16,14 +16,15 @@ from graphparse.errors import SettingsError
 @click.option("--features", is_flag=True, help="Print the feature templates, for `train --features`.")
 def command(model: str | None, as_json: bool, features: bool) -> None:
     """Describe a model, by default the bundled one: its settings, data and scores."""
-    from graphparse.models.storage import BUNDLED, describe
+    from graphparse.models.bundled import model_file
+    from graphparse.models.storage import describe
 
     if features and as_json:
         raise click.UsageError("--features and --json do not go together")
     if features:
         click.echo("\n".join(map(visible, _features(model).splitlines())))
         return
-    card = describe(BUNDLED if model is None else model)
+    card = describe(model_file(model))
     click.echo(json.dumps(card) if as_json else "\n".join(map(visible, _lines(card))))
 
 

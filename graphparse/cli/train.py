@@ -23,6 +23,12 @@ from graphparse.settings import TrainSettings
 )
 @click.option("--unlabelled", multiple=True, metavar="FILE", help="Text for --teacher to label.")
 @click.option("--teacher", metavar="MODEL", help="A better, slower model to learn from.")
+@click.option(
+    "--exclude",
+    multiple=True,
+    metavar="FILE",
+    help="Sentences to leave out of --unlabelled, such as a test set.",
+)
 @input_options
 @options_of(TrainSettings)
 def command(
@@ -33,6 +39,7 @@ def command(
     tagged: tuple[str, ...],
     unlabelled: tuple[str, ...],
     teacher: str | None,
+    exclude: tuple[str, ...],
     reader: Reader,
     **settings: Any,
 ) -> None:
@@ -44,10 +51,12 @@ def command(
         raise click.UsageError("--dev-sections needs --dev")
     if bool(teacher) != bool(unlabelled):
         raise click.UsageError("--teacher and --unlabelled go together")
+    if exclude and not teacher:
+        raise click.UsageError("--exclude needs --teacher and --unlabelled")
     if output == "-":
         raise click.UsageError("-o needs the name of a model file")
     check_writable(output)
-    protect_inputs([output], [*files, dev, *tagged, *unlabelled], [teacher], format=reader.format)
+    protect_inputs([output], [*files, dev, *tagged, *unlabelled, *exclude], [teacher], format=reader.format)
     text_reader = Reader(encoding=reader.encoding, skip_invalid=reader.skip_invalid)
 
     from graphparse.parsing.loading import load
@@ -60,6 +69,7 @@ def command(
             tagged=text_reader.read(tagged, [output]) if tagged else (),
             unlabelled=text_reader.read(unlabelled, [output]) if unlabelled else None,
             teacher=load(teacher) if teacher else None,
+            exclude=text_reader.read(exclude, [output]) if exclude else None,
             progress=True,
             **settings,
         )

@@ -14,6 +14,10 @@ class Dependencies(NamedTuple):
     labelled: dict[Dependency, bool]
     unlabelled: set[tuple[int, int]]
 
+    def without_tops(self) -> "Dependencies":
+        labelled = {dependency: mark for dependency, mark in self.labelled.items() if dependency[0] != ROOT}
+        return Dependencies(labelled, {pair for pair in self.unlabelled if pair[0] != ROOT})
+
 
 def dependencies(graph: Graph, with_categories: bool) -> Dependencies:
     categories = graph.categories if with_categories else None

@@ -117,23 +117,32 @@ def evaluate(
 ) -> Scores:
     """Score `system` against `gold`, each given as graphs or as a file.
 
+    Tops count only if the gold graphs have some.
+
     Args:
         breakdowns: Any of "label", "arc-length", "sentence-length", "long-range" and "predicates", or "all".
 
     Raises:
         InputError: The sentences or words do not line up. It names the first place.
     """
-    tables, rows = Breakdowns(breakdowns), array("i")
+    names = [breakdowns] if isinstance(breakdowns, str) else list(breakdowns)
+    # Until a gold top is met, the corpus may be one that marks none, so it is counted both ways.
+    tallies = {with_tops: (Breakdowns(names), array("i")) for with_tops in (True, False)}
     in_gold: set[str] = set()
     in_system: set[str] = set()
     for sentence in align(_graphs(gold), _graphs(system)):
         is_ccg = sentence.gold.categories is not None
         expected, found = dependencies(sentence.gold, is_ccg), dependencies(sentence.system, is_ccg)
-        rows.extend(_count(sentence, expected, found))
-        tables.add(sentence, expected, found)
+        if sentence.gold.tops:
+            tallies.pop(False, None)
+        for with_tops, (tables, rows) in tallies.items():
+            counted = found if with_tops else found.without_tops()
+            rows.extend(_count(sentence, expected, counted))
+            tables.add(sentence, expected, counted)
         in_gold.update(_layers(sentence.gold))
         for graph in sentence.system_sentences:
             in_system.update(_layers(graph))
+    tables, rows = tallies[min(tallies)]
     counts = np.array(rows, dtype=np.int32).reshape(-1, len(Counts._fields))
     totals = Counts._make(counts.sum(axis=0, dtype=np.int64).tolist())
     values, keys = measures(totals), _grounded_keys(totals, in_gold, in_system)

@@ -16,6 +16,14 @@ PRIOR = 1.0  # the weight of the penalty that keeps a fit to a tiny dev set fini
 class Calibration:
     weights: np.ndarray  # one for each kind of evidence, then the bias
 
+    def check(self, kinds: int) -> None:
+        if (
+            self.weights.shape != (kinds + 1,)
+            or self.weights.dtype.kind != "f"
+            or np.isinf(self.weights).any()
+        ):
+            raise ValueError("the calibration does not fit the model")
+
     def __call__(self, evidence: np.ndarray) -> np.ndarray:
         return 0.5 + 0.5 * np.tanh((evidence @ self.weights[:-1] + self.weights[-1]) / 2)
 

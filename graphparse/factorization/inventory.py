@@ -1,7 +1,7 @@
 """The categories and labels of a graph bank as numbered classes, and the way back to a Graph."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, pairwise, repeat
@@ -28,16 +28,22 @@ class Labelling(NamedTuple):
 
 @dataclass(frozen=True)
 class Inventory:
-    """Classes come commonest first. A label class is all the labels of one pair of words: mostly one."""
+    """Classes come commonest first.
+
+    A label class is all the labels of one pair of words, mostly one, and whether the pair is long-range.
+    """
 
     categories: tuple[str, ...]
     labels: tuple[tuple[str, ...], ...]
+    long_range: tuple[int, ...] = ()  # the label classes that are
 
     @classmethod
-    def of(cls, graphs: Sequence[Graph], most: int | None = None) -> "Inventory":
+    def of(cls, graphs: Sequence[Graph], most: int | None = None, order: Callable = list) -> "Inventory":
         categories = Counter(c for graph in graphs for c in graph.categories or () if c != UNKNOWN)
-        labels = Counter(labels for graph in graphs for labels in _labels_by_pair(graph).values())
-        return cls(tuple(dict(categories.most_common(most))), tuple(dict(labels.most_common(most))))
+        pairs = Counter(each for graph in graphs for each in _labels_by_pair(graph).values())
+        names, classes = (order(dict(counts.most_common(most))) for counts in (categories, pairs))
+        long_range = tuple(number for number, (_, is_long) in enumerate(classes) if is_long)
+        return cls(tuple(names), tuple(labels for labels, _ in classes), long_range)
 
     @cached_property
     def slots_needed(self) -> np.ndarray:
@@ -65,7 +71,7 @@ class Inventory:
         self, graphs: Sequence[Graph], starts: np.ndarray, predicate: np.ndarray, argument: np.ndarray
     ) -> np.ndarray:
         """A class for each arc between nodes, or -1."""
-        index = {labels: number for number, labels in enumerate(self.labels)}
+        index = {(labels, number in self.long_range): number for number, labels in enumerate(self.labels)}
         classes = {
             (first + p, first + a): index.get(labels, -1)
             for first, graph in zip((starts[:-1] + 1).tolist(), graphs, strict=True)
@@ -98,7 +104,7 @@ class Inventory:
             (predicate - first).tolist(),
             (argument - first).tolist(),
             repeat(None) if labels is None else self._first_labels[labels].tolist(),
-            repeat(False),
+            self._is_long[labels].tolist() if labels is not None and self.long_range else repeat(False),
             repeat(None) if probabilities is None else probabilities.astype(float).round(4).tolist(),
             repeat(None) if extras is None else extras,
         )
@@ -127,6 +133,10 @@ class Inventory:
         return np.array([labels[0] for labels in self.labels], object)
 
     @cached_property
+    def _is_long(self) -> np.ndarray:
+        return np.isin(np.arange(len(self.labels)), self.long_range)
+
+    @cached_property
     def _has_several(self) -> np.ndarray:
         return np.array([len(labels) > 1 for labels in self.labels], np.bool_)
 
@@ -135,10 +145,12 @@ class Inventory:
         return np.array(self.categories, object)
 
 
-def _labels_by_pair(graph: Graph) -> dict[tuple[int, int], tuple[str, ...]]:
-    found: dict[tuple[int, int], tuple[str, ...]] = {}
-    for predicate, argument, label, *_ in graph.arcs:
+def _labels_by_pair(graph: Graph) -> dict[tuple[int, int], tuple[tuple[str, ...], bool]]:
+    found: dict[tuple[int, int], tuple[tuple[str, ...], bool]] = {}
+    for predicate, argument, label, long_range, _, _ in graph.arcs:
         if label is not None:
             earlier = found.get((predicate, argument))
-            found[predicate, argument] = tuple(sorted({*earlier, label})) if earlier else (label,)
+            found[predicate, argument] = (
+                (tuple(sorted({*earlier[0], label})), earlier[1]) if earlier else ((label,), bool(long_range))
+            )
     return found

@@ -40,7 +40,7 @@ class Words:
         rows = bytearray()
         for sentence in sentences:
             rows += _ROOT_ROW
-            rows += b"".join(map(_spell, sentence))
+            rows += b"".join(map(spell, sentence))
         rows += _NOTHING_ROW
         table = np.frombuffer(rows, np.int32).reshape(-1, len(COLUMNS))
         return cls._around(table, np.array([len(sentence) + 1 for sentence in sentences], np.int32))
@@ -100,7 +100,7 @@ def hash_text(text: str) -> int:
 
 
 @lru_cache(maxsize=1 << 16)
-def _spell(form: str) -> bytes:
+def spell(form: str) -> bytes:
     """A word's row. Stored models depend on each column's meaning: add columns, and change none."""
     word = form.lower()
     kinds = "".join(

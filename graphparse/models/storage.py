@@ -26,7 +26,6 @@ from graphparse.errors import ModelError
 from graphparse.files import PathLike, atomic_write
 
 FORMAT = 1
-BUNDLED = Path(__file__).parent / "english.model"
 MAX_BYTES = 8 << 30  # unpacked
 _SEAL, _DIGITS = b"graphparse sha256:", 64
 _INDEX = "model.json"
@@ -128,7 +127,10 @@ def _restore(value: Any, kind: Any, archive: zipfile.ZipFile) -> Any:
         return None if value is None else _restore(value, inner[0], archive)
     if kind is np.ndarray:
         with archive.open(f"arrays/{value['array']}.npy") as member:
-            return np.require(np.lib.format.read_array(member, allow_pickle=False), requirements=("C", "W"))
+            array = np.require(np.lib.format.read_array(member, allow_pickle=False), requirements=("C", "W"))
+        if array.dtype.kind == "f" and np.isnan(array).any():
+            raise ValueError("a weight is NaN")
+        return array
     if isinstance(kind, type) and dataclasses.is_dataclass(kind):
         hints = typing.get_type_hints(kind)
         if unknown := value.keys() - hints.keys():
@@ -143,4 +145,6 @@ def _restore(value: Any, kind: Any, archive: zipfile.ZipFile) -> Any:
         return origin(_restore(item, each, archive) for item, each in zip(value, kinds, strict=True))
     if not isinstance(value, (int, float) if kind is float else kind):
         raise TypeError(f"expected {kind.__name__}, found {type(value).__name__}")
+    if value != value:
+        raise ValueError("a number is NaN")
     return kind(value)

@@ -1,8 +1,10 @@
 """What every kind of parser provides, and what each is trained from."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import ClassVar, Protocol
+
+import numpy as np
 
 from graphparse.graph import Graph
 from graphparse.settings import ParseOptions
@@ -40,3 +42,4 @@ class Corpus:
     dev: list[Graph]  # never empty: held out from the training data if the user gave none
     tagged: list[Graph] = field(default_factory=list)  # for the part-of-speech tagger alone
     clusters: dict[str, tuple[int, int]] = field(default_factory=dict)  # a fine and a broad one, by word
+    vectors: Callable[[Sequence[str]], np.ndarray] | None = None  # gives a teacher's vector for each word

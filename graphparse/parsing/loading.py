@@ -4,13 +4,17 @@ from importlib import import_module
 
 from graphparse.files import PathLike
 from graphparse.models import storage
+from graphparse.models.bundled import model_file
 from graphparse.parsing.parser import Parser
 from graphparse.settings import SYSTEMS
 
 
 def load(path: PathLike | None = None) -> Parser:
-    """Open a model file, or the bundled English model. Nothing is downloaded, and no code is run."""
-    card, system = storage.load(storage.BUNDLED if path is None else path, _class_of)
+    """Open a model file, or a bundled English model: the default one, or "fast".
+
+    Nothing is downloaded, and no code is run.
+    """
+    card, system = storage.load(model_file(path), _class_of)
     return Parser(system, card)
 
 

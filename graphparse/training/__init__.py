@@ -1,16 +1,17 @@
 """Training any system: checking the corpora, distilling a teacher, and writing the model's card."""
 
+import os
 from collections.abc import Iterable
 from typing import Any
 
 from graphparse.errors import SettingsError
 from graphparse.graph import Graph
 from graphparse.parsing.parser import Parser
-from graphparse.parsing.sentences import Sentence
+from graphparse.parsing.sentences import Sentence, admitted
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings, from_keywords
 from graphparse.training.corpora import make_corpus
-from graphparse.training.distillation import check_teacher, distil
+from graphparse.training.distillation import check_teacher, distil, unseen
 from graphparse.training.running import train_on
 
 
@@ -22,6 +23,7 @@ def train(
     unlabelled: Iterable[Sentence] | None = None,
     teacher: Parser | None = None,
     progress: bool = False,
+    exclude: Iterable[Sentence] | None = None,
     **settings: Any,
 ) -> Parser:
     """Train a parser. The further keywords are the fields of `TrainSettings`.
@@ -34,10 +36,16 @@ def train(
         unlabelled: Sentences for `teacher` to label and the new parser to learn from.
         teacher: A better and slower parser, with the same kind of labels, or it is refused.
         progress: Report on standard error.
+        exclude: Sentences to leave out of `unlabelled`, such as a test set.
+            Those of `graphs` and `dev` always are.
     """
     chosen, report = from_keywords(TrainSettings, settings), Progress(progress)
     if (unlabelled is None) != (teacher is None):
         raise SettingsError("a teacher and unlabelled sentences go together")
+    if exclude is not None and teacher is None:
+        raise SettingsError("exclude applies to a teacher's unlabelled sentences, and there are none")
+    if isinstance(exclude, str | os.PathLike) or isinstance(unlabelled, str | os.PathLike):
+        raise TypeError("unlabelled and exclude take sentences, not a path: pass graphparse.read(path)")
     if teacher is not None and not isinstance(teacher, Parser):
         raise TypeError(f"the teacher is a Parser, not {type(teacher).__name__}: pass graphparse.load(path)")
     corpus = make_corpus(graphs, dev, tagged)
@@ -45,4 +53,5 @@ def train(
         return Parser(*train_on(corpus, chosen, report))
     check_teacher(teacher, corpus, chosen)
     report.say("labelling with the teacher")
-    return distil(corpus, report.bar(teacher.parse_many(unlabelled), "sentences"), teacher, chosen, report)
+    fresh = unseen(unlabelled, [*corpus.train, *corpus.dev, *admitted(() if exclude is None else exclude)])
+    return distil(corpus, report.bar(teacher.parse_many(fresh), "sentences"), teacher, chosen, report)

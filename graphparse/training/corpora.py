@@ -25,7 +25,7 @@ def make_corpus(graphs: Iterable[Graph], dev: Iterable[Graph] | None, tagged: It
 
 def fingerprint(graph: Graph) -> str:
     """Equal for sentences that differ only in case, punctuation or tokenisation."""
-    return "".join(filter(str.isalnum, "".join(graph.words).lower()))
+    return "".join(filter(str.isalnum, "".join(normalise_words(graph.words)).lower()))
 
 
 def usable(graphs: Iterable[Graph]) -> list[Graph]:

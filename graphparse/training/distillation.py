@@ -1,13 +1,17 @@
 """Learning from text that a better and slower parser has labelled."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from graphparse.errors import InputError, SettingsError
+from graphparse.factorization.neural.casual import Typist
 from graphparse.graph import Graph
 from graphparse.models.system import Corpus
 from graphparse.parsing.parser import Parser, system_of
+from graphparse.parsing.sentences import Sentence, admitted
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 from graphparse.training.corpora import fingerprint, size_of, usable
@@ -33,12 +37,27 @@ def _labels(graphs: list[Graph]) -> Counter[str]:
     return Counter(arc.label for graph in graphs for arc in graph.arcs if arc.label is not None)
 
 
+def unseen(sentences: Iterable[Sentence], known: Iterable[Graph]) -> Iterator[Graph]:
+    """Leave out the sentences that are known, however they are cased, punctuated or tokenised."""
+    prints = {fingerprint(graph) for graph in known}
+    return (graph for graph in admitted(sentences) if fingerprint(graph) not in prints)
+
+
 def distil(
     corpus: Corpus, labelled: Iterable[Graph], teacher: Parser, settings: TrainSettings, progress: Progress
 ) -> Parser:
-    """Train also on what a teacher has labelled, less the sentences that the corpus has already."""
-    known = {fingerprint(graph) for graph in corpus.train + corpus.dev}
-    taught = [graph for graph in usable(labelled) if fingerprint(graph) not in known]
-    word_clusters = getattr(system_of(teacher), "word_clusters", None)
-    corpus = replace(corpus, train=corpus.train + taught, clusters=word_clusters() if word_clusters else {})
+    """Train also on what a teacher has labelled, and with what the teacher knows of words."""
+    taught, system = usable(labelled), system_of(teacher)
+    if not any(graph.tops for graph in corpus.train):
+        taught = [replace(graph, tops=[]) for graph in taught]
+    if settings.chosen_scorer == "linear" and settings.system == "factorization":
+        # A network varies its sentences anew in each epoch.
+        typist, random = Typist.of(corpus.train), np.random.default_rng(settings.seed)
+        taught = [typist.vary(graph, random) for graph in taught]
+    corpus = replace(
+        corpus,
+        train=corpus.train + taught,
+        clusters=system.word_clusters() if hasattr(system, "word_clusters") else {},
+        vectors=getattr(system, "word_vectors", None),
+    )
     return Parser(*train_on(corpus, settings, progress, model_labelled=size_of(taught)))

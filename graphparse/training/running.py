@@ -8,7 +8,7 @@ from graphparse import __version__
 from graphparse.models.selection import dev_scores
 from graphparse.models.system import Corpus, System
 from graphparse.progress import Progress
-from graphparse.settings import SYSTEMS, TrainSettings
+from graphparse.settings import SCORERS, SYSTEMS, TrainSettings
 from graphparse.training.corpora import size_of
 
 
@@ -22,9 +22,8 @@ def train_on(
         "tagged": size_of(corpus.tagged),
     }
     progress.say("training on {sentences:,} sentences, {words:,} words".format(**sizes["train"]))
-    system = import_module(SYSTEMS["neural" if settings.encoder else settings.system]).train(
-        corpus, settings, progress
-    )
+    name = SCORERS[settings.chosen_scorer] if settings.system == "factorization" else settings.system
+    system = import_module(SYSTEMS[name]).train(corpus, settings, progress)
     card = {
         "version": __version__,
         "settings": {**asdict(replace(settings, checkpoint=None)), "factors": list(settings.factors)},

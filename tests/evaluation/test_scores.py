@@ -146,3 +146,12 @@ def test_the_documented_differences_from_elas(tmp_path, first, second, ours, off
     gold = conllu("1 Ann 2 nsubj 2:nsubj", "2 sang 0 root 0:root")
     system = conllu(f"1 Ann 2 nsubj {first}", f"2 sang 0 root {second}")
     assert both_scorers(gold, system, tmp_path) == (ours, official)
+
+
+def test_tops_count_only_against_a_corpus_that_marks_some():
+    plain, topped = (Graph(["owls", "hunt"], arcs=[Arc(1, 0, "1")], tops=tops) for tops in ([], [1]))
+    scores = evaluate([plain, plain], [topped, topped], breakdowns="label")
+    assert (scores.uf, scores.lem, len(scores.breakdowns["label"])) == (100, 100, 1)
+    for gold in ([plain, topped], [topped, plain]):
+        scores = evaluate(gold, [topped, topped])
+        assert (scores.up, scores.ur, scores.uem) == (75, 100, 50)

@@ -130,3 +130,25 @@ def test_a_pickle_among_the_arrays_is_not_run(members, tmp_path):
 def test_a_file_that_unpacks_past_the_limit(toy_model, monkeypatch):
     monkeypatch.setattr(storage, "MAX_BYTES", toy_model.stat().st_size)
     assert "unpacks to more than" in refusal(toy_model)
+
+
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [
+        ("factors.loose_cost", float("nan")),
+        ("factors.loose_cost", float("inf")),
+        ("factors.weights", [1, float("nan"), 1]),
+        ("factors.pruner.threshold", float("nan")),
+    ],
+)
+def test_a_number_that_is_none_is_refused_on_opening(members, tmp_path, field, value):
+    assert "invalid" in refusal(tmp_path / "model", edited(members, f"model.{field}", value))
+
+
+@pytest.mark.parametrize(
+    "change", [lambda w: w[:-1], lambda w: w[:0], lambda w: w * np.nan, lambda w: w[None]]
+)
+def test_a_calibration_that_does_not_fit_is_refused_on_opening(members, tmp_path, change):
+    name = "arrays/{array}.npy".format(**json.loads(members["model.json"])["model"]["calibration"]["weights"])
+    np.save(buffer := io.BytesIO(), change(np.load(io.BytesIO(members[name]))))
+    assert "invalid" in refusal(tmp_path / "model", sealed(members | {name: buffer.getvalue()}))

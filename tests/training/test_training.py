@@ -155,7 +155,7 @@ def test_a_student_learns_from_its_teacher_what_its_corpus_lacks(trained):
     assert list(map(analysis, student.parse_many(unlabelled))) == list(map(analysis, BANKS["ccg"]))
 
 
-def test_the_teachers_labels_leave_out_dev_and_training_sentences_however_spelt(trained, monkeypatch):
+def test_the_teachers_labels_leave_out_known_and_excluded_sentences_however_spelt(trained, monkeypatch):
     seen = []
     monkeypatch.setattr(
         distillation, "train_on", lambda corpus, *_, **sizes: seen.extend((corpus, sizes)) or (0, {})
@@ -163,8 +163,15 @@ def test_the_teachers_labels_leave_out_dev_and_training_sentences_however_spelt(
     gold, dev = (
         [Graph(text.split(), arcs=[Arc(1, 0)])] for text in ("owls like fish", "cats do n't see dogs")
     )
-    unlabelled = ["Cats don’t see dogs.", "cats dont SEE dogs", "Owls like fish!", "", "dogs see cats"]
-    graphparse.train(gold, dev, teacher=trained(), unlabelled=unlabelled)
+    unlabelled = [
+        "Cats don’t see dogs.",
+        "cats dont SEE dogs",
+        "Owls like fish!",
+        "",
+        "dogs see cats",
+        "Yaks see owls.",
+    ]
+    graphparse.train(gold, dev, teacher=trained(), unlabelled=unlabelled, exclude=[["yaks", "see", "owls"]])
     corpus, sizes = seen
     assert [" ".join(graph.words) for graph in corpus.train] == ["owls like fish", "dogs see cats"]
     assert corpus.train[0].arcs == gold[0].arcs and corpus.dev == dev

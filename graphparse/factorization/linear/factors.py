@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from graphparse.decoding.markov import BOUNDARY
 from graphparse.decoding.problem import AC, Parts, Problem
 from graphparse.factorization.arcs import Candidates
@@ -29,6 +31,8 @@ class Factors:
     def __post_init__(self) -> None:
         if not self.names or not set(self.names) <= set(FACTORS) or self.order not in (1, 2, 3):
             raise ValueError("unknown factors or order")
+        if not np.isfinite([*self.weights, self.loose_cost]).all():
+            raise ValueError("a factor's weight is not finite")
         if (self.pruner is None) == (self.tag_filter is None):
             raise ValueError("there must be one way to prune")
 

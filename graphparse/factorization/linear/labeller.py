@@ -32,6 +32,11 @@ SLOT_TEMPLATES = table("""
     p.category side a.category inner.category, p.category side a.category outer.category
     p.category side a.word, side place frame a.coarse
 """)
+# Where some arcs are long-range: those mostly share their argument with another predicate.
+RANGE_TEMPLATES = table("""
+    p.category side other, p.category side before.category, p.category side behind.category
+    p.category side p-1.category, p.category distance, p.category side a+1.category other
+""")
 RELATION_TEMPLATES = table("""
     a.word side, a.tag side, p.tag a.tag distance, p.word a.tag side, p.stem a.stem, p.tag a.word side
     a.supertag a.certainty side, a.supertag p.supertag side, a.runner_up side, a.suffix3 a.shape p.coarse side
@@ -98,6 +103,7 @@ def train_labeller(
         words["category"] = gold
     if inventory.labels:
         templates = SLOT_TEMPLATES if inventory.fewest_slots else RELATION_TEMPLATES
+        templates += RANGE_TEMPLATES * bool(inventory.long_range)
         size = table_size(count, *((2, 200_000) if inventory.fewest_slots else (20, 4_000_000)))
         learner = Learner(templates, len(inventory.labels), size, RATE, DAMPING)
         gold = inventory.gold_labels(graphs, words.starts, predicate, argument)

@@ -54,6 +54,8 @@ class Model(Pipeline):
     def __post_init__(self) -> None:
         if self.factors.paths != (self.trees is not None):
             raise ValueError("path features need a tree parser")
+        if self.calibration:
+            self.calibration.check(7 + 3 * bool(self.classes.categories) + bool(self.classes.labels))
 
     @property
     def tag_set(self) -> Sequence[str]:

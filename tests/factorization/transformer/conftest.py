@@ -19,7 +19,7 @@ collect_ignore_glob = [] if find_spec("torch") and find_spec("transformers") els
 def quick_learning():
     """The toy treebank is two batches, which at the real rate would take hundreds of epochs."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("graphparse.factorization.transformer.fitting.SCORER_RATE", 0.02)
+        patch.setattr("graphparse.factorization.transformer.network.SCORER_RATE", 0.02)
         yield
 
 

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import torch
+from transformers import AutoConfig, AutoModel
 
 import graphparse
 from graphparse.errors import InputError, ModelError, SettingsError
-from graphparse.factorization.transformer import encoders
+from graphparse.factorization.transformer import model
 from graphparse.graph import Arc, Graph
 from graphparse.progress import Progress
 
@@ -67,7 +68,7 @@ def test_the_batch_and_the_threads_do_not_change_a_graph(parser, treebank):
 
 
 def test_full_precision_gives_the_same_graphs(parser, monkeypatch):
-    monkeypatch.setattr(encoders, "hardware", lambda: (torch.device("cpu"), torch.float32))
+    monkeypatch.setattr(model, "hardware", lambda: (torch.device("cpu"), torch.float32))
     assert pickle.loads(pickle.dumps(parser)).parse(SENTENCE).arcs == parser.parse(SENTENCE).arcs
 
 
@@ -92,9 +93,9 @@ def test_a_configuration_that_does_not_fit_is_refused(parser, tmp_path, monkeypa
 
 
 def test_a_configuration_cannot_name_code(parser):
-    model = parser._system
+    system = parser._system
     named = {"auto_map": {"AutoModel": "mine.Model"}, "attn_implementation": "some/kernel"}
-    config = replace(model, encoder=model.encoder | named)._network.encoder.config
+    config = replace(system, encoder=system.encoder | named)._network.encoder.config
     assert not hasattr(config, "auto_map")
     assert config._attn_implementation == "eager"
 
@@ -154,3 +155,30 @@ def test_a_folder_without_an_encoder_is_named(treebank, tmp_path):
     with pytest.raises(InputError, match="cannot load this encoder") as caught:
         graphparse.train(treebank, encoder=str(tmp_path))
     assert str(caught.value).startswith(str(tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("kind", "sizes"),
+    [
+        ("modernbert", {"intermediate_size": 16, "pad_token_id": 0, "cls_token_id": 2, "sep_token_id": 3}),
+        ("longformer", {"intermediate_size": 16, "attention_window": [4] * 6, "max_position_embeddings": 40}),
+        ("xlnet", {"d_inner": 16, "d_head": 8}),
+    ],
+)
+def test_encoders_with_settings_for_each_layer_train_and_reload(encoder, treebank, tmp_path, kind, sizes):
+    folder = shutil.copytree(encoder, tmp_path / kind)
+    shared = {"vocab_size": 70, "hidden_size": 16, "num_hidden_layers": 6, "num_attention_heads": 2}
+    AutoModel.from_config(AutoConfig.for_model(kind, **shared, **sizes)).save_pretrained(folder)
+    trained = graphparse.train(treebank[:8], encoder=str(folder), epochs=1)
+    trained.save(tmp_path / "model")
+    loaded = graphparse.load(tmp_path / "model")
+    assert loaded._system._network.encoder.config.num_hidden_layers == 5
+    assert loaded.parse(SENTENCE) == trained.parse(SENTENCE)
+
+
+def test_an_encoder_that_cannot_read_text_is_refused_before_training(encoder, treebank, tmp_path):
+    folder = shutil.copytree(encoder, tmp_path / "pictures")
+    sizes = {"hidden_size": 8, "num_hidden_layers": 1, "num_attention_heads": 1, "intermediate_size": 8}
+    AutoModel.from_config(AutoConfig.for_model("vit", **sizes)).save_pretrained(folder)
+    with pytest.raises(InputError, match="cannot load this encoder"):
+        graphparse.train(treebank, encoder=str(folder))

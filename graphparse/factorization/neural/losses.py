@@ -18,9 +18,10 @@ from graphparse.decoding.problem import (
     parts_of,
     zero_parts,
 )
-from graphparse.factorization.transformer.examples import UNKNOWN, Example
-from graphparse.factorization.transformer.network import IMPOSSIBLE, Balance, Encoded, Network
-from graphparse.factorization.transformer.pruning import list_arcs, prune
+from graphparse.factorization.neural.balance import Balance
+from graphparse.factorization.neural.examples import UNKNOWN, Example
+from graphparse.factorization.neural.heads import Encoded, Heads
+from graphparse.factorization.neural.shape import IMPOSSIBLE
 
 MARGIN = 2.0  # for each wrong part, in log odds
 MARGIN_WEIGHT = 0.1
@@ -31,19 +32,21 @@ ITERATIONS = 20
 Searches = Sequence[Sequence[int]]  # the sets of factors under which the gold graph must win
 
 
-def total_loss(network: Network, encoded: Encoded, examples: Sequence[Example], searches: Searches) -> Tensor:
-    """The sum over a batch."""
-    vectors, logits = encoded.vectors, encoded.logits
-    gold = np.zeros(logits.shape, np.bool_)
-    for sentence, example in enumerate(examples):
-        gold[sentence, example.arcs[:, 0], example.arcs[:, 1]] = True
-    labels = network.labels(vectors, *list_arcs(gold, encoded.starts))
+def total_loss(network: Heads, encoded: Encoded, examples: Sequence[Example], searches: Searches) -> Tensor:
+    """The sum over a batch. With no searches, the factors learn nothing."""
+    vectors, logits, odds = encoded
+    arcs = np.concatenate([example.arcs for example in examples])
+    roots = np.repeat(odds.starts[:-1], [len(example.arcs) for example in examples])
+    predicate, argument = arcs[:, 0] + roots, arcs[:, 1] + roots
+    gold = np.zeros(len(logits), np.float32)
+    gold[odds.rows[predicate] + argument] = 1
+    labels = network.labels(vectors, predicate, argument)
     return (
         binary_cross_entropy_with_logits(logits, torch.as_tensor(gold).to(logits), reduction="sum")
         + _classify(labels, [example.arcs[:, 2] for example in examples])
         + _classify(network.categories(vectors), [example.categories for example in examples])
         + _classify(network.tags(vectors), [example.tags for example in examples]) * TAG_WEIGHT
-        + _factor_loss(network, encoded, gold, searches)
+        + (_factor_loss(network, encoded, predicate * len(vectors) + argument, searches) if searches else 0)
     )
 
 
@@ -52,12 +55,16 @@ def _classify(scores: Tensor, answers: list[np.ndarray]) -> Tensor:
     return cross_entropy(scores, wanted, ignore_index=UNKNOWN, reduction="sum", label_smoothing=SMOOTHING)
 
 
-def _factor_loss(network: Network, encoded: Encoded, gold: np.ndarray, searches: Searches) -> Tensor:
+def _factor_loss(network: Heads, encoded: Encoded, gold: np.ndarray, searches: Searches) -> Tensor:
+    """`gold` holds the keys of the gold arcs."""
+    vectors, _, odds = encoded
     # The pruner soon knows its training set. Without a floor it still leaves rivals to learn from.
-    candidates = gold | prune(encoded, floor=IMPOSSIBLE, best=2)
-    problem = make_problem(encoded.starts, *list_arcs(candidates, encoded.starts), network.shape.order)
-    wanted = parts_of(problem, _target(problem, gold[candidates]))
-    scores = Balance().mix(encoded, problem, network.score(encoded, problem))
+    keys = np.union1d(gold, odds.prune(IMPOSSIBLE, best=2).keys(len(vectors)))
+    problem = make_problem(odds.starts, *np.divmod(keys, len(vectors)), network.shape.order)
+    wanted = parts_of(problem, _target(problem, np.isin(keys, gold)))
+    given = Balance().mix(problem, odds.of(problem.predicate, problem.argument), zero_parts(problem))
+    pairs = zip(network.score(vectors, problem), given, strict=True)
+    scores = [own + torch.as_tensor(more).to(own) for own, more in pairs]
     arcs, windows, edges, siblings = (score.detach().cpu().double().numpy() for score in scores)
     costly = Parts(arcs + MARGIN * (1 - 2 * wanted.arcs), windows, edges - MARGIN * wanted.edges, siblings)
     excess = zero_parts(problem)

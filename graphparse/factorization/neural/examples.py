@@ -22,6 +22,8 @@ class Example(NamedTuple):
 
 
 def make_examples(graphs: Sequence[Graph], tag_set: Sequence[str], inventory: Inventory) -> list[Example]:
+    if not graphs:
+        return []
     starts = np.cumsum([0] + [len(graph.words) + 1 for graph in graphs])
     predicate, argument = np.divmod(gold_keys(starts, graphs), starts[-1])
     arcs = np.column_stack((predicate, argument, inventory.gold_labels(graphs, starts, predicate, argument)))

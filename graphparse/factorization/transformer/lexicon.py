@@ -1,4 +1,6 @@
-"""Word clusters from an encoder's input embeddings: some of its knowledge, at the price of a look-up."""
+"""What an encoder's input embeddings know of words, for a student to have at the price of a look-up."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -22,6 +24,12 @@ def cluster_words(splitter: Splitter, embeddings: np.ndarray) -> dict[str, tuple
     random = np.random.default_rng(0)
     fine, broad = (_k_means(points, min(count, len(points)), random).tolist() for count in (FINE, BROAD))
     return dict(zip(rows, zip(fine, broad, strict=True), strict=True))
+
+
+def embed_words(splitter: Splitter, embeddings: np.ndarray, words: Sequence[str]) -> np.ndarray:
+    """The mean of each word's subwords, in whichever of two spellings has fewer."""
+    spellings = (min(map(splitter.split, (word, word.capitalize())), key=len) for word in words)
+    return np.array([embeddings[pieces].mean(0) for pieces in spellings], np.float32)
 
 
 def _k_means(points: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:

@@ -1,1 +1,0 @@
-"""Training graphs for what news lacks: questions, orders and other everyday constructions."""

@@ -1,0 +1,76 @@
+"""Training the compact scorer, with sizes and schedules that suit the corpus."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import torch
+
+from graphparse.factorization.compact.model import Model
+from graphparse.factorization.compact.network import Network, Plan
+from graphparse.factorization.compact.spelling import Speller, vocabulary_of
+from graphparse.factorization.neural.fitting import fit, outline, stored_weights
+from graphparse.factorization.neural.hardware import hardware
+from graphparse.models.selection import dev_scores
+from graphparse.models.system import Corpus
+from graphparse.progress import Progress
+from graphparse.settings import TrainSettings
+
+WIDTHS = {"arc_width": 96, "pair_width": 16, "chain_width": 16}
+MOST_CLASSES = 512
+FRAMING = -4.0
+PRETRAINED = 0.5  # the spread of the word vectors that come from a teacher
+# A small corpus needs small steps, many passes and much noise. Each row is by the words that it has.
+SIZES = (1e2, 6e4, 3e5, 5e6)
+BATCHES, EPOCHS = (10, 200, 500, 1200), (40, 30, 20, 6)
+DROPOUT, FORGETTING, FACTOR_SHARE = (0.1, 0.3, 0.25, 0.0), (0.1, 0.15, 0.1, 0.03), (1.0, 1.0, 0.5, 0.25)
+
+
+def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
+    words = sum(len(graph.words) for graph in corpus.train)
+
+    def suited(row: Sequence[float]) -> float:
+        return round(float(np.interp(np.log(words), np.log(SIZES), row)), 2)
+
+    known = outline(corpus, settings, MOST_CLASSES, dropout=suited(DROPOUT), **WIDTHS)
+    plan = Plan(round(suited(BATCHES)), suited(FORGETTING), suited(FACTOR_SHARE))
+    vocabulary = vocabulary_of((graph.words for graph in corpus.train), 2) or ("",)
+    speller = Speller(vocabulary, int(np.clip(words // 8, 64, 1 << 14)), len(known["tag_set"]))
+    torch.manual_seed(settings.seed)
+    network = Network(speller, plan, known["shape"])
+    if corpus.vectors:
+        network.table.data[1 : 1 + len(vocabulary)] += _pretrained(corpus.vectors, vocabulary, plan.width)
+    network.to(hardware()[0])
+
+    def snapshot() -> Model:
+        weights = stored_weights(network)
+        table = weights.pop("table").astype(np.float32)
+        scales = np.abs(table).max(axis=1).clip(1e-12) / 127
+        return Model(
+            vocabulary="\n".join(vocabulary),
+            hashed=speller.hashed,
+            table=np.rint(table / scales[:, None]).astype(np.int8),
+            scales=scales,
+            hidden=plan.hidden,
+            layers=plan.layers,
+            weights=weights,
+            framing=FRAMING,
+            **known,
+        )
+
+    for line in fit(
+        network, corpus.train, known, settings.epochs or round(suited(EPOCHS)), settings, progress
+    ):
+        if progress.on:
+            progress.say(f"{line}, dev UF {dev_scores(snapshot(), corpus.dev).uf:.2f}")
+    return snapshot().tuned(corpus.dev)
+
+
+def _pretrained(
+    vectors_of: Callable[[Sequence[str]], np.ndarray], words: Sequence[str], width: int
+) -> torch.Tensor:
+    """The principal components of a teacher's vectors."""
+    vectors = vectors_of(words).astype(np.float64)
+    vectors -= vectors.mean(axis=0)
+    components = vectors @ np.linalg.eigh(vectors.T @ vectors)[1][:, ::-1][:, :width]
+    components *= PRETRAINED / max(components.std(), 1e-12)
+    return torch.tensor(np.pad(components, ((0, 0), (0, width - components.shape[1]))), dtype=torch.float32)

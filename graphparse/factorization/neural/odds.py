@@ -1,0 +1,54 @@
+"""The log odds of an arc between any two nodes of a sentence, and the candidates that they leave."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.factorization.arcs import Candidates
+from treeconv.jit import kernel
+
+BEST = 4  # an arc must be among the best so many of its predicate or of its argument,
+MOST = 32  # and among the best so many of both, which bounds every chain
+
+
+class PairOdds(NamedTuple):
+    starts: np.ndarray  # int32[sentences + 1]: each sentence's root
+    rows: np.ndarray  # int64[nodes]: the odds of p -> a are at rows[p] + a
+    values: np.ndarray  # float32: each sentence's square of [predicate, argument], one after another
+
+    @classmethod
+    def empty(cls, starts: np.ndarray) -> "PairOdds":
+        sizes = np.diff(starts).astype(np.int64)
+        widths = np.repeat(sizes, sizes)
+        ends = np.cumsum(widths)
+        return cls(starts, ends - np.repeat(starts[1:], sizes), np.empty(ends[-1], np.float32))
+
+    def of(self, predicate: np.ndarray, argument: np.ndarray) -> np.ndarray:
+        return self.values[self.rows[predicate] + argument]
+
+    def prune(self, floor: float, framing: float = -np.inf, best: int = BEST) -> Candidates:
+        arcs = np.empty((2, 2 * best * len(self.rows)), np.int32)
+        predicate, argument = arcs[:, : _list_best(self, np.float32(floor), best, arcs)]
+        return Candidates(predicate, argument, self.of(predicate, argument), framing)
+
+
+@kernel
+def _list_best(odds: PairOdds, floor: np.float32, best: int, arcs: np.ndarray) -> int:
+    """Of equal odds, the earlier ranks higher."""
+    starts, rows, values = odds
+    count = 0
+    for sentence in range(len(starts) - 1):
+        root, stop = starts[sentence], starts[sentence + 1]
+        for p in range(root, stop):
+            for a in range(root + 1, stop):
+                value, as_predicate, as_argument = values[np.uint64(rows[p] + a)], 0, 0
+                if not value > floor:
+                    continue
+                for other in range(root, stop):
+                    along, across = values[np.uint64(rows[p] + other)], values[np.uint64(rows[other] + a)]
+                    as_predicate += (along > value) | ((along == value) & (other < a))
+                    as_argument += (across > value) | ((across == value) & (other < p))
+                if min(as_predicate, as_argument) < best and max(as_predicate, as_argument) < MOST:
+                    arcs[0, count], arcs[1, count] = p, a
+                    count += 1
+    return count

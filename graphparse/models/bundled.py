@@ -1,0 +1,16 @@
+"""The English models that come with the package."""
+
+from pathlib import Path
+
+from graphparse.files import PathLike
+
+BUNDLED = {name: Path(__file__).with_name("fast.model") for name in ("default", "fast")}
+
+
+def model_file(model: PathLike | None) -> PathLike:
+    """A bundled model may be given by its name, unless a file has that name."""
+    if model is None:
+        return BUNDLED["default"]
+    return (
+        BUNDLED[model] if isinstance(model, str) and model in BUNDLED and not Path(model).is_file() else model
+    )
