@@ -1,10 +1,12 @@
 """How kernels are compiled: on first use, free of the GIL, and cached on disk where that is possible."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.registry import CPUDispatcher
 
 from treeconv.cache import KernelCache
 
@@ -29,8 +31,22 @@ def allocating(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A small piece of a kernel, too hot to pay for a call."""
-    return _compile(function, _nrt=False, forceinline=True)
+    """A piece of a kernel. It has no entry from Python, which may take longer to compile than it does."""
+    piece: Any = _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
+    if isinstance(piece, CPUDispatcher):
+        piece.__class__ = _Piece
+    return cast(Function, piece)
+
+
+class _Piece(CPUDispatcher):
+    """A call from Python goes to a copy that has an entry."""
+
+    @cached_property
+    def _copy(self) -> Callable[..., Any]:
+        return kernel(self.py_func)
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self._copy(*arguments, **keywords)
 
 
 def _compile(function: Function, **options: Any) -> Function:
