@@ -15,6 +15,7 @@ class Contender(NamedTuple):
     beam: int | None = None
     cutoff: float | None = None
     threshold: float | None = None
+    derivations: bool | None = None
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -24,14 +25,16 @@ class Contender(NamedTuple):
 
     @property
     def options(self) -> dict[str, Any]:
-        return _given(beam=self.beam, cutoff=self.cutoff, threshold=self.threshold)
+        return _given(
+            beam=self.beam, cutoff=self.cutoff, threshold=self.threshold, derivations=self.derivations
+        )
 
 
 def _given(**keywords: Any) -> dict[str, Any]:
     return {name: value for name, value in keywords.items() if value is not None}
 
 
-FACTORIZATION = Contender("factorization")
+FACTORIZATION, DERIVING = Contender("factorization"), Contender("factorization", derivations=True)
 SHIFT_REDUCE, DEPENDENCY = Contender("shift-reduce"), Contender("dependency-model")
 # For a comparison of the models alone, each is also trained with the other's beam and epochs.
 WIDE_SHIFT_REDUCE = Contender("shift-reduce", dependency_model.RECIPE.beam, dependency_model.RECIPE.epochs)
@@ -42,6 +45,7 @@ CHART, CKY = Contender("chart"), Contender("chart", cutoff=1)
 DEFAULTS = (FACTORIZATION, SHIFT_REDUCE, DEPENDENCY, FRONTIER, CHART)
 ROWS = {
     FACTORIZATION: "**factorization**",
+    DERIVING: "factorization, `--derivations`",
     SHIFT_REDUCE: "**shift-reduce**, beam 16",
     WIDE_SHIFT_REDUCE: "shift-reduce, beam 128",
     NARROW_DEPENDENCY: "dependency-model, beam 16",

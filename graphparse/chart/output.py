@@ -10,6 +10,7 @@ import numpy as np
 from graphparse.ccg.dependencies import derive
 from graphparse.ccg.derivation import Derivation
 from graphparse.chart.multitags import Multitags
+from graphparse.formats.outcomes import NBEST, alternative
 from graphparse.graph import Arc, Graph
 
 
@@ -27,13 +28,8 @@ class Analysis(NamedTuple):
 
     def record(self) -> dict[str, Any]:
         """With the keys and values of a JSON Lines record."""
-        return {
-            "score": round(self.score, 3),
-            "categories": self.derivation.categories(),
-            "arcs": [dict(zip(arc._fields, arc[: 3 + arc.long_range], strict=False)) for arc in self.arcs],
-            **({"tops": list(self.tops)} if self.tops else {}),
-            "derivation": [list(node) for node in self.derivation.nodes],
-        }
+        graph = Graph([], None, self.derivation.categories(), self.arcs, derivation=self.derivation)
+        return alternative(graph, round(self.score, 3)) | ({"tops": list(self.tops)} if self.tops else {})
 
 
 def set_derivation(graph: Graph, derivation: Derivation) -> None:
@@ -46,7 +42,7 @@ def set_analyses(graph: Graph, ranked: Sequence[Analysis], listed: bool) -> None
     _, graph.derivation, graph.arcs, graph.tops = ranked[0]
     graph.categories = graph.derivation.categories()
     if listed:
-        graph.extra["nbest"] = [analysis.record() for analysis in ranked]
+        graph.extra[NBEST] = [analysis.record() for analysis in ranked]
 
 
 def set_multitags(graphs: Iterable[Graph], names: Sequence[str], scores: np.ndarray, beta: float) -> None:
