@@ -55,9 +55,9 @@ def _overlaps(words: list[Word], spans: list[Span]) -> Iterator[tuple[list[Word]
     used = 0
     for word in words:
         group.append(word)
-        if word.span[1] in ends:
-            yield group, spans[used : ends[word.span[1]]]
-            group, used = [], ends[word.span[1]]
+        if covered := ends.get(word.span[1]):
+            yield group, spans[used:covered]
+            group, used = [], covered
 
 
 def _join(group: list[Word]) -> Word:
@@ -71,7 +71,7 @@ def _join(group: list[Word]) -> Word:
     main = max(group, key=height)
     hyphenated = any(word.text == "-" for word in group)
     if hyphenated:
-        main.lemma = "".join(word.text if word.lemma == "_" else word.lemma for word in group)
+        main.lemma = "".join(word.lemma for word in group)
     modifies = main.relation in ("amod", "compound") and main.label != "compound:prt"
     if hyphenated and modifies and not all(w.tag.startswith("NNP") or w.text == "-" for w in group):
         main.tag = "JJ"
