@@ -6,9 +6,8 @@ from itertools import chain
 
 from eval.accuracy.lab import Lab
 from eval.report import table
-from graphparse.ablation import AblationSettings, ablate
+from graphparse.ablation import ablate
 from graphparse.ablation.report.tables import all_tables
-from graphparse.progress import Progress
 
 SHOWN = ("stages", "dev", "test", "comparisons", "certified", "corpora")
 
@@ -17,7 +16,7 @@ def ablation(lab: Lab) -> dict[str, str]:
     folder = lab.work / "ablation"
     if not (clock := folder / "seconds").exists():
         corpora, start = {split: lab.corpus("gmb", split) for split in ("train", "dev", "test")}, time.time()
-        ablate(corpora, folder, AblationSettings(), Progress(on=True))
+        ablate(corpora["train"], corpora["dev"], folder, test=corpora["test"], jobs=None, progress=True)
         clock.write_text(str(time.time() - start))
     tables = all_tables(json.loads((folder / "results.json").read_bytes()))
     blocks = {

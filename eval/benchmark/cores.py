@@ -31,7 +31,7 @@ def extracting(setting: Setting) -> Findings:
     words, rounds = _words(paths["whole"]), []
     _compile(setting, paths["start"])
     for _ in range(setting.repeats):
-        figures = {}
+        figures: dict[str, float] = {}
         for command in OUTPUTS:
             for name, path in paths.items():
                 cost = run(*GRAPHPARSE, *_call(setting, command, path))

@@ -63,7 +63,8 @@ def ablate(
     """
     for name in settings:
         choose("option", name, [each.name for each in fields(AblationSettings)])
-    chosen, root, reporter = AblationSettings(**{"jobs": 1} | settings), Path(folder), Progress(progress)
+    settings.setdefault("jobs", 1)
+    chosen, root, reporter = AblationSettings(**settings), Path(folder), Progress(progress)
     banks = {"train": train, "dev": dev} | ({} if test is None else {"test": test})
     runs = make_runs({role: _graphs(bank, root) for role, bank in banks.items()}, root, chosen)
     plotting = report.prepare(root)

@@ -50,7 +50,7 @@ class Limits(NamedTuple):
     haste: int  # what a draft's priority gains for each of its words
     width: int  # items over one span
     effort: int  # for each word
-    count: int  # the analyses wanted
+    analyses: int  # how many are wanted
 
 
 class Agenda(NamedTuple):
@@ -104,13 +104,13 @@ def search(costs: Costs, evidence: Evidence, agenda: Agenda, limits: Limits, sen
     """Return how many `goals` were reached. Whatever happens, each word is left with an item."""
     root = widen(evidence.starts[sentence])
     places, buckets, used = evidence.starts[sentence + 1] - root, 256, agenda.used
-    while buckets < min(16 * places * (places + limits.count), len(agenda.buckets)):
+    while buckets < min(16 * places * (places + limits.analyses), len(agenda.buckets)):
         buckets *= 2
     strict = _lay_out_gains(evidence, agenda, root, places)
     task = Task(costs, evidence, agenda, limits, root, places, buckets, strict)
     drafts = agenda.drafts
     _begin(task)
-    while used[WAITING] and used[GOALS] < limits.count and used[ITEMS] < len(agenda.items):
+    while used[WAITING] and used[GOALS] < limits.analyses and used[ITEMS] < len(agenda.items):
         if used[EFFORT] > limits.effort * places and used[ITEMS] >= places - 1:
             break
         draft = _pop(agenda)
@@ -337,7 +337,7 @@ def _is_outdone(task: Task, score: int, state: int, reading: int, draft: int) ->
         task.agenda.used[EFFORT] += 1
         if drafts[rival, STATE] == state and drafts[rival, SCORE] >= score and rival != draft:
             better += 1
-            if better == task.limits.count or drafts[rival, READING] == reading:
+            if better == task.limits.analyses or drafts[rival, READING] == reading:
                 return True
         rival = drafts[rival, RIVAL]
     return False

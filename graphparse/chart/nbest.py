@@ -40,7 +40,7 @@ def best_derivations(forest: Forest, scores: np.ndarray, count: int) -> Iterator
 
 def _complete(edges: np.ndarray, choices: np.ndarray, fixed: list[int]) -> list[int]:
     """From the goal down, right children first: the fixed edges, and then the Viterbi ones."""
-    path, items = [], [GOAL]
+    path, items = list[int](), [GOAL]
     while items:
         item = items.pop()
         path.append(fixed[len(path)] if len(path) < len(fixed) else int(choices[item]))

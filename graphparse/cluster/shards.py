@@ -55,8 +55,8 @@ class Work:
 def plan(sources: Sequence[Path], folder: Path, recipe: Recipe) -> list[Shard]:
     """Mirror the files below the sources' common folder. The old extension stays, so names stay distinct."""
     to, files = recipe.product.format, dict[Path, str]()
-    for given in recipe.input.of(sources).origins:
-        files.setdefault(_absolute(Path(str(given))), str(given))
+    for origin in recipe.input.of(sources).origins:
+        files.setdefault(_absolute(Path(str(origin))), str(origin))
     root = os.path.commonpath([_absolute(path if path.is_dir() else path.parent) for path in sources])
     extension = (*FORMATS[to].extensions, f".{to}")[0]
     inputs, folder, shards = {path.resolve() for path in sources}, _absolute(folder), []

@@ -59,7 +59,7 @@ def decode(
     siblings: Any = None,
     lengths: Iterable[int] | None = None,
     factors: str | Sequence[str] | None = None,
-    extra_factors: Iterable[Factor] = (),
+    extra_factors: Sequence[Factor] = (),
     max_iterations: int = ParseOptions.max_iterations,
     exact: bool = False,
     time_limit: float = ParseOptions.time_limit,
@@ -125,7 +125,7 @@ def _is_batch(scores: Any) -> bool:
 def _sentences(given: dict[str, Any], lengths: Iterable[int] | None) -> Iterator[dict[str, Any]]:
     count = len(given["scores"])
     for name, batch in given.items():
-        listed = isinstance(batch, list | tuple) or (getattr(batch, "ndim", 0) and not is_sparse(batch))
+        listed = isinstance(batch, list | tuple) or (getattr(batch, "ndim", 0) > 0 and not is_sparse(batch))
         if not listed or len(batch) != count:
             raise InputError(f"{name} must be a batch of {count}, like scores")
     sizes = (
@@ -174,7 +174,8 @@ def _read_tables(given: dict[str, Any]) -> tuple[int, dict[str, Table]]:
         nodes = check_square(first)
     except ValueError as error:
         raise InputError(f"scores: {error}") from None
-    shapes = {"scores": [(nodes, nodes)], "tree": [(nodes, nodes, 3), (nodes, nodes)]}
+    square: tuple[int, ...] = (nodes, nodes)
+    shapes = {"scores": [square], "tree": [(*square, 3), square]}
     tables = {
         name: read_table(name, array, shapes.get(name, [(nodes,) * 3]), -np.inf if name in shapes else 0.0)
         for name, array in (given | {"scores": first}).items()

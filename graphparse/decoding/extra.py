@@ -149,7 +149,7 @@ class _Loop:
             graphs, value = further.maximise(-w, joined)
             solution.bound[sentence] = min(solution.bound[sentence], bound + value)
             solution.iterations[sentence] += 1
-            for graph in (joined, *graphs, graphs.all(axis=0)):
+            for graph in (joined, *graphs, np.logical_and.reduce(graphs)):
                 if graph.tobytes() not in seen:
                     seen.add(graph.tobytes())
                     self._offer(sentence, further, graph)

@@ -1,7 +1,7 @@
 """A row for each fact: where it is said, what is said, and the other columns of its record."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeGuard
 
 from graphparse.formats.checks import ANNOTATION
 from graphparse.formats.documents.document import SOURCE_SPANS, apart_from
@@ -42,7 +42,7 @@ def rows(graph: Graph, entry: Entry) -> list[dict[str, Any]]:
     return [place | fact | others for fact in found]
 
 
-def _is_spans(value: Any) -> bool:
+def _is_spans(value: Any) -> TypeGuard[list[Any]]:
     """JSON lets any value in under that key."""
     match value:
         case [*_, [int(), int()]]:

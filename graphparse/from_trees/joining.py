@@ -133,8 +133,8 @@ class Joiner:
         if left.end > right.start:
             raise UnconvertibleError("an argument is parted from its head")
         between = range(left.end, right.start)
-        stays = is_modifier(left.category) and isinstance(left.category, Functor)
-        opening = (*_OPENING, ",") if stays and left.category.slash == FORWARD else _OPENING
+        forward = isinstance(left.category, Functor) and left.category.slash == FORWARD
+        opening = (*_OPENING, ",") if forward and is_modifier(left.category) else _OPENING
         middle = next((place for place in between if self._mark(place).text in opening), right.start)
         return self.extend(left, left.start, middle), self.extend(right, middle, right.end)
 

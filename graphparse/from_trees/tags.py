@@ -83,8 +83,8 @@ def _verb_tag(word: Word) -> str:
         return "MD"
     helper = word.relation in ("aux", "cop")
     clause = word.head if helper and word.head else word
-    earlier = [other for other in clause.find("aux", "mark") if other.position < word.position]
-    earlier = [other.lower for other in earlier if other.relation == "aux" or other.lower == "to"]
+    before = [other for other in clause.find("aux", "mark") if other.position < word.position]
+    earlier = [other.lower for other in before if other.relation == "aux" or other.lower == "to"]
     if text.endswith("ing") and ("VerbForm=" not in feats or "=Part" in feats or "=Ger" in feats):
         return "VBG"
     if "VerbForm=Part" in feats or text == "been":

@@ -39,7 +39,7 @@ def standing(reading: Reading, verb: int, asks: bool) -> tuple[str | None, bool,
     the sentence has a question mark.
     """
     under, question, condition = None, False, False
-    path, adjective, linkers = [verb], "", []
+    path, adjective, linkers = [verb], "", list[str]()
     for word in path:
         head, role = _governor(reading, word)
         if word in reading.inverted and reading.words[word] in _SUPPOSING and not _is_asked(reading, word):

@@ -79,7 +79,7 @@ def _split(document: Document, abbreviations: Collection[str], notices: Counter[
 
 def _in_markup(prose: Prose, document: str, abbreviations: Collection[str]) -> Iterator[Graph]:
     """Inline code is split and tokenised as a stand-in of the same length, which makes it one word."""
-    text, parts, done = prose.text, [], 0
+    text, parts, done = prose.text, list[str](), 0
     for start, end in prose.code:
         parts += text[done:start], "X" * (end - start) if end - start > 1 else "0"  # X. would be an initial
         done = end
