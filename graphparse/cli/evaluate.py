@@ -14,7 +14,7 @@ from graphparse.display import aligned, visible
 from graphparse.errors import InputError, warn
 
 if TYPE_CHECKING:
-    from graphparse.evaluation import Scores
+    from graphparse.evaluation import RoleScores, Scores
 
 _NAMES = {
     "UP": "Unlabelled precision",
@@ -31,12 +31,18 @@ _NAMES = {
     "coverage": "Coverage",
     "token_F": "Token F",
     "sentence_F": "Sentence F",
+    "role_P": "Who did what, precision",
+    "role_R": "Who did what, recall",
+    "role_F": "Who did what, F",
+    "subject_F": "Subjects, F",
+    "object_F": "Objects, F",
 }
 
 
 @click.command("evaluate")
 @click.argument("gold")
 @click.argument("system")
+@click.option("--roles", is_flag=True, help="Score who did what, between any two schemes and tokenisations.")
 @click.option("--against", metavar="OTHER_SYSTEM", help="Test the difference from this system's output.")
 @click.option(
     "--breakdown",
@@ -53,6 +59,7 @@ _NAMES = {
 def command(
     gold: str,
     system: str,
+    roles: bool,
     against: str | None,
     breakdowns: tuple[str, ...],
     intervals: bool,
@@ -67,29 +74,40 @@ def command(
     Output from raw text is aligned with the gold words by its characters.
     --sections chooses from GOLD only.
     """
-    from graphparse.evaluation import Bootstrap, confidence_intervals, evaluate, paired_bootstrap
+    from graphparse.evaluation import (
+        Bootstrap,
+        confidence_intervals,
+        evaluate,
+        evaluate_roles,
+        paired_bootstrap,
+    )
     from graphparse.evaluation.alignment import AlignmentError
 
     if [gold, system, against].count("-") > 1:
         raise click.UsageError("only one of the files can be standard input")
+    if roles and breakdowns:
+        raise click.UsageError("--breakdown sorts arcs into classes, so it does not go with --roles")
     bootstrap = Bootstrap(samples, seed)
     # Two systems need the gold sentences twice, and a pipe can be read only once.
     expected = reader.read(gold) if against is None else list(reader.read(gold))
     system_reader = dataclasses.replace(reader, sections=None)
+    counted = "subjects or objects" if roles else "arcs"
 
-    def score(path: str, breakdowns: Sequence[str] = ()) -> Scores:
-        name = "<stdin>" if path == "-" else path
+    def score(path: str, breakdowns: Sequence[str] = ()) -> Scores | RoleScores:
+        name, found = "<stdin>" if path == "-" else path, system_reader.read(path)
         try:
-            scores = evaluate(expected, system_reader.read(path), breakdowns=breakdowns)
+            scores = (
+                evaluate_roles(expected, found) if roles else evaluate(expected, found, breakdowns=breakdowns)
+            )
         except AlignmentError as error:
             raise InputError(error.cause, name) from error
         if scores.totals.gold_pairs and not scores.totals.system_pairs:
-            warn(f"{name} has no arcs to score; to get some, run graphparse parse on it")
+            warn(f"{name} has no {counted} to score; to get some, run graphparse parse on it")
         return scores
 
     scores = score(system, [name for names in breakdowns for name in names.split(",")])
     if not scores.totals.gold_pairs:
-        warn(f"{gold} has no arcs to score against")
+        warn(f"{gold} has no {counted} to score against")
     result = scores.as_dict()
     if intervals or against is not None:
         result["intervals"] = confidence_intervals(scores, bootstrap)
@@ -103,6 +121,8 @@ def command(
 
 def _report(result: dict[str, Any]) -> Iterator[str]:
     yield f"Sentences: {result['sentences']:,}"
+    if "facts" in result:
+        yield f"Gold facts: {result['facts']:,}"
     yield ""
     yield from _table([_score_row(key, result) for key in _NAMES if key in result])
     for name, rows in result.get("breakdowns", {}).items():

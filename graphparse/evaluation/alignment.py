@@ -1,16 +1,19 @@
 """Pairing a system's sentences and words with the gold ones."""
 
+import os
 import unicodedata
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise, zip_longest
 from typing import NamedTuple
 
 from graphparse.errors import InputError
+from graphparse.files import PathLike
 from graphparse.formats.outcomes import is_failure
 from graphparse.graph import Graph
 from graphparse.text.normalise import normalise_characters, normalise_words
 
+Graphs = Iterable[Graph] | PathLike
 _Numbered = tuple[int, Graph]
 _KEEP_THE_TEXT = "; output from raw text is aligned only if it keeps its text, as JSON Lines and CoNLL-U do"
 
@@ -40,9 +43,35 @@ class Aligned(NamedTuple):
     matched_sentence: bool
 
 
-def align(gold: Iterable[Graph], system: Iterable[Graph]) -> Iterator[Aligned]:
+class Passage(NamedTuple):
+    """The fewest sentences of each side that spell the same text. Unless `recut`, the words are the same."""
+
+    golds: list[Graph]
+    systems: list[Graph]
+    recut: bool
+
+    def places(self) -> list[list[tuple[int, int]]]:
+        """For each word of each system sentence, the gold sentence and word that hold its last character."""
+        if not self.recut:
+            return [[(0, word) for word in range(len(self.systems[0].words))]]
+        words = [(number, word) for number, gold in enumerate(self.golds) for word in range(len(gold.words))]
+        ends = [end for spans in _spans(self.golds) for _, end in spans]
+        return [[words[bisect_left(ends, end)] for _, end in spans] for spans in _spans(self.systems)]
+
+
+def align(gold: Graphs, system: Graphs) -> Iterator[Aligned]:
     """One item for each gold sentence. Only output from raw text may be cut differently."""
-    golds, systems = enumerate(gold, 1), enumerate(system, 1)
+    for golds, systems, recut in passages(gold, system):
+        if recut:
+            yield from _project(golds, systems)
+        else:
+            size = len(golds[0].words)
+            yield Aligned(golds[0], systems[0], range(size), size, size, systems, True)
+
+
+def passages(gold: Graphs, system: Graphs, *, any_cut: bool = False) -> Iterator[Passage]:
+    """With `any_cut`, a system that does not keep its text may be cut differently too."""
+    golds, systems = enumerate(_graphs(gold), 1), enumerate(_graphs(system), 1)
     held: _Numbered | None = None
     for number, expected in golds:
         found, held = held or next(systems, None), None
@@ -53,20 +82,28 @@ def align(gold: Iterable[Graph], system: Iterable[Graph]) -> Iterator[Aligned]:
             found = next(systems, None)
         if found is None:
             raise AlignmentError(f"the system's output ends before {_name('gold', number, expected)}")
-        graph, size = found[1], len(expected.words)
+        graph = found[1]
         # A grammar-based parser that fails on a sentence leaves only its id.
         word = _first_difference(expected, graph) if graph.words else None
         if word is None:
-            yield Aligned(expected, graph, range(size), size, size, [graph], True)
-        elif graph.spans is None and graph.text is None:
+            yield Passage([expected], [graph], recut=False)
+        elif graph.spans is None and graph.text is None and not any_cut:
             shorter, longer = sorted(("".join(_characters(side)) for side in (expected, graph)), key=len)
             advice = _KEEP_THE_TEXT if longer.startswith(shorter) else ""
             raise AlignmentError(_mismatch((number, expected), word, found, word).cause + advice)
         else:
-            yield from _project(*_same_text((number, expected), golds, found, systems))
+            yield Passage(*_same_text((number, expected), golds, found, systems), recut=True)
     for number, graph in [held, *systems] if held else systems:
         if graph.words:
             raise AlignmentError(f"the gold sentences end before {_name('system', number, graph)}")
+
+
+def _graphs(source: Graphs) -> Iterable[Graph]:
+    if isinstance(source, str | os.PathLike):
+        from graphparse.formats import read
+
+        return read(source)
+    return [source] if isinstance(source, Graph) else source
 
 
 def _stands_for(gold: Graph, empty: Graph) -> bool:

@@ -1,6 +1,5 @@
 """Precision, recall, F and exact match of a system's graphs against gold ones."""
 
-import os
 from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -130,7 +129,7 @@ def evaluate(
     tallies = {with_tops: (Breakdowns(names), array("i")) for with_tops in (True, False)}
     in_gold: set[str] = set()
     in_system: set[str] = set()
-    for sentence in align(_graphs(gold), _graphs(system)):
+    for sentence in align(gold, system):
         is_ccg = sentence.gold.categories is not None
         expected, found = dependencies(sentence.gold, is_ccg), dependencies(sentence.system, is_ccg)
         if sentence.gold.tops:
@@ -153,14 +152,6 @@ def evaluate(
         totals=totals,
         **{key.lower(): values[key] for key in keys},
     )
-
-
-def _graphs(source: Iterable[Graph] | PathLike) -> Iterable[Graph]:
-    if isinstance(source, str | os.PathLike):
-        from graphparse.formats import read
-
-        return read(source)
-    return [source] if isinstance(source, Graph) else source
 
 
 def _layers(graph: Graph) -> list[str]:

@@ -7,11 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from graphparse.errors import InputError, SettingsError
+from graphparse.evaluation.roles import RoleCounts, RoleScores, role_measures
 from graphparse.evaluation.scores import Counts, Scores, measures
 
 MAX_SAMPLES = 1_000_000
 _DRAWS_AT_ONCE = 1 << 20
 _ROUNDING = 1e-9
+_OF_THE_GOLD = ("gold_words", "gold_pairs", "gold_subjects", "gold_objects")
 
 
 @dataclass(frozen=True)
@@ -42,19 +44,25 @@ class Difference(NamedTuple):
     p_value: float
 
 
-def confidence_intervals(scores: Scores, settings: Bootstrap = _DEFAULT) -> dict[str, tuple[float, float]]:
+def confidence_intervals(
+    scores: Scores | RoleScores, settings: Bootstrap = _DEFAULT
+) -> dict[str, tuple[float, float]]:
     """The percentile interval of each score, under its JSON key."""
     (resampled,) = _resample([scores], settings)
     return {key: _interval(resampled[key], settings) for key in scores.per_cents()}
 
 
-def paired_bootstrap(system: Scores, other: Scores, settings: Bootstrap = _DEFAULT) -> dict[str, Difference]:
+def paired_bootstrap(
+    system: Scores | RoleScores, other: Scores | RoleScores, settings: Bootstrap = _DEFAULT
+) -> dict[str, Difference]:
     """Test `system` less `other`, for each score that both have.
 
     The resampled differences are centred on the observed one, and the p-value is the share of them
     that stray from it by at least its own size. The observed sample counts as one of those.
     """
-    gold_columns = [Counts._fields.index(name) for name in ("gold_words", "gold_pairs")]
+    if type(system) is not type(other):
+        raise InputError("a paired test needs both systems scored by their arcs, or both by their roles")
+    gold_columns = [place for place, name in enumerate(system.totals._fields) if name in _OF_THE_GOLD]
     if not np.array_equal(system.counts[:, gold_columns], other.counts[:, gold_columns]):
         raise InputError("a paired test needs both systems scored against the same gold sentences")
     resampled, other_resampled = _resample([system, other], settings)
@@ -70,7 +78,7 @@ def paired_bootstrap(system: Scores, other: Scores, settings: Bootstrap = _DEFAU
     return tests
 
 
-def _resample(systems: Sequence[Scores], settings: Bootstrap) -> list[dict[str, np.ndarray]]:
+def _resample(systems: Sequence[Scores | RoleScores], settings: Bootstrap) -> list[dict[str, np.ndarray]]:
     """Each system's scores on the same resamples, which are drawn a batch at a time to bound memory."""
     counts = np.hstack([scores.counts for scores in systems]).astype(np.float64)
     size, generator = len(counts), np.random.default_rng(settings.seed)
@@ -80,7 +88,10 @@ def _resample(systems: Sequence[Scores], settings: Bootstrap) -> list[dict[str, 
         rows = totals[first : first + batch]
         draws = generator.integers(size, size=(len(rows), size)) + size * np.arange(len(rows))[:, None]
         rows[:] = np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape) @ counts
-    return [measures(Counts._make(columns)) for columns in np.split(totals.T, len(systems))]
+    sums = np.split(totals.T, len(systems))
+    if isinstance(systems[0], RoleScores):
+        return [role_measures(RoleCounts._make(columns)) for columns in sums]
+    return [measures(Counts._make(columns)) for columns in sums]
 
 
 def _interval(values: np.ndarray, settings: Bootstrap) -> tuple[float, float]:
