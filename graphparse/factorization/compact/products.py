@@ -1,5 +1,6 @@
 """Matrix products in 16-bit integers. Their sums are exact, so no row depends on the rows beside it."""
 
+import math
 import os
 from typing import Any, NamedTuple
 
@@ -42,14 +43,14 @@ class Layer(NamedTuple):
         """From int16[rows, inputs] in UNITs to float32[rows, padded outputs]."""
         if inputs.shape[1] != 2 * self.weights.shape[1]:
             raise ValueError("the inputs don't fit the layer")
-        outputs = np.empty((len(inputs), self.terms.shape[1]), np.float32)
+        outputs = aligned((len(inputs), self.terms.shape[1]), np.float32)
         multiply(self, inputs, outputs)
         return outputs
 
 
 def aligned(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     """An empty array that starts on a cache line, so that no vector in it straddles two."""
-    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    size = math.prod(shape) * np.dtype(dtype).itemsize
     raw = np.empty(size + 64, np.uint8)
     start = -raw.ctypes.data % 64
     return raw[start : start + size].view(dtype).reshape(shape)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from graphparse.factorization.compact.lanes import LANES, load, store
-from graphparse.factorization.compact.products import UNIT, Layer, multiply, store_input
+from graphparse.factorization.compact.products import UNIT, Layer, aligned, multiply, store_input
 from treeconv.jit import inlined, kernel
 
 GROUP = 8  # sentences
@@ -53,13 +53,13 @@ def encode(
     words = int(lengths[order[:GROUP]].sum())
     room = _Room(
         np.zeros(GROUP + 1, np.int64),
-        np.empty((words, 4 * hidden), np.float32),
-        np.empty((GROUP, 4 * hidden), np.float32),
-        np.empty((GROUP, hidden), np.int16),
-        np.empty((GROUP, hidden), np.float32),
-        np.empty((words, 2 * hidden), np.float32),
-        np.empty((words, embeddings.vectors.shape[1]), np.int16),
-        np.empty((words, 2 * hidden), np.int16),
+        aligned((words, 4 * hidden), np.float32),
+        aligned((GROUP, 4 * hidden), np.float32),
+        aligned((GROUP, hidden), np.int16),
+        aligned((GROUP, hidden), np.float32),
+        aligned((words, 2 * hidden), np.float32),
+        aligned((words, embeddings.vectors.shape[1]), np.int16),
+        aligned((words, 2 * hidden), np.int16),
     )
     vectors = np.empty((starts[-1], 2 * hidden), np.int16)
     vectors[starts[:-1]] = root

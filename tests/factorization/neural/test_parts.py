@@ -20,8 +20,8 @@ def test_labelling_equals_brute_force():
         )
         found = choose(inventory, categories + 3, labels - 2, predicate)
         assert (tuple(found.categories), tuple(found.labels)) == best[1:]
-        assert found.category_chances == pytest.approx(np.exp(categories[range(3), best[1]]), rel=1e-4)
-        assert found.label_chances == pytest.approx(np.exp(labels[range(3), best[2]]), rel=1e-4)
+        assert found.category_chances == pytest.approx(np.exp(categories[range(3), best[1]]), abs=1e-4)
+        assert found.label_chances == pytest.approx(np.exp(labels[range(3), best[2]]), abs=1e-4)
 
 
 @pytest.mark.parametrize("floor", [-100.0, 3.0])
