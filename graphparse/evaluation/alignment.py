@@ -133,6 +133,9 @@ def _shared_length(one: str, other: str) -> int:
 def _characters(graph: Graph) -> list[str]:
     """Each word, spelt so that the words join to the same string however the text was cut."""
     words = ["".join(word.split()).replace('"', "''") for word in map(normalise_characters, graph.words)]
+    for place, following in enumerate(graph.words[1:]):
+        if following.startswith(("/", "*")):  # a cut through what would be one of the Penn Treebank's escapes
+            words[place] = words[place].removesuffix("\\")
     return [w if w.isascii() else "".join(map(_any_currency, unicodedata.normalize("NFD", w))) for w in words]
 
 

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from graphparse.cli import main
+from tests.trees import conllu
 
 
 @pytest.fixture(autouse=True)
@@ -49,3 +50,19 @@ def test_input_that_was_never_parsed_is_pointed_out(tmp_path, capsys):
     assert main(["evaluate", "gold.jsonl", "half.jsonl", "--against", "raw.tokens"]) == 0
     (line,) = capsys.readouterr().err.splitlines()
     assert line.startswith("warning: raw.tokens has no arcs")
+
+
+def test_roles_score_one_scheme_against_another(tmp_path, capsys):
+    (tmp_path / "ud.conllu").write_text(conllu("Owls/NNS/eat/nsubj eat/VBP/0/root mice/NNS/eat/obj"))
+    arcs = [{"predicate": 1, "argument": 0, "label": "1"}]
+    record = {"words": ["Owls", "eat", "mice"], "categories": ["NP", r"S[dcl]\NP", r"S\S"], "arcs": arcs}
+    (tmp_path / "ccg.jsonl").write_text(json.dumps(record))
+    assert main(["evaluate", "ud.conllu", "ccg.jsonl", "--roles", "--against", "ud.conllu", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["facts"], result["role_P"], result["role_R"]) == (2, 100, 50)
+    assert result["differences"]["role_R"]["difference"] == -50
+    assert main(["evaluate", "ud.conllu", "ccg.jsonl", "--roles"]) == 0
+    assert "Who did what, F 66.67" in [
+        " ".join(line.split()) for line in capsys.readouterr().out.splitlines()
+    ]
+    assert main(["evaluate", "ud.conllu", "ccg.jsonl", "--roles", "--breakdown", "label"]) == 2

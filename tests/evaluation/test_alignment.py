@@ -46,6 +46,12 @@ def test_the_text_of_a_penn_treebank_lines_up_with_its_words():
     assert evaluate(sentences(text), split_sentences(text)).sentences == 1
 
 
+@pytest.mark.parametrize(("one", "other"), [(r"\\ // hi", r"\\// hi"), (r"a \ * b", r"a\* b")])
+def test_a_cut_may_fall_after_a_backslash(one, other):
+    for gold, system in ((one, other), (other, one)):
+        assert evaluate(sentences(gold), sentences(system, raw=True)).totals.right_words == 1
+
+
 def test_a_different_cut_with_no_text_says_which_formats_keep_it():
     with pytest.raises(InputError, match=r"has 'a' as word 1.*; output from raw text.*JSON Lines"):
         evaluate(sentences("a b|c d"), sentences("ab|c d"))
