@@ -113,14 +113,20 @@ class Graph:
 
         return word_rows(self)
 
-    def to_svg(self) -> str:
-        """The arc diagram, as a whole SVG document."""
-        from graphparse.viewer import to_svg
+    def to_svg(self, *, draw: str = "arcs", labels: str = "slots", width: int = 1200) -> str:
+        """A picture, as a whole SVG document.
 
-        return to_svg([self])
+        Args:
+            draw: "arcs", "derivation" or "both". A graph with no derivation shows its arcs.
+            labels: "slots", or "plain" for words such as "subject" and "object".
+            width: The pixels that the picture should fit.
+        """
+        from graphparse.viewer import Style, to_svg
+
+        return to_svg([self], style=Style(draw, labels, width))
 
     def _repr_html_(self) -> str:
-        return f'<div style="overflow-x:auto"><div style="width:max-content">{self.to_svg()}</div></div>'
+        return f'<div style="overflow-x:auto"><div style="width:max-content">{self._repr_svg_()}</div></div>'
 
     def _repr_svg_(self) -> str:
-        return self.to_svg()
+        return self.to_svg(draw="both")

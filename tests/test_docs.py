@@ -18,7 +18,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-OPTIONAL = {"dask", "distributed", "matplotlib", "pandas", "spacy", "torch", "transformers"}
+OPTIONAL = {"dask", "distributed", "lambeq", "matplotlib", "nltk", "pandas", "spacy", "torch", "transformers"}
 LOOKALIKES = {"", "bash", "console", "py", "python", "python3", "shell"}  # examples that nothing would run
 
 FENCE = re.compile(r"^( *)(`{3,})(\w*)[^\n]*\n(.*?)^ *\2 *$", re.MULTILINE | re.DOTALL)

@@ -28,7 +28,11 @@ MODULES = {
     module: re.findall(r"\w+", names)
     for module, names in re.findall(r"(?m)^\| `([\w.]+)` \| (.+?) \|", SECTIONS["Further modules"])
 }
-EXTRAS = {"graphparse.cluster": "distributed", "graphparse.spacy_component": "spacy"}
+EXTRAS = {
+    "graphparse.cluster": "distributed",
+    "graphparse.lambeq": "lambeq",
+    "graphparse.spacy_component": "spacy",
+}
 
 
 def signature(function):

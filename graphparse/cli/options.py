@@ -44,6 +44,7 @@ class Writer:
 
     format: str | None = None
     output: str | None = None
+    join_fragments: bool = False
 
     @property
     def path(self) -> Path | None:
@@ -76,7 +77,10 @@ class Writer:
             raise InputError("standard output is closed")
 
     def write(self, graphs: Iterable[Graph], flush: bool = False) -> int:
-        return formats.write(graphs, self.path or "-", self.chosen_format, flush=flush or self.on_terminal)
+        target, flush = self.path or "-", flush or self.on_terminal
+        return formats.write(
+            graphs, target, self.chosen_format, flush=flush, join_fragments=self.join_fragments
+        )
 
 
 def model_files(model: str | None) -> list[PathLike | None]:
@@ -163,4 +167,10 @@ output_options = bundle(
     Writer,
     format_option("--to", "writer_format", WRITABLE, "Output format; by default from the extension of -o."),
     output_option,
+    click.option(
+        "--join-fragments",
+        "writer_join_fragments",
+        is_flag=True,
+        help="Write one tree for a derivation that is in fragments.",
+    ),
 )

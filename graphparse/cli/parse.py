@@ -14,7 +14,7 @@ from graphparse.settings import ParseOptions
 
 # The options that add to a graph, and the formats that have a place for what each adds.
 _HELD_BY = {
-    "nbest": ("jsonl",),
+    "nbest": ("jsonl", "auto", "auto-extended", "candc-xml", "jigg", "prolog"),
     "explain": ("jsonl",),
     "probabilities": ("jsonl", "table", "csv", "tsv"),
 }
@@ -35,9 +35,9 @@ def command(runner: Runner, documents: bool, reader: Reader, writer: Writer, **o
     def graphs(parser: Any) -> Any:
         from graphparse.parsing.jobs import Graphs
 
-        chosen = parser._options(options)
+        product = Graphs.of(parser, options, format, writer.join_fragments)
         _warn_of_losses(format, options)
-        return Graphs(chosen, format)
+        return product
 
     runner.run(Input(**asdict(reader), documents=documents), writer, graphs)
 

@@ -67,11 +67,12 @@ def parse_corpus(
     documents: bool = False,
     column: str | None = None,
     abbreviations: Iterable[str] = (),
+    join_fragments: bool = False,
     **options: Any,
 ) -> Report:
     """Parse each file into a shard under `folder`, unless that is up to date. A bad file stops no other.
 
-    The keywords from `format` on are those of `graphparse.read` and of `ParseOptions`.
+    The keywords from `format` on are those of `graphparse.read`, `graphparse.write` and `ParseOptions`.
 
     Args:
         source: A file, a folder or a list of these. Workers must see it, and `folder`, at the same paths.
@@ -85,7 +86,7 @@ def parse_corpus(
         format, encoding, sections, derive, skip_invalid, documents, column, abbreviations=abbreviations
     )
     parser = parser or load()
-    product = Graphs(parser._options(options), output_format(None, to).name)
+    product = Graphs.of(parser, options, output_format(None, to).name, join_fragments)
     return write_shards(
         source, folder, input, parser, product, scheduler=scheduler, jobs=jobs, progress=progress
     )

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from graphparse.ccg.derivation import Derivation, Node
 from graphparse.errors import InputError
+from graphparse.formats.analyses import analyses
 from graphparse.formats.attributes import from_columns
 from graphparse.formats.checks import (
     BLANK,
@@ -175,18 +176,20 @@ def _parse_brackets(text: str) -> tuple[list[Node], list[list[str]]]:
 
 
 def render(graph: Graph, number: int) -> str:
-    """Fragments stand side by side on the derivation's line."""
+    """Fragments stand side by side on the derivation's line. Each of the n best repeats the ID line."""
     aside = kept(graph, "auto", gold=True)
     header = " ".join(str(aside.get("header", _FAILED_HEADER if is_failure(graph) else _OUR_HEADER)).split())
     text = f"ID={as_field(graph.id or str(number))}{'' if header.startswith(',') else ' '}{header}\n"
     if not graph.words:
         return text
-    if graph.derivation is None:
-        raise InputError("the source has no CCG derivation, which AUTO needs")
-    nodes, size = graph.derivation.nodes, len(graph.words)
-    categories = [node.category for node in nodes if not node.children]
-    if len(categories) != size:
-        raise InputError(f"the derivation has {len(categories)} leaves for {size} words")
+    (best, _), *rivals = analyses(graph)
+    placeholder = {"placeholder": aside.get("placeholder")}
+    lines = [_line(graph, best, aside), *(_line(graph, each.derivation, placeholder) for each in rivals)]
+    return "".join(text + line for line in lines)
+
+
+def _line(graph: Graph, derivation: Derivation, aside: dict[str, object]) -> str:
+    nodes, categories, size = derivation.nodes, derivation.categories(), len(graph.words)
     tags = column(graph.tags or [aside.get("placeholder")] * size, size)
     original_tags, indexed = aside.get("original_tags"), aside.get("indexed_categories")
     rows = zip(
@@ -197,7 +200,7 @@ def render(graph: Graph, number: int) -> str:
         column(indexed, size) if is_strings(indexed, size) else categories,
         strict=True,
     )
-    return text + _brackets(nodes, [f"(<L {' '.join(map(as_field, row))}>)" for row in rows]) + "\n"
+    return _brackets(nodes, [f"(<L {' '.join(map(as_field, row))}>)" for row in rows]) + "\n"
 
 
 def _brackets(nodes: tuple[Node, ...], leaves: list[str]) -> str:

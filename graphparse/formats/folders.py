@@ -145,13 +145,15 @@ def _is_treebank(file: Path) -> bool:
 
 
 def _is_other_data(file: Path, documents: bool, column: str | None) -> bool:
-    """Anything may be JSON, XML or a table, so there the content decides."""
+    """Anything may be JSON, XML, Prolog or a table, so there the content decides."""
     if _suffix(file) == ".json":
         if _starts_with(file, rf'^\s*(?:\[?\s*\{{.*)?"(?:words|text|{re.escape(column or "text")})"\s*:'):
             return False
         return not documents or not _has_text(file, column, records=2)
     if _suffix(file) in _TABLES:
         return not _has_text(file, column, records=0)
+    if _suffix(file) == ".pl":
+        return not _starts_with(file, r"^\s*ccg\(|\bccg/2")
     return _suffix(file) == ".xml" and not (
         ".der." in file.name.lower() or _starts_with(file, "<xdrs-output")
     )

@@ -166,7 +166,7 @@ def _decoding(value: Any, key: str, graph: Graph) -> Decoding:
     return Decoding(exact, iterations, score, bound)
 
 
-def _derivation(value: Any, key: str, graph: Graph) -> Derivation:
+def read_derivation(value: Any, key: str, graph: Graph) -> Derivation:
     shape = "a list of [category, children, head] in post-order, with one leaf a word"
     _expect(isinstance(value, list), key, shape)
     waiting = leaves = 0
@@ -188,7 +188,7 @@ _PARSERS: dict[str, Callable[[Any, str, Graph], Any]] = {
     "arcs": _arcs,
     "tops": _indices,
     "decoding": _decoding,
-    "derivation": _derivation,
+    "derivation": read_derivation,
     "tree": _tree,
     "require": _pairs,
     "forbid": _pairs,

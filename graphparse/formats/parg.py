@@ -101,16 +101,22 @@ def bare_word(word: str) -> str:
     return _ESCAPES.sub("", word).casefold()
 
 
-def render(graph: Graph, number: int) -> str:
+def check_slots(graph: Graph, format: str) -> list[str]:
+    """The categories of a graph whose arcs are CCG dependencies. Any other graph is refused."""
     if graph.categories is None:
-        raise InputError("the source has no CCG categories, which PARG needs")
+        raise InputError(f"the source has no CCG categories, which {format} needs")
+    if not all(re.fullmatch("[0-9]{1,3}", arc.label or "") for arc in graph.arcs):
+        raise InputError(f"the arcs are not labelled with CCG slots, which {format} needs")
+    return graph.categories
+
+
+def render(graph: Graph, number: int) -> str:
+    categories = check_slots(graph, "PARG")
     words = list(map(as_field, graph.words))
     lines = [f'<s id="{as_field(graph.id or str(number))}"> {len(words) - 1}']
     for predicate, argument, slot, long_range, _, extra in graph.arcs:
-        if slot is None or not re.fullmatch("[0-9]{1,3}", slot):
-            raise InputError("the arcs are not labelled with CCG slots, which PARG needs")
         extra = extra or {}
-        category = as_field(str(extra.get("category", graph.categories[predicate])))
+        category = as_field(str(extra.get("category", categories[predicate])))
         mark = "" if not long_range else " " + (_UNBOUNDED if extra.get("unbounded") else _BOUNDED)
         lines.append(
             f"{argument} \t {predicate} \t {category} \t {slot} \t {words[argument]} {words[predicate]}{mark}"

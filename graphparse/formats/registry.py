@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -31,6 +32,8 @@ class Format:
     header: str | None = None  # gives what opens a file, from its first graph
     confirmer: str | None = None  # judges the first lines, where the signature alone would match prose
     has_documents: bool = False  # whether it is a table or a page, and not made for sentences
+    frame: str | None = None  # the texts that open and close a file, even one with no graphs
+    needs_derivation: bool = False  # whether a graph must have one to be written
 
     def read(self, source: Source) -> Iterator[Any]:
         if self.reader is None:
@@ -40,8 +43,13 @@ class Format:
     def confirms(self, lines: Iterator[str]) -> bool:
         return self.confirmer is None or _load(self.confirmer)(lines)
 
-    def opening(self, first: Graph) -> str:
-        return _load(self.header)(first) if self.header else ""
+    def opening(self, first: Graph | None) -> str:
+        if self.frame:
+            return _load(self.frame)[0]
+        return _load(self.header)(first) if self.header and first else ""
+
+    def closing(self) -> str:
+        return _load(self.frame)[1] if self.frame else ""
 
     @property
     def render(self) -> Callable[[Graph, int], str]:
@@ -72,6 +80,7 @@ _PROLOG = r":-\s*\w+[ (]|ccg\(\d"
 _CANDC_DEPS = r"\S+_\d+ \S+ \d+ \S+_\d+ \d+(?: \S+)?$|<c> \S+\||Empty header$"
 _PENN = r"\(\s*(?:[A-Z][A-Z0-9=-]*\s*)?\(\s*[A-Z][A-Z0-9$=-]*(?:\s*\(|\s+\S+\)|$)|\((?:ROOT|TOP|S)?$|\*x\*"
 _VERTICAL = rf"-DOCSTART-|\S+(?:\s+\S+)?\s+(?:{_TAG}|[BIESLU]-\w+)(?:\s+\S+){{0,3}}$"
+_Derivations = partial(Format, needs_derivation=True)
 _JSON = r'(?:\[\s*)?\{\s*(?:["}]|$)|\[$'
 _HTML = r"(?i)<(?:!doctype html|html\b)"
 # Names with no space after their separators, of which one is that of a column of text.
@@ -98,14 +107,16 @@ FORMATS = {
         Format("lines", (".lines",), "plain.read_lines", "plain.render_line"),
         Format("tokens", (".tokens", ".tok"), "plain.read_tokens", "plain.render_tokens"),
         Format("jsonl", (".jsonl", ".ndjson", ".json"), "jsonl.read", "jsonl.render", _JSON),
-        Format("auto", (".auto",), "ccgbank.read_auto", "auto.render", _AUTO),
+        _Derivations("auto", (".auto",), "ccgbank.read_auto", "auto.render", _AUTO),
         Format("parg", (".parg",), "ccgbank.read_parg", "parg.render", r"<s( id=.*)?>\s*\d+\s*$", False),
         Format("sdp", (".sdp",), "sdp.read", "sdp.render", _SDP, holds_empty=False, header="sdp.header"),
         Format("sdp2014", (), "sdp.read", "sdp.render_2014", holds_empty=False),
         Format("conllu", (".conllu", ".conll"), "conllu.read", "conllu_writer.render", _CONLLU, False),
         Format("gmb", (".xml",), "gmb.read", None, r"<(\?xml|(!DOCTYPE )?xdrs|der\b)", derived_arcs=True),
-        Format("pmb", (".ccg", ".pmb"), "prolog.read", "pmb.render", _PROLOG, derived_arcs=True),
-        Format("candc-deps", (), "candc.read", None, _CANDC_DEPS),
+        _Derivations("pmb", (".ccg", ".pmb"), "prolog.read", "pmb.render", _PROLOG, derived_arcs=True),
+        Format(
+            "candc-deps", (), "candc.read", "candc_writer.render", _CANDC_DEPS, frame="candc_writer.FRAME"
+        ),
         Format("tagged", (".tagged", ".pos", ".stagged"), "tagged.read", "tagged.render", _TAGGED),
         Format("penn", (".mrg",), "penn.read", None, _PENN),
         Format("vertical", (), "vertical.read", None, _VERTICAL, confirmer="vertical.confirm"),
@@ -116,6 +127,30 @@ FORMATS = {
         _documents("html", (".html", ".htm", ".xhtml"), "pages.read_html", _HTML),
         Format("table", (".table",), None, "table.render"),
         Format("dot", (".dot", ".gv"), None, "dot.render"),
+        _Derivations("auto-extended", (), "ccgbank.read_auto", "auto_extended.render"),
+        _Derivations(
+            "prolog",
+            (".pl",),
+            "prolog.read",
+            "prolog_writer.render",
+            holds_empty=False,
+            derived_arcs=True,
+            frame="prolog_writer.FRAME",
+        ),
+        _Derivations(
+            "candc-xml",
+            (".xml",),
+            None,
+            "xml_writers.render_candc",
+            holds_empty=False,
+            frame="xml_writers.CANDC",
+        ),
+        _Derivations(
+            "jigg", (".jigg.xml", ".xml"), None, "xml_writers.render_jigg", frame="xml_writers.JIGG"
+        ),
+        _Derivations("brackets", (), None, "brackets.render"),
+        _Derivations("proof", (".proof",), None, "proof.render"),
+        _Derivations("latex", (".tex",), None, "latex.render", frame="latex.FRAME"),
     )
 }
 READABLE = tuple(name for name, row in FORMATS.items() if row.reader)
@@ -133,6 +168,7 @@ def by_extension(path: Path, choices: tuple[str, ...] = READABLE) -> Format | No
 
     People save every format as .txt, so that announces none.
     """
-    suffix = unzipped(path).suffix.lower()
-    rows = [row for row in FORMATS.values() if suffix in row.extensions]
+    last_two = [suffix.lower() for suffix in unzipped(path).suffixes[-2:]]
+    endings = "".join(last_two), "".join(last_two[-1:])
+    rows = [row for ending in endings for row in FORMATS.values() if ending in row.extensions]
     return min(rows, key=lambda row: row.name not in choices, default=None)

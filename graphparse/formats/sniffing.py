@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 
+from graphparse.formats import foreign
 from graphparse.formats.compression import unzipped
 from graphparse.formats.documents.columns import folded
 from graphparse.formats.registry import FORMATS, Format, by_extension
@@ -36,6 +37,8 @@ def format_of(source: Source) -> tuple[Format, bool]:
     stated = by_extension(path)
     if unzipped(path).suffix.lower() == ".conll" and by_content(source).name == "vertical":
         stated = None  # each of the shared tasks had its own columns
+    if stated and not stated.reader and stated.extensions[0] in foreign.EXTENSIONS:
+        stated = None  # most .tex files, say, are not our output
     return (stated, False) if stated else (by_content(source), True)
 
 

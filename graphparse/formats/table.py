@@ -1,6 +1,7 @@
 """A table for people to read on a terminal, for output only: one row a word."""
 
 from graphparse.display import columns, visible
+from graphparse.formats import proof
 from graphparse.graph import Decoding, Graph
 from graphparse.meaning import predicates
 
@@ -8,12 +9,13 @@ _WIDEST_COLUMN = 40  # a longer cell, such as a URL, pushes only its own row to 
 
 
 def render(graph: Graph, number: int) -> str:
-    """The sentence, its words with their arguments, who did what, and how the search ended."""
-    text = " ".join(graph.words if graph.text is None else graph.text.split())
-    lines = [visible(f"Sentence {graph.id or number}: {text or '(empty)'}")]
+    """The sentence, its words with their arguments, who did what, how the search ended, and any proof."""
+    lines = [proof.heading(graph, number)]
     if graph.words:
         notes = _triples(graph) + ([_verdict(graph.decoding)] if graph.decoding else [])
         lines += ["", *_grid(graph), *([""] if notes else []), *notes]
+    if graph.derivation:
+        lines += proof.lines(graph)
     return "\n".join(lines) + "\n\n"
 
 

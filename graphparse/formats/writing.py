@@ -12,6 +12,7 @@ from typing import IO, Any, NamedTuple
 from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files import PathLike, atomic_write
 from graphparse.formats import foreign
+from graphparse.formats.analyses import with_fragments_joined
 from graphparse.formats.compression import COMPRESSIONS, compression_suffix, unzipped
 from graphparse.formats.reading import report
 from graphparse.formats.registry import FORMATS, WRITABLE, Format, by_extension, named
@@ -25,6 +26,7 @@ def write(
     format: str | None = None,
     *,
     flush: bool = False,
+    join_fragments: bool = False,
 ) -> int:
     """Write graphs as they come, and return how many were written.
 
@@ -34,8 +36,9 @@ def write(
             file beside it.
         format: A name from `FORMATS`. By default the extension decides, else it is JSON Lines.
         flush: Pass each sentence on at once, for a reader at the other end of a pipe.
+        join_fragments: Write one tree for a derivation that is in fragments. The arcs stay as they are.
     """
-    destination, count = Destination(target, format), 0
+    destination, count = Destination(target, format, join_fragments), 0
     with destination.opened(flush) as put:
         for position, graph in enumerate([graphs] if isinstance(graphs, Graph) else graphs, 1):
             if not isinstance(graph, Graph):
@@ -66,9 +69,10 @@ class Draft(NamedTuple):
 class Destination:
     """Where graphs go. Rendering is apart from writing, so that other processes can do it."""
 
-    def __init__(self, target: PathLike | IO[Any], format: str | None):
+    def __init__(self, target: PathLike | IO[Any], format: str | None, join_fragments: bool = False):
         self.path = Path(target) if isinstance(target, str | os.PathLike) and target != "-" else None
         self.format = output_format(self.path, format)
+        self._join_fragments = join_fragments
         self._files = [(self.format, target), *_arcs_file(self.format, self.path)]
         self._renderers = [(row, row.render) for row, _ in self._files]
 
@@ -80,6 +84,7 @@ class Destination:
                 drafts.append(Draft(b"", None, 0, 1))
                 continue
             try:
+                graph = with_fragments_joined(graph) if self._join_fragments else graph
                 drafts.append(Draft(encoded(render(graph, position)), graph, 1, 0))
             except InputError as error:
                 raise _unwritable(graph, position, format, error) from error
@@ -100,6 +105,7 @@ class Destination:
                     output.add(draft)
 
             yield put
+            outputs[0].finish()
         if left_out := outputs[0].left_out:
             report(Counter({f"left out: {self.format.name} cannot hold an empty sentence": left_out}))
 
@@ -144,6 +150,9 @@ class _Output:
         self.left_out += draft.left_out
         self.put(draft.data)
 
+    def finish(self) -> None:
+        self.put(encoded(("" if self.count else self.format.opening(None)) + self.format.closing()))
+
 
 def encoded(text: str) -> bytes:
     """A lone surrogate has no UTF-8 form. Its backslash escape is also its JSON form."""
@@ -169,7 +178,7 @@ def _unwritable(graph: Graph, position: int, format: Format, error: InputError) 
 
 def _arcs_file(format: Format | None, path: Path | None) -> list[tuple[Format, Path]]:
     """AUTO has no place for arcs, so they go where its reader looks first."""
-    if format is None or format.name != "auto" or path is None or not path.name:
+    if format is None or format.reader != FORMATS["auto"].reader or path is None or not path.name:
         return []
     is_device = path.exists() and (not path.is_file() or path.absolute().parts[1] in ("dev", "proc"))
     beside = path.with_name(f"{unzipped(path).stem}.parg{compression_suffix(path)}")

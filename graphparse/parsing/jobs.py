@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, Protocol
 from graphparse.errors import GraphparseError, InputError
 from graphparse.files import PathLike
 from graphparse.formats.reading import Entry, Input, report
+from graphparse.formats.registry import FORMATS
 from graphparse.formats.writing import Destination, Draft
 from graphparse.graph import Graph
 from graphparse.models.batching import BATCH_WORDS, QUIET, batches
@@ -55,9 +56,16 @@ class Graphs:
 
     options: ParseOptions
     format: str
+    join_fragments: bool
+
+    @classmethod
+    def of(cls, parser: Parser, options: dict[str, Any], format: str, join_fragments: bool) -> "Graphs":
+        """A format that is made of derivations asks the parser for them."""
+        implied = {"derivations": True} if FORMATS[format].needs_derivation else {}
+        return cls(parser._options(options | implied), format, join_fragments)
 
     def write(self, input: Input, parser: Parser, target: PathLike, **how: Any) -> int:
-        return run(input, parser, self.options, _Named(target, self.format), **how)
+        return run(input, parser, self.options, _Named(target, self.format, self.join_fragments), **how)
 
 
 class _Named(Destination):

@@ -7,15 +7,17 @@ from itertools import zip_longest
 from graphparse.evaluation.alignment import Aligned, align
 from graphparse.evaluation.dependencies import ROOT, Dependency, dependencies
 from graphparse.graph import Graph
-from graphparse.viewer.figure import EXTRA, MISLABELLED, MISSING, PLAIN, Arrow, Figure
+from graphparse.viewer.figure import DEFAULT_STYLE, EXTRA, MISLABELLED, MISSING, PLAIN, Arrow, Figure, Style
 
 
-def compared_figures(gold: Iterable[Graph], system: Iterable[Graph]) -> Iterator[Figure]:
+def compared_figures(
+    gold: Iterable[Graph], system: Iterable[Graph], style: Style = DEFAULT_STYLE
+) -> Iterator[Figure]:
     """One figure for each gold sentence, over the gold words."""
-    return map(_figure, align(gold, system))
+    return (_figure(sentence, style) for sentence in align(gold, system))
 
 
-def _figure(sentence: Aligned) -> Figure:
+def _figure(sentence: Aligned, style: Style) -> Figure:
     gold, system = sentence.gold, sentence.system
     size = len(gold.words)
     # Only what both sides have can be wrong.
@@ -29,10 +31,10 @@ def _figure(sentence: Aligned) -> Figure:
     arrows = []
     for expected, found in pairs.values():
         right = [each for each in found if each in expected] if with_labels else expected and found
-        arrows += [_arrow(sentence, each, PLAIN) for each in right]
+        arrows += [_arrow(sentence, style, each, PLAIN) for each in right]
         if with_labels or not right:
             wrong = ([each for each in side if each not in right] for side in (expected, found))
-            arrows += [_error(sentence, *twins) for twins in zip_longest(*wrong)]
+            arrows += [_error(sentence, style, *twins) for twins in zip_longest(*wrong)]
 
     shown = Graph(gold.words, id=gold.id, text=gold.text)
     shown.tags = system.tags and system.tags[:size]
@@ -44,21 +46,21 @@ def _figure(sentence: Aligned) -> Figure:
     return Figure(shown, arrows, corrections)
 
 
-def _error(sentence: Aligned, expected: Dependency | None, found: Dependency | None) -> Arrow:
+def _error(sentence: Aligned, style: Style, expected: Dependency | None, found: Dependency | None) -> Arrow:
     if expected is None or found is None:
         dependency = expected or found
         assert dependency
-        return _arrow(sentence, dependency, MISSING if expected else EXTRA)
-    arrow = _arrow(sentence, found, MISLABELLED)
+        return _arrow(sentence, style, dependency, MISSING if expected else EXTRA)
+    arrow = _arrow(sentence, style, found, MISLABELLED)
     *_, label, category = expected
-    if label != found[2]:
-        arrow = arrow._replace(label=f"{arrow.label} (gold {label or 'none'})".lstrip())
+    if (due := style.label(label, category)) != arrow.label:
+        arrow = arrow._replace(label=f"{arrow.label} (gold {due or 'none'})".lstrip())
     return arrow._replace(note=f"the gold category is {category}" if category != found[3] else "")
 
 
-def _arrow(sentence: Aligned, dependency: Dependency, status: str) -> Arrow:
+def _arrow(sentence: Aligned, style: Style, dependency: Dependency, status: str) -> Arrow:
     """A word of the system that has no gold twin stands at the nearest gold word."""
-    predicate, argument, label, _ = dependency
+    predicate, argument, label, category = dependency
     size = len(sentence.gold.words)
 
     def place(word: int) -> int:
@@ -68,4 +70,4 @@ def _arrow(sentence: Aligned, dependency: Dependency, status: str) -> Arrow:
     note = f"the gold sentence has no word {' or '.join(strangers)} here" if strangers else ""
     if predicate == ROOT:
         return Arrow(None, place(argument), "top", status, note)
-    return Arrow(place(predicate), place(argument), label or "", status, note)
+    return Arrow(place(predicate), place(argument), style.label(label, category), status, note)

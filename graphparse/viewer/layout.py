@@ -8,17 +8,20 @@ ports, where no upright line passes, and that gap is made wide enough for it.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-PORT_SPACING = 9.0
-WORD_SPACING = 10.0
-LABEL_MARGIN = 7.0
+PORT_SPACING = 8.0
+LABEL_MARGIN = 4.0
 
 
 class Span(NamedTuple):
-    """What an arc asks for. A top has no `source`, and a loop's `source` is its `target`."""
+    """What an arc asks for. A top has no `source`, and a loop's `source` is its `target`.
+
+    The label lies in the gap after the word `label_after`, which by default is half way along.
+    """
 
     source: int | None
     target: int
     label_width: float
+    label_after: int | None = None
 
 
 class Route(NamedTuple):
@@ -45,8 +48,11 @@ class _Ports(NamedTuple):
 
 
 def lay_out(word_widths: Sequence[float], spans: Sequence[Span]) -> Layout:
+    """Each word's width includes the room around it. One of no width is a side of the picture, where arcs
+    end at their own level and so need no ports apart.
+    """
     levels = _levels(len(word_widths), spans)
-    ports = _ports(len(word_widths), spans, levels)
+    ports = _ports(word_widths, spans, levels)
     centres, width = _centres(word_widths, spans, ports)
     routes = []
     for span, level, offsets in zip(spans, levels, ports.ends, strict=True):
@@ -71,13 +77,16 @@ def _centres(word_widths: Sequence[float], spans: Sequence[Span], ports: _Ports)
             gap = _label_gap(span)
             label_room[gap] = max(label_room[gap], span.label_width + 2 * LABEL_MARGIN)
 
-    halves = [max(width / 2, reach) for width, reach in zip(word_widths, ports.reach, strict=True)]
+    halves = [
+        max(width / 2, reach and reach + PORT_SPACING / 2)
+        for width, reach in zip(word_widths, ports.reach, strict=True)
+    ]
     for span, offsets in zip(spans, ports.ends, strict=True):
         if span.source is None:  # a top's label is above every arc, so only other tops can be in its way
-            halves[span.target] = max(halves[span.target], abs(offsets[0]) + span.label_width / 2)
+            halves[span.target] = max(halves[span.target], abs(offsets[0]) + span.label_width / 2 + 1)
     centres = halves[:1]
     for word in range(1, len(halves)):
-        for_words = halves[word - 1] + WORD_SPACING + halves[word]
+        for_words = halves[word - 1] + halves[word]
         for_labels = ports.reach[word - 1] + label_room[word - 1] + ports.reach[word]
         centres.append(centres[-1] + max(for_words, for_labels))
     return centres, centres[-1] + halves[-1] if centres else 0.0
@@ -94,7 +103,7 @@ def _extent(span: Span) -> tuple[int, int]:
 
 def _label_gap(span: Span) -> int:
     first, last = _extent(span)
-    return (first + last - 1) // 2
+    return (first + last - 1) // 2 if span.label_after is None else span.label_after
 
 
 def _levels(length: int, spans: Sequence[Span]) -> list[int]:
@@ -112,9 +121,9 @@ def _levels(length: int, spans: Sequence[Span]) -> list[int]:
     return [level or above_all for level in levels]
 
 
-def _ports(length: int, spans: Sequence[Span], levels: list[int]) -> _Ports:
+def _ports(word_widths: Sequence[float], spans: Sequence[Span], levels: list[int]) -> _Ports:
     """Order each word's ports so that its arcs nest: leftward ones rising, tops, rightward ones falling."""
-    queues: list[list[tuple[int, int, int, int]]] = [[] for _ in range(length)]
+    queues: list[list[tuple[int, int, int, int]]] = [[] for _ in word_widths]
     for index, (span, level) in enumerate(zip(spans, levels, strict=True)):
         first, last = _extent(span)
         if span.source is None:
@@ -125,15 +134,15 @@ def _ports(length: int, spans: Sequence[Span], levels: list[int]) -> _Ports:
 
     ends = [[0.0, 0.0] for _ in spans]
     reach = []
-    for queue in queues:
-        offsets, position = [], 0.0
+    for queue, width in zip(queues, word_widths, strict=True):
+        offsets, position, spacing = [], 0.0, PORT_SPACING if width else 0.0
         for _, _, index, end in sorted(queue):
             span = spans[index]
             offsets.append((index, end, position))
-            position += PORT_SPACING
+            position += spacing
             if span.source == span.target and end == 0:  # a loop's label lies between its own ports
-                position += span.label_width + LABEL_MARGIN
-        reach.append(max(position - PORT_SPACING, 0.0) / 2)
+                position += span.label_width + 2 * LABEL_MARGIN
+        reach.append(max(position - spacing, 0.0) / 2)
         for index, end, offset in offsets:
             ends[index][end:] = [offset - reach[-1]] * (2 - end)
     return _Ports(ends, reach)

@@ -8,12 +8,13 @@ from importlib.resources import files
 from string import Template
 
 from graphparse.viewer import svg
-from graphparse.viewer.figure import ERRORS, Figure
+from graphparse.viewer.drawings import drawings
+from graphparse.viewer.figure import ERRORS, Figure, Style
 
 _DRAWN_AT_ONCE = 50
 
 
-def page(figures: Iterable[Figure], title: str, *, compared: bool) -> Iterator[str]:
+def page(figures: Iterable[Figure], title: str, style: Style, *, compared: bool) -> Iterator[str]:
     """The page in pieces, so that only one sentence is in memory at a time."""
     script = _asset("page.js")
     opening, closing = map(Template, _asset("page.html").split("$sentences"))
@@ -27,11 +28,11 @@ def page(figures: Iterable[Figure], title: str, *, compared: bool) -> Iterator[s
     longest = 0
     for number, figure in enumerate(figures, 1):
         longest = max(longest, len(figure.graph.words))
-        yield _section(figure, number, compared)
+        yield _section(figure, number, style, compared)
     yield closing.substitute(highlighting=svg.highlighting(longest), script=script)
 
 
-def _section(figure: Figure, number: int, compared: bool) -> str:
+def _section(figure: Figure, number: int, style: Style, compared: bool) -> str:
     graph = figure.graph
     counts = Counter({status: figure.count(status) for status in ERRORS})
     data = {"words": len(graph.words), "errors": counts.total(), **counts}
@@ -39,9 +40,9 @@ def _section(figure: Figure, number: int, compared: bool) -> str:
     if compared and not badges:
         badges.append(("good", "all arcs right"))
     if graph.decoding:
-        badges.append(("quiet", "certified" if graph.decoding.exact else "not certified"))
+        badges.append(("quiet verdict", "certified" if graph.decoding.exact else "not certified"))
     text = " ".join(graph.words if graph.text is None else graph.text.split())
-    picture = svg.element(svg.draw(figure))
+    picture = "".join(map(svg.element, drawings(figure, style)))
     if number > _DRAWN_AT_ONCE:
         # A browser that runs scripts keeps this as mere text, which the script draws when its page is shown.
         picture = f"<noscript>{picture}</noscript>"

@@ -1,4 +1,4 @@
-"""Arc diagrams as SVG.
+"""What all pictures share: the SVG document, colours, and the widths of text.
 
 The look is set by attributes, which every SVG program understands. Style sheets add only the
 highlighting, which needs no script and so also works in notebooks.
@@ -10,16 +10,13 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from graphparse.display import columns, visible
-from graphparse.viewer.figure import ERRORS, EXTRA, MISLABELLED, MISSING, PLAIN, Arrow, Figure
-from graphparse.viewer.layout import Route, Span, lay_out
+from graphparse.viewer.figure import ERRORS, EXTRA, MISLABELLED, MISSING, PLAIN
 
 MARGIN = 14
-LEVEL_HEIGHT = 19
-WORD_SIZE, NOTE_SIZE = 16, 11
-NOTE_HEIGHT = 15
-_SANS = "Inter,Helvetica,Arial,sans-serif"
+WORD_SIZE, NOTE_SIZE = 14, 10
+SANS = "Inter,Helvetica,Arial,sans-serif"
 _MONOSPACE = "Menlo,Consolas,DejaVu Sans Mono,monospace"
-_INK, _FAINT = "#1c2333", "#667085"
+INK, FAINT, CATEGORY_INK = "#1c2333", "#667085", "#3b4760"
 
 
 class _Line(NamedTuple):
@@ -81,44 +78,13 @@ def highlighting(length: int) -> str:
     return "".join(rules)
 
 
-def draw(figure: Figure) -> Drawing:
-    graph = figure.graph
-    notes = _notes(figure)
-    widths = [
-        max([_sans_width(word), *(_monospace_width(row[index]) for row, _ in notes)]) + 10
-        for index, word in enumerate(graph.words)
-    ]
-    spans = [Span(arrow.predicate, arrow.argument, _label_width(arrow.label)) for arrow in figure.arrows]
-    layout = lay_out(widths, spans)
-    floor = MARGIN + (layout.levels * LEVEL_HEIGHT + 8 if spans else 0)
-    depth = 28 + NOTE_HEIGHT * len(notes)
-
-    related: list[set[str]] = [set() for _ in graph.words]
-    for arrow in figure.arrows:
-        if arrow.predicate is not None:
-            related[arrow.argument].add(f"p{arrow.predicate}")
-            related[arrow.predicate].add(f"a{arrow.argument}")
-    parts = [_arc(figure, arrow, route) for arrow, route in zip(figure.arrows, layout.routes, strict=True)]
-    for index, (word, x, width) in enumerate(zip(graph.words, layout.centres, widths, strict=True)):
-        classes = " ".join(["word", f"w{index}", *sorted(related[index])])
-        below = "".join(
-            f'<text y="{36 + NOTE_HEIGHT * number}" fill="{colour}">{escape(row[index])}</text>'
-            for number, (row, colour) in enumerate(notes)
-            if row[index]
-        )
-        parts.append(
-            f'<g class="{classes}" tabindex="0" transform="translate({x:.1f} 3)">'
-            f'<rect x="{-width / 2:.1f}" width="{width:.1f}" height="{depth}" rx="6" fill="none"/>'
-            f'<text y="19" font-family="{_SANS}" font-size="{WORD_SIZE}" fill="{_INK}">{escape(word)}</text>'
-            f"{below}</g>"
-        )
-    body = f'<g class="sentence" transform="translate({MARGIN} {floor})">{"".join(parts)}</g>'
-    return Drawing(body, math.ceil(layout.width) + 2 * MARGIN, floor + depth + MARGIN)
+def word_text(word: str, place: str) -> str:
+    return f'<text {place} font-family="{SANS}" font-size="{WORD_SIZE}" fill="{INK}">{escape(word)}</text>'
 
 
 def caption(text: str) -> Drawing:
-    body = f'<text x="{MARGIN}" y="22" text-anchor="start" fill="{_FAINT}">{escape(text)}</text>'
-    return Drawing(body, math.ceil(_monospace_width(text)) + 2 * MARGIN, 26)
+    body = f'<text x="{MARGIN}" y="22" text-anchor="start" fill="{FAINT}">{escape(text)}</text>'
+    return Drawing(body, math.ceil(monospace_width(text)) + 2 * MARGIN, 26)
 
 
 def legend() -> Drawing:
@@ -126,10 +92,10 @@ def legend() -> Drawing:
     parts, x = [], MARGIN
     for status in ERRORS:
         parts.append(
-            f'<g color="{LINES[status].colour}">{_stroke(status, f"M{x} 15h34")}'
+            f'<g color="{LINES[status].colour}">{stroke(status, f"M{x} 15h34")}'
             f'<text x="{x + 42}" y="19" text-anchor="start" fill="currentColor">{status}</text></g>'
         )
-        x += 60 + math.ceil(_monospace_width(status))
+        x += 60 + math.ceil(monospace_width(status))
     return Drawing("".join(parts), x, 30)
 
 
@@ -141,64 +107,21 @@ def stack(drawings: Iterable[Drawing]) -> Drawing:
     return Drawing("\n".join(parts), width, max(height, 1))
 
 
-def _notes(figure: Figure) -> list[tuple[list[str], str]]:
-    """The rows of small print under the words, each with its colour."""
-    graph = figure.graph
-    corrections = [figure.corrections.get(index, "") for index in range(len(graph.words))]
-    rows = [
-        (graph.tags, _FAINT),
-        ([category if category != "_" else "" for category in graph.categories or ()], "#3b4760"),
-        ([category and f"gold: {category}" for category in corrections], LINES[MISLABELLED].colour),
-    ]
-    return [(row, colour) for row, colour in rows if row and any(row)]
-
-
-def _arc(figure: Figure, arrow: Arrow, route: Route) -> str:
-    """An arc stands on y = 0 and ends in an arrowhead on its argument."""
-    source, target, label_x, level = route
-    y = -level * LEVEL_HEIGHT - 2
-    words = figure.graph.words
-    if arrow.predicate is None:
-        path, title = f"M{target:.1f} {y}V-6", words[arrow.argument]
-    else:
-        bend = math.copysign(min(7, abs(target - source) / 2), target - source)
-        path = f"M{source:.1f} 0V{y + 7}q0-7 {bend:.1f}-7H{target - bend:.1f}q{bend:.1f} 0 {bend:.1f} 7V-6"
-        title = f"{words[arrow.predicate]} → {words[arrow.argument]}"
-    details = [arrow.label, "" if arrow.status == PLAIN else arrow.status, arrow.note]
-    label = ""
-    if arrow.label:
-        width = _label_width(arrow.label)
-        label = (
-            f'<rect x="{label_x - width / 2:.1f}" y="{y - 7}" width="{width:.1f}" height="14" rx="7" '
-            f'fill="#f1f3f7"/><text x="{label_x:.1f}" y="{y + 4}">{escape(arrow.label)}</text>'
-        )
-    classes = f"arc {arrow.status} a{arrow.argument}" + f" p{arrow.predicate}" * (arrow.predicate is not None)
-    return (
-        f'<g class="{classes}" color="{LINES[arrow.status].colour}" fill="currentColor">'
-        f"<title>{escape(', '.join(filter(None, [title, *details])))}</title>"
-        f'{_stroke(arrow.status, path)}<path d="M{target:.1f} 1l-3.5-8h7z"/>{label}</g>'
-    )
-
-
-def _stroke(status: str, path: str) -> str:
+def stroke(status: str, path: str) -> str:
     _, width, dashes = LINES[status]
     pattern = f' stroke-dasharray="{dashes}"' if dashes else ""
     return f'<path d="{path}" fill="none" stroke="currentColor" stroke-width="{width}"{pattern}/>'
 
 
-def _label_width(label: str) -> float:
-    return _monospace_width(label) + 8 if label else 0.0
-
-
 # The reader's fonts are unknown, so these widths are generous estimates.
 
 
-def _monospace_width(text: str) -> float:
+def monospace_width(text: str) -> float:
     text = visible(text)
     return NOTE_SIZE * 0.62 * len(text) if text.isascii() else NOTE_SIZE * 0.7 * columns(text)
 
 
-def _sans_width(text: str) -> float:
+def sans_width(text: str) -> float:
     return WORD_SIZE * sum(map(_character_width, visible(text)))
 
 

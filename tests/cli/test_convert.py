@@ -35,7 +35,7 @@ def test_options_reach_the_reader_and_writer(tmp_path, capsys):
         (["absent"], 1, "absent: no such file"),
         (["-o", "absent/out"], 1, "cannot write"),
         (["--to", "gmb"], 2, "--to"),
-        (["-o", "out.xml"], 2, "gmb"),
+        (["-o", "out.xml"], 1, "no CCG derivation"),
         (["--to", "pmb"], 1, "needs a derivation"),
         (["-o", "out.ccg"], 1, "pmb format needs a derivation"),
         (["--sections", "x"], 2, "02-21"),

@@ -115,7 +115,7 @@ def test_unknown_tags_are_reported_once(parse):
         (["--model", "absent"], 1, "absent: cannot open the model"),
         (["--model", "in.txt"], 1, "in.txt: not a graphparse model"),
         (["-o", "absent/out", "--model", "absent"], 1, "absent/out: cannot write"),
-        (["--to", "auto"], 1, "no CCG derivation"),
+        (["--to", "auto"], 2, "has no grammar"),
         (["-o", "out.HTML"], 2, "draw it with graphparse show"),
         (["--text", "both"], 2, "not both"),
         (["--factors", "pc,xx"], 2, "unknown factor 'xx'"),
@@ -150,7 +150,8 @@ def test_a_terminal_gets_a_table(toy_model, monkeypatch, capsys):
 @pytest.mark.parametrize(
     ("option", "output", "is_lost"),
     [
-        ("--nbest=2", "out.auto", True),
+        ("--nbest=2", "out.conllu", True),
+        ("--nbest=2", "out.auto", False),
         ("--nbest=2", "out.jsonl", False),
         ("--explain", "out.table", True),
         ("--probabilities", "out.conllu", True),

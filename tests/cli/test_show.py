@@ -3,6 +3,8 @@ from xml.etree import ElementTree
 import pytest
 
 from graphparse.cli import main
+from graphparse.formats import write
+from tests.derivations import chain
 
 GOLD = '{"words": ["It", "ran"], "arcs": [{"predicate": 1, "argument": 0, "label": "1"}]}\n'
 
@@ -23,6 +25,16 @@ def test_svg_marks_errors():
     assert "2 (gold 1)" in ElementTree.parse("OUT.SVG").getroot().itertext()
 
 
+def test_the_options_reach_the_picture(folder):
+    write(chain(20), "chain.jsonl")
+    assert main(["show", "chain.jsonl", "--labels", "plain", "--width", "900", "-o", "both.svg"]) == 0
+    picture = ElementTree.parse("both.svg").getroot()
+    assert {"modifies", ">"} <= set(picture.itertext())
+    assert int(picture.get("width")) <= 900
+    assert main(["show", "chain.jsonl", "--draw", "arcs", "-o", "arcs.html"]) == 0
+    assert 'class="proof"' not in (folder / "arcs.html").read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize("output", ["out.html", "out.svg"])
 def test_empty_input_gives_an_empty_picture(folder, output):
     assert main(["show", "empty.jsonl", "-o", output]) == 0
@@ -39,6 +51,7 @@ def test_unparsed_input_is_told_what_to_do(capsys):
     ("arguments", "status", "message"),
     [
         ("system.jsonl -o out.png", 2, "must end in .html or .svg"),
+        ("system.jsonl --gold gold.jsonl --draw derivation -o out.svg", 2, "compares arcs"),
         ("absent.jsonl -o out.html", 1, "absent.jsonl"),
         ("other.jsonl --gold gold.jsonl -o out.html", 1, "other.jsonl: the words do not line up"),
     ],

@@ -8,7 +8,8 @@ from dataclasses import replace
 import pytest
 
 from graphparse import viewer
-from graphparse.graph import Arc, Graph
+from graphparse.graph import Arc, Decoding, Graph
+from tests import derivations
 
 AWKWARD = [
     "<script>alert(1)</script>",
@@ -71,6 +72,11 @@ GEOMETRY = """() => [...document.querySelectorAll("main svg")].map((svg) => {
     frame: box(svg),
     labels: arcs.map((arc) => box(arc.querySelector("text"))),
     lines: arcs.map((arc) => box(arc.querySelector("path"))),
+    feet: arcs.map((arc) => {
+      const path = arc.querySelector("path");
+      const ends = [0, path.getTotalLength()].map((length) => path.getPointAtLength(length));
+      return ends.filter((end) => end.y > -10).map((end) => end.matrixTransform(path.getScreenCTM()).x);
+    }),
     words: texts.map((text) => ({...box(text), row: text.getAttribute("y")})),
   };
 })"""
@@ -102,16 +108,37 @@ def test_nothing_collides(show):
         assert not any(overlap(*pair) for pair in itertools.combinations(labels, 2))
         assert not any(a["row"] == b["row"] and overlap(a, b) for a, b in itertools.combinations(words, 2))
         strokes = [
-            [
-                line | {"bottom": line["top"]},
-                line | {"right": line["left"] + 1},
-                line | {"left": line["right"] - 1},
-            ]
-            for line in lines
+            [line | {"bottom": line["top"]}, *(line | {"left": x - 0.5, "right": x + 0.5} for x in feet)]
+            for line, feet in zip(lines, picture["feet"], strict=True)
         ]
         for one, other in itertools.permutations(range(len(lines)), 2):
             assert not any(overlap(labels[one], stroke) for stroke in strokes[other])
-            assert not any(overlap(*pair) for pair in zip(strokes[one], strokes[other], strict=True))
+            assert not overlap(strokes[one][0], strokes[other][0])
+            assert not any(overlap(*pair) for pair in itertools.product(strokes[one][1:], strokes[other][1:]))
+
+
+def test_nothing_collides_in_a_proof(show):
+    page = show(viewer.to_html([*derivations.WRITTEN, derivations.AWKWARD, derivations.chain(30)]))
+    boxes = "(all) => all.map((g) => [...g.children].map((part) => part.getBoundingClientRect().toJSON()))"
+    proofs = page.locator(".proof").evaluate_all(boxes)
+    assert len(proofs) > len(derivations.WRITTEN)
+    for parts in proofs:
+        assert not any(overlap(*pair) for pair in itertools.combinations(parts, 2))
+
+
+def test_a_sentence_of_25_words_needs_no_scrolling_at_1280_pixels(show):
+    graph = replace(derivations.chain(24), words=["government"] * 25)
+    page = show(viewer.to_html([graph]))
+    assert page.viewport_size["width"] == 1280
+    assert page.locator(".picture").evaluate("(frame) => frame.scrollWidth <= frame.clientWidth")
+
+
+def test_a_page_with_certificates_says_what_they_mean(show):
+    explanation = "text=It does not mean that the parse is right"
+    assert not show(viewer.to_html([CHAIN])).is_visible(explanation)
+    assert show(viewer.to_html([replace(CHAIN, decoding=Decoding(True, 1, 0.0, 0.0))])).is_visible(
+        explanation
+    )
 
 
 def styles(page, selector, name):

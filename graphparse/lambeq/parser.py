@@ -1,0 +1,104 @@
+"""graphparse behind the interface that lambeq has for CCG parsers."""
+
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+from lambeq import BobcatParseError, CCGParser, CCGTree, VerbosityLevel
+from tqdm.auto import tqdm
+
+from graphparse.errors import GraphparseError, InputError, SettingsError
+from graphparse.files import PathLike
+from graphparse.graph import Graph
+from graphparse.lambeq.trees import to_tree
+from graphparse.parsing.loading import load
+from graphparse.parsing.parser import Parser
+from graphparse.parsing.sentences import as_graph
+
+
+class ParseError(BobcatParseError, GraphparseError):
+    """A sentence has no spanning derivation. Code that catches `BobcatParseError` catches this too."""
+
+    def __str__(self) -> str:
+        return f"graphparse found no derivation of {self.sentence!r}"
+
+
+class GraphparseParser(CCGParser):
+    """A `lambeq.CCGParser`. A sentence that is not `tokenised` is split by graphparse's tokeniser.
+
+    Args:
+        model: What `graphparse.load` takes, or a `Parser`. By default, the bundled model.
+        root_cats: The categories that a whole sentence may have, such as ``["NP", "N"]``. By default, any.
+        verbose: "progress", "text" or "suppress".
+        join_fragments: Give a tree also to a sentence that has no spanning derivation.
+        device, cache_dir, force_download: Bobcat's options. They have no effect, as nothing is downloaded
+            and nothing needs a GPU.
+    """
+
+    def __init__(
+        self,
+        model: PathLike | Parser | None = None,
+        root_cats: Iterable[str] | None = None,
+        *,
+        verbose: str = VerbosityLevel.PROGRESS.value,
+        join_fragments: bool = False,
+        device: object = None,
+        cache_dir: object = None,
+        force_download: bool = False,
+    ):
+        if isinstance(root_cats, str):
+            raise SettingsError(f"root_cats is a list of categories, such as [{root_cats!r}]")
+        super().__init__(root_cats=None if root_cats is None else list(root_cats), verbose=verbose)
+        self.parser = model if isinstance(model, Parser) else load(model)
+        self.join_fragments = join_fragments
+        self.parser.parse_many([], **self._options())  # a wrong model or category is refused now
+
+    def sentences2trees(
+        self,
+        sentences: list[str] | list[list[str]],
+        tokenised: bool = False,
+        suppress_exceptions: bool = False,
+        verbose: str | None = None,
+    ) -> list[CCGTree | None]:
+        """A tree for each sentence, whose ``metadata["original"]`` is the `Graph`.
+
+        An empty sentence, or one with no derivation, is an error, or None under `suppress_exceptions`.
+        """
+        verbose = self.verbose if verbose is None else verbose
+        if not VerbosityLevel.has_value(verbose):
+            raise SettingsError(f"verbose must be progress, text or suppress, not {verbose!r}")
+        kind, described = (list, "lists of words") if tokenised else (str, "strings")
+        if not (isinstance(sentences, list) and all(isinstance(each, kind) for each in sentences)):
+            raise InputError(f"with tokenised={tokenised}, the sentences must be a list of {described}")
+        graphs = [_admit(sentence, suppress_exceptions) for sentence in sentences]
+        if verbose == VerbosityLevel.TEXT.value:
+            print("Parsing sentences.", file=sys.stderr)
+        parsed = self.parser.parse_many(graphs, **self._options())
+        quiet = verbose != VerbosityLevel.PROGRESS.value
+        trees: list[CCGTree | None] = []
+        for graph in tqdm(parsed, "Parsing sentences", len(graphs), leave=False, disable=quiet):
+            if (
+                graph.words
+                and graph.derivation
+                and (self.join_fragments or graph.derivation.fragments() == 1)
+            ):
+                trees.append(to_tree(graph))
+            elif suppress_exceptions:
+                trees.append(None)
+            else:
+                raise ParseError(" ".join(graph.words))
+        return trees
+
+    def _options(self) -> dict[str, Any]:
+        return {"derivations": True} | ({} if self.root_cats is None else {"roots": self.root_cats})
+
+
+def _admit(sentence: str | list[str], suppress_exceptions: bool) -> Graph:
+    try:
+        if (graph := as_graph(sentence)).words:
+            return graph
+        raise InputError("the sentence is empty")
+    except InputError:
+        if suppress_exceptions:
+            return Graph([])
+        raise
