@@ -3,6 +3,7 @@
 from typing import Any
 
 from graphparse.display import columns, visible
+from graphparse.text.typesetting import mend
 
 _STOPS = (2, 28, 48, 74)  # where the cells start; a long one pushes only its own line to the right
 _DETAILS = ("indirect_object", "prepositions", "modifiers")
@@ -24,10 +25,12 @@ HEADER = _line("subject", "verb", "object or complement", "details")
 
 def render(facts: list[dict[str, Any]]) -> str:
     first = facts[0]
-    lines = [f"\n{_flat('{source}:{document}'.format_map(first))}: {_flat(first['sentence'])}\n"]
+    lines = [f"\n{_flat('{source}:{document}'.format_map(first))}: {visible(mend(first['sentence']))}\n"]
     for fact in facts:
         verb = " ".join(filter(None, (fact["modal"], fact["negated"] and "not", fact["lemma"])))
         details = [fact["object"] and fact["complement"], *(fact[key] for key in _DETAILS)]
+        if fact["prepositions"] and (fact["complement"] or "").endswith(fact["prepositions"]):
+            details.remove(fact["prepositions"])  # an adjective's own, as in "good for colds"
         standing = [fact["under"] and f"under {fact['under']}"]
         standing += [key for key in ("question", "condition") if fact[key]]
         details += [f"({note})" for note in standing if note]

@@ -7,10 +7,10 @@ from graphparse.meaning.english import MANNERS, TIMES
 from graphparse.meaning.links import COMPLEMENT, MODIFIER, OBJECT, Reading, Role
 from graphparse.meaning.negation import is_excepted
 from graphparse.meaning.phrases import Argument, Phrases
-from graphparse.meaning.prepositions import preposition
+from graphparse.meaning.prepositions import is_punctuation, preposition
 from graphparse.text.lists import word_set
 
-_NO_ADVERBS = word_set("and or but nor both either not n't , ; : - -- ( ) \" ' *")
+_NO_ADVERBS = word_set("and or but nor both either not n't")
 _DATE = re.compile(
     r"(?:mid-)?(?:1[0-9]|20)\d\d(?:s|[-/]\d+)?|\d\d?(?::\d\d|st|nd|rd|th|[ap]m)\w*|\d+/\d+[/\d]*"
 )
@@ -40,10 +40,7 @@ class Adjuncts(NamedTuple):
                 self.complements.extend(phrases.contents([word], verb, walls))
                 if word not in reading.verbs and OBJECT not in own.values():  # effective against malaria
                     words += _lent(reading, word, words)
-            elif reading.words[word] not in _NO_ADVERBS and reading.words[word - 1 : word + 1] != [
-                "not",
-                "only",
-            ]:
+            elif _is_adverbial(reading, word):
                 self.modifiers.extend(phrases.contents([word], verb, walls))
 
     def _add_preposition(
@@ -54,6 +51,13 @@ class Adjuncts(NamedTuple):
         for argument in phrases.contents(following, word, sorted([*walls, parts[-1], *following])):
             is_denied = is_excepted(reading, parts.start) or is_excepted(reading, argument.start)
             (self.excepted if is_denied else self.prepositions).setdefault(name, []).append(argument)
+
+
+def _is_adverbial(reading: Reading, word: int) -> bool:
+    spelt = reading.words[word]
+    return not (
+        spelt in _NO_ADVERBS or is_punctuation(spelt) or (reading.word(word - 1), spelt) == ("not", "only")
+    )
 
 
 def _lent(reading: Reading, adjective: int, known: list[int]) -> list[int]:

@@ -61,6 +61,16 @@ TIMES = DAYS | word_set("""
     end beginning start middle mid-year year-end minute minutes hour hours day days week weeks weekend month
     months year years decade decades century age
 """)
+# A relative clause on one of these needs no gap: "the day we met".
+ADVERBIAL_NOUNS = word_set("day days minute moment month night place reason time times way ways week year")
+# An infinitive right after one of these is its own: "a chance to talk".
+INFINITIVE_NOUNS = word_set("""
+    ability agreement anything attempt attempts authority bid capacity chance commitment courage decision
+    desire duty effort efforts failure freedom inability incentive intention need nothing obligation occasion
+    offer opportunities opportunity option permission place places plan plans power pressure promise proposal
+    reason reasons refusal request responsibility right something strategy tendency thing things time
+    urge way ways willingness
+""")
 # After "by", these give a means or a measure.
 MANNERS = word_set("""
     accident chance default design e-mail email far force half hand mail mistake phone % percent

@@ -79,7 +79,9 @@ def frame(text: str, tag: str) -> Frame:
         form if form in _VERBAL else None,
         by_label,
         frozenset(by_label.values()),
-        helps=OBJECT not in roles and any(_is_verb_phrase(slot.argument) for slot in slots),
+        helps=len(slots) < 3
+        and OBJECT not in roles
+        and any(_is_verb_phrase(slot.argument) for slot in slots),
         measures=modified >= 0 and taken in ([(FORWARD, "N")], [(BACKWARD, "NP")]),
         is_phrase=result.text == "PP" and modified < 0,
         gap=None if form in _VERBAL else gap,

@@ -1,9 +1,11 @@
 """Roles from CCG categories and slots."""
 
 from graphparse.graph import Graph
+from graphparse.meaning.bare_clauses import attach_bare_clauses
+from graphparse.meaning.citations import unlink_citations
 from graphparse.meaning.english import AUXILIARIES, BE, GET, HAVE, MODALS
 from graphparse.meaning.frames import FINITE, INVERTED, Frame, frame
-from graphparse.meaning.links import COMPLEMENT, HELPED, INTRODUCED, MODIFIER, OBJECT, Reading, Role
+from graphparse.meaning.links import COMPLEMENT, HELPED, INTRODUCED, MODIFIER, OBJECT, SUBJECT, Reading, Role
 from graphparse.meaning.repairs import attach_phrase, repair
 from graphparse.meaning.unlinked import link_the_rest
 
@@ -29,6 +31,8 @@ def read(graph: Graph) -> Reading | None:
         below[predicate][argument] = above[argument][predicate] = role
     if 2 * strays >= len(graph.arcs):
         return None
+    if "]" in words:
+        unlink_citations(reading)
 
     finite = set()
     for word, own in enumerate(frames):
@@ -37,7 +41,7 @@ def read(graph: Graph) -> Reading | None:
                 finite.add(word)
                 if own.form in INVERTED:
                     reading.inverted.add(word)
-            if not (words[word] in AUXILIARIES and _link_helped(reading, word, frames)):
+            if not (words[word] in AUXILIARIES and _only_helps(reading, word, frames)):
                 reading.verbs.add(word)
         elif own.measures:
             reading.measures.add(word)
@@ -47,6 +51,7 @@ def read(graph: Graph) -> Reading | None:
         if frames[verb].form in ("pss", "pt") and _is_passive(reading, verb, frames[verb].form == "pss"):
             reading.passives.add(verb)
     repair(reading, frames)
+    attach_bare_clauses(reading, frames, graph.tops)
     link_the_rest(reading, finite)
     return reading
 
@@ -58,23 +63,28 @@ def _stray_role(frames: list[Frame], predicate: int, argument: int) -> Role:
     return COMPLEMENT if frames[argument].form else OBJECT
 
 
-def _link_helped(reading: Reading, auxiliary: int, frames: list[Frame]) -> bool:
-    """Whether the word helps a verb. Predicted categories need not agree, so the word has its say too."""
+def _only_helps(reading: Reading, auxiliary: int, frames: list[Frame]) -> bool:
+    """Link it to the verbs that it helps. In "is old and broken" it is a main verb as well.
+
+    Predicted categories need not agree, so the word has its say too.
+    """
     word, own = reading.words[auxiliary], frames[auxiliary]
-    found = False
+    has_room = len(own.roles) < 3 and OBJECT not in own.needs
+    found = is_copula = False
     for verb in reading.dependents(auxiliary, COMPLEMENT):
         form = frames[verb].form
-        helps = own.helps or (form in ("pss", "ng") and OBJECT not in own.needs)
+        is_copula |= word in BE and form is None and SUBJECT in frames[verb].needs
+        helps = own.helps or own.form == "to" or (form in ("pss", "ng") and has_room)
         if word in GET:
             fits = helps and form in ("pss", "pt")
         elif word in MODALS:
             fits = form is not None and (helps or form in ("b", "to")) and (form, word) != ("to", "'d")
         else:
-            fits = helps and form != "to"
+            fits = helps and form != "to" and not (form == "b" and word in BE and reading.tags[verb] == "VB")
         if fits and form:
             reading.add(auxiliary, verb, HELPED)
             found = True
-    return found or own.form == "to"
+    return (found and not is_copula) or own.form == "to"
 
 
 def _is_passive(reading: Reading, verb: int, is_so_marked: bool) -> bool:

@@ -32,14 +32,15 @@ def negators(reading: Reading) -> list[int]:
 
 
 def _is_idiom(reading: Reading, place: int) -> bool:
-    """Whether it denies nothing, as in "not only", "whether or not" and "not to mention"."""
+    """Whether it denies nothing, as in "not only", "like it or not" and "not to mention"."""
     if reading.words[place] not in ("not", "n't"):
         return False
     following = reading.words[place + 1 : place + 3]
+    ends_clause = not reading.word(place + 1)[:1].isalnum()
     return (
         following[:1] == ["only"]
         or following in (["to", "mention"], ["help", "but"])
-        or (reading.word(place - 1) == "or" and "whether" in reading.words[:place])
+        or (reading.word(place - 1) == "or" and (ends_clause or "whether" in reading.words[:place]))
         or (reading.word(place + 1) in _MERELY and not {"but", "also"}.isdisjoint(reading.words[place:]))
     )
 

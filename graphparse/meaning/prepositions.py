@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from graphparse.meaning.english import COMPLEMENTISERS, LONG_PREPOSITIONS, SETTING_OFF
+from graphparse.meaning.english import COMPLEMENTISERS, LONG_PREPOSITIONS
 from graphparse.meaning.links import INTRODUCED, Reading
 
 # For each word, the long prepositions that have it and its place in them, the longest first.
@@ -11,7 +11,12 @@ for _phrase in sorted(LONG_PREPOSITIONS, key=lambda phrase: (-len(phrase), phras
     for _place, _word in enumerate(_phrase):
         _PLACES.setdefault(_word, []).append((list(_phrase), _place))
 _PAIRS = frozenset(pair for phrase in LONG_PREPOSITIONS for pair in pairwise(phrase))
-_NO_PREPOSITIONS = SETTING_OFF | {"which", "who"}
+_PUNCTUATION = ".,:;!?-()[]*\"'"
+
+
+def is_punctuation(word: str) -> bool:
+    """A dash or a colon may have the category of a preposition. "@" and "/" may be one."""
+    return not word.strip(_PUNCTUATION)
 
 
 def long_preposition(reading: Reading, word: int) -> range:
@@ -30,9 +35,10 @@ def preposition(reading: Reading, word: int, *, is_complement: bool) -> tuple[ra
 
     A complement's "that" or "whether" only marks a clause. "On" in "relies on it" does more.
     """
-    if word in reading.measures or reading.words[word] in _NO_PREPOSITIONS:
+    spelt = reading.words[word]
+    if word in reading.measures or spelt in ("which", "who") or is_punctuation(spelt):
         return None
-    if is_complement and reading.words[word] in COMPLEMENTISERS:
+    if is_complement and spelt in COMPLEMENTISERS:
         return None
     parts = long_preposition(reading, word)
     if len(parts) > 1:

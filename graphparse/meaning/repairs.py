@@ -95,6 +95,8 @@ def _subjects(reading: Reading, frames: list[Frame], verb: int) -> list[int]:
             subjects = reading.subjects(head)
             if any(reading.words[word] == "it" for word in subjects) or reading.words[head] in BE:
                 return []  # nobody in particular finds one in "it is hard to find one"
+            if any(head < word < top and frames[word].is_phrase for word in reading.below[head]):
+                return reading.dependents(head, OBJECT)  # Ann does not stay in "Ann appealed to Bo to stay"
             return reading.dependents(head, OBJECT) or subjects
         if role is INTRODUCED and reading.words[head] in ("for", "with"):  # for Ann to go
             return [word for word in reading.below[head] if head < word < top and _is_noun(reading, word)]

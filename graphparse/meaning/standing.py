@@ -12,6 +12,8 @@ _STOPS = word_set(". ! ; :")
 _ASKING = word_set("whether if")
 _FRONTED = word_set("nor neither so never only not rarely seldom hardly scarcely little no")
 _SUPPOSING = word_set("had should were")
+# The "who" of "asked who left" is the subject of one verb, but its clause belongs to the other.
+_RANKS = {HELPED: 0, COMPLEMENT: 1, INTRODUCED: 2}
 
 
 def _full_lemma(reading: Reading, verb: int) -> str:
@@ -59,11 +61,19 @@ def standing(reading: Reading, verb: int, asks: bool) -> tuple[str | None, bool,
             if head not in reading.verbs:
                 adjective = f" {reading.words[head]}"
             elif under is None:
-                under = _full_lemma(reading, head) + adjective
+                under = _full_lemma(reading, head) + (adjective or _adjective_before(reading, head, word))
         elif role is not HELPED and role is not CONJUNCT:
             break
         path.append(head)
     return under, question, condition or (head is None and not CONDITIONALS.isdisjoint(linkers))
+
+
+def _adjective_before(reading: Reading, verb: int, clause: int) -> str:
+    """The " hard" of "it is hard to go", where the clause is the verb's and not the adjective's."""
+    for word in reading.dependents(verb, COMPLEMENT):
+        if word < clause and reading.tags[word].startswith(("JJ", "ADJ")):
+            return f" {reading.words[word]}"
+    return ""
 
 
 def _governor(reading: Reading, word: int) -> tuple[int | None, int]:
@@ -72,7 +82,7 @@ def _governor(reading: Reading, word: int) -> tuple[int | None, int]:
         return None, SUBJECT
     head, *others = heads
     if others:
-        head = min(heads, key=lambda head: (heads[head] is not HELPED, heads[head], abs(head - word)))
+        head = min(heads, key=lambda head: (_RANKS.get(heads[head], 3), heads[head], abs(head - word)))
     return head, heads[head]
 
 

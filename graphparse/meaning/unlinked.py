@@ -19,9 +19,6 @@ def link_the_rest(reading: Reading, finite: set[int]) -> None:
     """`finite` holds the verbs and auxiliaries that have a tense."""
     if not SETTING_OFF.isdisjoint(reading.words):
         _link_asides(reading)
-    for verb in sorted(finite | reading.verbs):
-        if not reading.above[verb]:
-            _attach_reduced_relative(reading, verb, verb in finite)
     for verb in sorted(finite & reading.verbs):
         if not reading.above[verb] and reading.lemma(verb) in SAYING:
             _attach_quotation(reading, verb, finite)
@@ -38,13 +35,6 @@ def _link_asides(reading: Reading) -> None:
             for aside in asides:
                 reading.remove(mark, aside)
                 reading.add(noun, aside, APPOSITION)
-
-
-def _attach_reduced_relative(reading: Reading, verb: int, is_finite: bool) -> None:
-    """Hang "living here" on "the people", and "Acme bought" on "the firm"."""
-    for noun in reading.dependents(verb, OBJECT if is_finite else SUBJECT):
-        if noun < verb:
-            reading.add(noun, verb, MODIFIER)
 
 
 def _attach_quotation(reading: Reading, verb: int, finite: set[int]) -> None:

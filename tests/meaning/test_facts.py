@@ -122,6 +122,18 @@ def check(case):
     Ann|live| prepositions=<in Oslo>
     Ann|live| negated prepositions=<in Rome>
 
+    We ask if Ann left or not.
+    np ask whether name iv and adv
+    ask>We:1 ask>if:2 if>left:1 left>Ann:1 not>left:2
+    We|ask| complement=<if Ann left or not>
+    Ann|leave| under=<ask> question
+
+    It is not old or broken.
+    np is adv adj and pss
+    is>It:1 not>is:2 is>old+broken:2 old>It:1 broken>It:1
+    It|be| negated complement=<old>
+    |break|It negated
+
     Ann chose not to go.
     name want adv to b
     chose>Ann:1 chose>to:2 not>chose:2 to>go:2 go>Ann:1
@@ -160,6 +172,18 @@ def test_negation(case):
     is>Ann:1 is>unable:2 unable>Ann:1 unable>to:2 to>go:2 go>Ann:1
     Ann|be| complement=<unable to go>
     Ann|go| under=<be unable>
+
+    It is hard to sell land.
+    np VBZ=((S[dcl]\NP[expl])/(S[to]\NP))/(S[adj]\NP) adj to tb n
+    is>It:1 is>hard:3 is>to:2 to>sell:2 sell>land:2
+    It|be| complement=<hard; to sell land>
+    |sell|land under=<be hard>
+
+    We know who left.
+    np ask WP=S[qem]/(S[dcl]\NP) iv
+    know>We:1 know>who:2 who>left:1 left>who:1
+    We|know| complement=<who left>
+    who|leave| under=<know>
 
     Ann set out to go.
     name want rp to b
@@ -303,6 +327,85 @@ def test_particles_prepositions_and_other_modifiers(case):
     check(case)
 
 
+@cases(r"""
+    We sold the car Ann sat in.
+    np tv det n name pv pp
+    sold>We:1 sold>car:2 sat>Ann:1 sat>in:2 in>car:1
+    We|sell|the car Ann sat in
+    Ann|sit| prepositions=<in the car>
+
+    We like the way the birds sang.
+    np tv det n det n iv
+    like>We:1 like>way:2 sang>birds:1
+    We|like|the way the birds sang
+    the birds|sing|
+
+    We met people close to Ann.
+    np tv n adjp pp name
+    met>We:1 met>people:2 close>people:1 close>to:2 to>Ann:1
+    We|meet|people close to Ann
+
+    We missed a chance to buy land.
+    np tv det n to tb n
+    missed>We:1 missed>chance:2 to>buy:2 buy>land:2
+    We|miss|a chance to buy land
+    |buy|land
+
+    Did we sell it to buy land?
+    q np tb np to tb n
+    Did>we:2 Did>sell:1 sell>we:1 sell>it:2 to>buy:2 buy>land:2
+    we|sell|it question modifiers=<to buy land>
+    |buy|land
+
+    Ann left, smiling.
+    name iv ng
+    left>Ann:1 smiling>Ann:1
+    Ann|leave| modifiers=<smiling>
+    Ann|smile|
+
+    Smiling, Ann left.
+    ng name iv
+    left>Ann:1 Smiling>Ann:1
+    Ann|smile|
+    Ann|leave| modifiers=<Smiling>
+
+    Men smiling left.
+    n ng iv
+    left>Men:1 smiling>Men:1
+    Men|smile|
+    Men smiling|leave|
+""")
+def test_a_clause_with_no_arc_to_it_belongs_to_a_noun_or_a_verb(case):
+    check(case)
+
+
+def test_a_top_is_no_relative_clause():
+    graph = sketch("Nothing Ann said", "np name tv", "said>Ann:1 said>Nothing:2")
+    assert shown(graph) == ["Ann|say|Nothing"]
+    graph.tops = [2]
+    assert shown(graph) == ["Ann|say|Nothing negated"]
+
+
+@cases(r"""
+    Li [12] fed mice.[3, 4]
+    name CD=NP\NP tv n adv adv
+    12>Li:1 fed>Li:1 fed>mice:2 3>fed:2 4>fed:2
+    Li|feed|mice
+
+    Li [12] fed mice.
+    name CD=N tv n
+    fed>12:1 fed>mice:2
+    Li|feed|mice
+
+    Li relied on [12].
+    name pv pp CD=N
+    relied>Li:1 relied>on:2 on>12:1
+    Li|rely| prepositions=<on 12>
+""")
+def test_a_citation_mark_is_no_part_of_a_fact(case):
+    check(case)
+
+
 @cases("""
     Ann, the chair, left.
     name det n iv
@@ -351,6 +454,12 @@ def test_appositions_are_no_conjuncts(case):
     tried>Ann:1 tried>to:2 to>go:2
     Ann|try| complement=<to go>
     Ann|go| under=<try>
+
+    Ann appealed to Bo to buy land.
+    name VBD=((S[dcl]\NP)/(S[to]\NP))/PP pp name to tb n
+    appealed>Ann:1 appealed>to:3 to>Bo:1 appealed>to#2:2 to#2>buy:2 buy>land:2
+    Ann|appeal| complement=<to buy land> prepositions=<to Bo>
+    |buy|land under=<appeal>
 
     It helps to go.
     np want to b

@@ -1,0 +1,75 @@
+"""Clauses that modify a noun or a verb with no word to join them, for which CCG has a rule but no arc."""
+
+from collections.abc import Container
+
+from graphparse.meaning.english import ADVERBIAL_NOUNS, INFINITIVE_NOUNS
+from graphparse.meaning.frames import FINITE, Frame
+from graphparse.meaning.links import (
+    COMPLEMENT,
+    HELPED,
+    INTRODUCED,
+    MODIFIER,
+    NOUN_TAGS,
+    OBJECT,
+    SUBJECT,
+    Reading,
+)
+
+
+def attach_bare_clauses(reading: Reading, frames: list[Frame], tops: Container[int]) -> None:
+    for word, own in enumerate(frames):
+        if SUBJECT not in own.needs or reading.above[word] or word in tops or word in reading.inverted:
+            continue
+        if own.form in FINITE:
+            heads = _gapped(reading, word) or _circumstance(reading, word)
+        elif own.form == "to" and reading.word(word - 1) in INFINITIVE_NOUNS:
+            heads = [word - 1]
+        else:
+            heads = _gapped(reading, word) or _described(reading, word)
+            if not heads and own.form in ("to", "ng", "pss"):
+                heads = _nearest_verb(reading, word, tops)
+        for head in heads:
+            if word not in reading.below[head] and head != word:
+                reading.add(head, word, MODIFIER)
+
+
+def _gapped(reading: Reading, top: int) -> list[int]:
+    """The noun before the clause that is an object in it: "the firm we bought", "a place to live in"."""
+    chain, nouns = [top], []
+    for word in chain:
+        for other, role in reading.below[word].items():
+            if other < top and (role is OBJECT or role is INTRODUCED):
+                if reading.tags[other].startswith(NOUN_TAGS):
+                    nouns.append(other)
+            elif other > top and role in (COMPLEMENT, HELPED, INTRODUCED, MODIFIER) and other not in chain:
+                chain.append(other)
+    return nouns
+
+
+def _circumstance(reading: Reading, verb: int) -> list[int]:
+    """The noun of "the way we live", which has no role in its clause."""
+    start = min(reading.subjects(verb), default=verb)
+    while (first := min(reading.below[start], default=start)) < start:
+        start = first
+    return [start - 1] if start < verb and reading.word(start - 1) in ADVERBIAL_NOUNS else []
+
+
+def _described(reading: Reading, top: int) -> list[int]:
+    """The noun of "people living here". In "Ann left, smiling" and "Smiling, Ann left", it is her verb."""
+    heads = []
+    for noun in reading.subjects(top) or reading.subjects(reading.contents(top)[0]):
+        verbs = [
+            verb
+            for verb, role in reading.above[noun].items()
+            if role is SUBJECT and verb in reading.verbs and (noun < verb < top or top < noun < verb)
+        ]
+        if verbs or noun < top:
+            heads.append(min(verbs, key=lambda verb: abs(verb - top), default=noun))
+    return heads
+
+
+def _nearest_verb(reading: Reading, top: int, tops: Container[int]) -> list[int]:
+    """The verb before "to raise cash", or else the main verb after it."""
+    if before := [verb for verb in reading.verbs if verb < top]:
+        return [max(before)]
+    return sorted(verb for verb in reading.verbs if reading.group(verb)[-1] in tops)[:1]
