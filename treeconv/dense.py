@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from treeconv import eisner
+from treeconv.jit import kernel
 
 MAX_NODES = 2001  # the time is cubic, and conversion weights must stay exact as floats
 
@@ -29,7 +30,7 @@ def decode(scores: ArrayLike, siblings: ArrayLike | None = None) -> np.ndarray:
         cube = np.asarray(siblings, np.float64)
         if cube.shape != (nodes,) * 3:
             raise ValueError(f"sibling scores must have shape {(nodes,) * 3}, not {cube.shape}")
-        sibling_scores = cube[sibling_triples(edges)]
+        sibling_scores = cube[tuple(sibling_triples(edges))]
     edge_scores = matrix[head, dependent]
     if not ((edge_scores < np.inf).all() and (sibling_scores < np.inf).all()):
         raise ValueError("scores must not be NaN or +inf")
@@ -41,12 +42,20 @@ def decode(scores: ArrayLike, siblings: ArrayLike | None = None) -> np.ndarray:
     return np.concatenate(([-1], head[incoming[1:]]))
 
 
-def sibling_triples(edges: eisner.Edges) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The (head, sibling, dependent) of each sibling score. A first dependent's sibling is its head."""
-    edge = np.repeat(np.arange(len(edges.head)), edges.sibling_count + 1)
-    k = np.arange(len(edge)) - edges.sibling_start[edge]
-    head, dependent = edges.head[edge], edges.dependent[edge]
-    return head, np.where(k == 0, head, edges.dependent[edge - k * np.sign(dependent - head)]), dependent
+def sibling_triples(edges: eisner.Edges) -> np.ndarray:
+    """int32[3, scores]: each one's head, sibling and dependent. A first dependent's sibling is its head."""
+    triples = np.empty((3, edges.sibling_start[-1]), np.int32)
+    _list_triples(edges, triples)
+    return triples
+
+
+@kernel
+def _list_triples(edges: eisner.Edges, triples: np.ndarray) -> None:
+    for edge in range(len(edges.head)):
+        head, dependent, start = edges.head[edge], edges.dependent[edge], edges.sibling_start[edge]
+        for k in range(edges.sibling_count[edge] + 1):
+            triples[0, start + k], triples[2, start + k] = head, dependent
+            triples[1, start + k] = edges.dependent[edge - k if head < dependent else edge + k] if k else head
 
 
 def check_square(matrix: np.ndarray) -> int:

@@ -47,22 +47,40 @@ class Chart(NamedTuple):
 
 def make_edges(head: np.ndarray, dependent: np.ndarray, nodes: int, alone: np.ndarray) -> Edges:
     """Index sorted edges. An edge marked in `alone` can follow no sibling."""
-    index = np.arange(len(head))
-    first = np.searchsorted(head, np.arange(nodes + 1))
-    first_rightward = first[:-1] + np.bincount(head[dependent < head], minlength=nodes)
-    past = index - first_rightward[head]
-    count = np.where(alone, 0, np.where(past >= 0, past, -past - 1))
-    start = np.concatenate(([0], np.cumsum(count + 1)))
-    return Edges(*(array.astype(np.int32) for array in (first, head, dependent, count, start)))
+    head, dependent = np.ascontiguousarray(head, np.int32), np.ascontiguousarray(dependent, np.int32)
+    first, count, start = (np.zeros(size, np.int32) for size in (nodes + 1, len(head), len(head) + 1))
+    edges = Edges(first, head, dependent, count, start)
+    _index(edges, alone)
+    return edges
+
+
+@kernel
+def _index(edges: Edges, alone: np.ndarray) -> None:
+    first, head, dependent, count, start = edges
+    for node in range(len(first) - 1):
+        stop = rightward = widen(first[node])
+        while stop < len(head) and head[stop] == node:
+            rightward += dependent[stop] < node
+            stop += 1
+        first[node + 1] = stop
+        for edge in range(first[node], stop):
+            if not alone[edge]:
+                count[edge] = edge - rightward if edge >= rightward else rightward - 1 - edge
+            start[edge + 1] = start[edge] + count[edge] + 1
 
 
 def make_chart(nodes: int) -> Chart:
     """A chart for sentences of up to so many nodes, the root included."""
-    incomplete, complete, between = np.zeros((3, nodes, nodes))
-    reach, stale = np.zeros((2, nodes), np.int32)
-    edge, agenda = np.empty((nodes, nodes), np.int32), np.empty((2 * nodes + 2, 3), np.int32)
+    square = nodes, nodes
     return Chart(
-        incomplete, complete, between, edge, np.empty((nodes, nodes), np.bool_), reach, stale, agenda
+        incomplete=np.zeros(square),
+        complete=np.zeros(square),
+        between=np.zeros(square),
+        edge=np.empty(square, np.int32),
+        siblings=np.empty(square, np.bool_),
+        reach=np.zeros(nodes, np.int32),
+        stale=np.zeros(nodes, np.int32),
+        agenda=np.empty((2 * nodes + 2, 3), np.int32),
     )
 
 

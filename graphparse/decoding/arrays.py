@@ -223,8 +223,8 @@ def _scores(tables: dict[str, Table], problem: Problem, factors: Sequence[int]) 
     for side in sides:
         scores.arcs[side] = arcs / len(sides)
         if table := tables.get(FACTORS[side]):
-            owner, choices = problem.window_nodes(side)
-            newer, older = np.where(choices < 0, owner, choices)
+            nodes = problem.window_nodes(side)
+            owner, newer, older = np.where(nodes < 0, nodes[0], nodes)
             scores.windows[problem.windows(side)] = table.at(owner, older, newer)
     if TA not in factors:
         return scores

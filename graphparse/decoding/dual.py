@@ -8,6 +8,9 @@ and one hard spot in a long sentence does not slow the others down.
 """
 
 from collections.abc import Sequence
+from functools import partial
+from math import isfinite
+from operator import sub
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +26,7 @@ from graphparse.decoding.problem import (
     Parts,
     Problem,
     Solution,
+    shapes_of,
     zero_parts,
 )
 from treeconv.conversion import edge_weights
@@ -35,6 +39,7 @@ GROWTH, DECAY = 1.3, 0.55  # of a multiplier's step, when its subgradient keeps 
 PATIENCE = 12  # most sentences agree within this many iterations, so feasible graphs are scored only later
 TOLERANCE = 1e-9
 U, V = range(2)
+_total = partial(np.add.reduce, axis=None)
 
 
 class State(NamedTuple):
@@ -59,9 +64,9 @@ def decode(
     max_iterations: int = MAX_ITERATIONS,
 ) -> Solution:
     """Maximise the sum of the given factors. A sentence's result does not depend on its batch."""
-    empty = zero_parts(problem)
-    scores = Parts(*(np.ascontiguousarray(array, np.float64) for array in scores))
-    if any(a.shape != b.shape or not np.isfinite(a).all() for a, b in zip(scores, empty, strict=True)):
+    scores = Parts(*[np.ascontiguousarray(array, np.float64) for array in scores])
+    # The sum is not finite if any term is not, and it takes no further array.
+    if tuple(a.shape for a in scores) != shapes_of(problem) or not isfinite(sum(map(_total, scores))):
         raise ValueError("there must be one finite score for each part")
     if not factors or not set(factors) <= {PC, AC, TA}:
         raise ValueError(f"the factors must be some of the numbers PC, AC and TA, not {factors!r}")
@@ -74,15 +79,16 @@ def decode(
         state.labels.copy(),
         np.zeros(sentences, np.bool_),
         np.zeros(sentences, np.int32),
-        np.full(sentences, -np.inf),
-        np.full(sentences, np.inf),
+        np.empty(sentences),
+        np.empty(sentences),
     )
     _solve(problem, scores, state, solution, max_iterations)
     return solution
 
 
 def make_state(problem: Problem, scores: Parts, factors: Sequence[int]) -> State:
-    arcs, edges, nodes = len(problem.predicate), len(problem.edge_arcs), int(problem.starts[-1])
+    starts = problem.starts.tolist()
+    arcs, edges, nodes = len(problem.predicate), len(problem.edge_arcs), starts[-1]
     return State(
         np.array([factor in factors for factor in (PC, AC, TA)]),
         np.zeros((2, arcs)),
@@ -95,7 +101,7 @@ def make_state(problem: Problem, scores: Parts, factors: Sequence[int]) -> State
         np.zeros(edges, np.int8),
         np.empty(arcs + nodes, np.int32),
         make_trellis(problem.chains),
-        make_chart(int(np.diff(problem.starts).max(initial=1))),
+        make_chart(max(map(sub, starts[1:], starts), default=1)),
     )
 
 
@@ -115,6 +121,7 @@ def reference(problem: Problem, gold: np.ndarray) -> Solution:
 def _solve(problem: Problem, scores: Parts, state: State, solution: Solution, limit: int) -> None:
     for sentence in range(len(problem.starts) - 1):
         root, stop = widen(problem.starts[sentence]), widen(problem.starts[sentence + 1])
+        solution.score[sentence], solution.bound[sentence] = -np.inf, np.inf
         prepare(state.chart, problem.edges, root, stop - root - 1)
         step_size, tree = FIRST_STEP * score_scale(problem, scores, state, root, stop), 0.0
         for iteration in range(1, limit + 1):

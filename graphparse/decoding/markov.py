@@ -23,6 +23,7 @@ class Chains(NamedTuple):
     target: np.ndarray  # int32[windows]; a chain's last window leads to its end state, the highest
     member_first: np.ndarray  # int32[chains + 1]: where each chain's candidates start
     members: np.ndarray  # int32[candidates]: arcs, in word order
+    states: int  # the most that a chain may have
 
 
 class Trellis(NamedTuple):
@@ -39,31 +40,43 @@ def make_chains(
 
     Order 1 is order 2 with no window scores.
     """
-    order, sizes = max(order, 2), np.diff(member_first).astype(np.int64)
-    # A chain of m candidates has C(m + 1, k) windows with k arcs before or at its end, for each k.
-    ways, capacity = np.ones_like(sizes), 0
-    for k in range(1, order + 1):
-        ways = ways * (sizes + 2 - k) // k
-        capacity += int(ways.sum())
-    source, target = np.empty((2, capacity), np.int32)
+    order = max(order, 2)
+    member_first, members = np.asarray(member_first, np.int32), np.asarray(members, np.int32)
+    capacity, widest = _measure(member_first, order)
     first, arcs = np.zeros(len(member_first), np.int32), np.empty((capacity, order), np.int32)
-    chains = Chains(first, arcs, source, target, member_first.astype(np.int32), members.astype(np.int32))
-    _list_windows(
-        chains, required, forbidden, np.zeros((sizes.max(initial=0) + 1) ** (order - 1) + 1, np.bool_)
-    )
-    used = first[-1]
+    source, target = np.empty(capacity, np.int32), np.empty(capacity, np.int32)
+    reached = np.zeros((widest + 1) ** (order - 1) + 1, np.bool_)
+    chains = Chains(first, arcs, source, target, member_first, members, len(reached))
+    _list_windows(chains, required, forbidden, reached)
+    if (used := first[-1]) == capacity:
+        return chains
     return chains._replace(arcs=arcs[:used], source=source[:used], target=target[:used])
 
 
 def make_trellis(chains: Chains) -> Trellis:
-    states = chains.target.max(initial=0) + 1
-    return Trellis(np.empty(states), np.empty(states, np.int32))
+    return Trellis(np.empty(chains.states), np.empty(chains.states, np.int32))
+
+
+@kernel
+def _measure(member_first: np.ndarray, order: int) -> tuple[int, int]:
+    """The windows of all chains, and the candidates of the longest.
+
+    A chain of m candidates has C(m + 1, k) windows with k arcs before or at its end, for each k.
+    """
+    windows = widest = 0
+    for chain in range(len(member_first) - 1):
+        size, ways = member_first[chain + 1] - member_first[chain], 1
+        widest = size if size > widest else widest
+        for k in range(1, order + 1):
+            ways = ways * (size + 2 - k) // k
+            windows += ways
+    return windows, widest
 
 
 @kernel
 def _list_windows(chains: Chains, required: np.ndarray, forbidden: np.ndarray, reached: np.ndarray) -> None:
     """A state's number has a digit for each choice, the newest highest, so counting up is topological."""
-    first, arcs, source, target, member_first, members = chains
+    first, arcs, source, target, member_first, members, _ = chains
     order, window = arcs.shape[1], 0
     for chain in range(len(first) - 1):
         offset, base = member_first[chain] - 1, member_first[chain + 1] - member_first[chain] + 1

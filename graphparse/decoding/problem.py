@@ -7,9 +7,16 @@ import numpy as np
 
 from graphparse.decoding.markov import BOUNDARY, Chains, make_chains, trace
 from treeconv.eisner import Edges, make_edges
+from treeconv.jit import kernel, widen
 
 PC, AC, TA = range(3)
 FORWARD, REVERSED, NONE = range(3)  # the tree labels X, X~R and None
+_FAULTS = (
+    None,
+    "an arc lies outside the batch",
+    "arcs must be sorted and distinct",
+    "an arc must lead to another word of the same sentence",
+)
 
 
 class Problem(NamedTuple):
@@ -29,15 +36,16 @@ class Problem(NamedTuple):
 
     def windows(self, side: int) -> slice:
         """The windows of the PC or the AC model."""
-        nodes = self.starts[-1]
-        return slice(self.chains.first[side * nodes], self.chains.first[(side + 1) * nodes])
+        first, nodes = self.chains.first, len(self.chains.first) // 2
+        return slice(first.item(side * nodes), first.item((side + 1) * nodes))
 
-    def window_nodes(self, side: int) -> tuple[np.ndarray, np.ndarray]:
-        """Each of those windows' owner, and [order, windows] its choices, newest first; -1 is a boundary."""
-        nodes, chains = self.starts[-1], self.chains
-        sizes = np.diff(chains.first[side * nodes : (side + 1) * nodes + 1])
-        far_end = np.append(self.argument if side == PC else self.predicate, np.int32(BOUNDARY))
-        return np.repeat(np.arange(nodes, dtype=np.int32), sizes), far_end[chains.arcs[self.windows(side)].T]
+    def window_nodes(self, side: int) -> np.ndarray:
+        """int32[1 + order, windows]: each one's owner, then its choices, newest first; -1 is a boundary."""
+        chains, nodes, windows = self.chains, len(self.chains.first) // 2, self.windows(side)
+        found = np.empty((1 + chains.arcs.shape[1], windows.stop - windows.start), np.int32)
+        first = chains.first[side * nodes : (side + 1) * nodes + 1]
+        _list_nodes(first, chains.arcs, self.argument if side == PC else self.predicate, found)
+        return found
 
     def arc_keys(self) -> np.ndarray:
         """Each arc as one integer, in rising order."""
@@ -86,58 +94,108 @@ def make_problem(
     them (by default all). Trees are the costly part, and a graph may have arcs that its tree lacks.
     A `forbidden` arc is in no window, and its tree edges cannot yield it.
     """
-    starts, predicate, argument = (np.asarray(a, np.int32) for a in (starts, predicate, argument))
+    starts, predicate, argument = (np.ascontiguousarray(a, np.int32) for a in (starts, predicate, argument))
+    arcs, nodes = len(predicate), starts.item(-1)
     required, forbidden = (
-        np.zeros(len(predicate), np.bool_) if marks is None else np.array(marks, np.bool_)
+        np.zeros(arcs, np.bool_) if marks is None else np.array(marks, np.bool_)
         for marks in (required, forbidden)
     )
-    nodes = int(starts[-1])
-    root = np.repeat(starts[:-1], np.diff(starts))
-    _check(root, predicate, argument, required)
-    owners = np.concatenate((predicate, argument + nodes))
-    member_first = np.concatenate(([0], np.cumsum(np.bincount(owners, minlength=2 * nodes))))
-    members = np.concatenate((np.arange(len(predicate)), np.argsort(argument, kind="stable")))
-    chains = make_chains(member_first, members, required, forbidden, order)
-    framed = np.arange(len(predicate)) if framing is None else np.flatnonzero(framing)
-    tree = _tree_edges(root, predicate[framed], argument[framed], np.where(forbidden[framed], -1, framed))
-    return Problem(starts, predicate, argument, required, chains, *tree)
-
-
-def _check(root: np.ndarray, predicate: np.ndarray, argument: np.ndarray, required: np.ndarray) -> None:
-    if not predicate.shape == argument.shape == required.shape:
+    framing = np.ones(arcs, np.bool_) if framing is None else np.ascontiguousarray(framing, np.bool_)
+    if not predicate.shape == argument.shape == required.shape == forbidden.shape == framing.shape:
         raise ValueError("the arrays of arcs differ in shape")
-    if ((np.minimum(predicate, argument) < 0) | (np.maximum(predicate, argument) >= len(root))).any():
-        raise ValueError("an arc lies outside the batch")
-    if ((root[predicate] != root[argument]) | (argument == root[argument]) | (predicate == argument)).any():
-        raise ValueError("an arc must lead to another word of the same sentence")
-    if (np.diff(predicate.astype(np.int64) * len(root) + argument) <= 0).any():
-        raise ValueError("arcs must be sorted and distinct")
+    member_first, members = np.zeros(2 * nodes + 2, np.int32), np.empty(2 * arcs, np.int32)
+    if fault := _group(starts, predicate, argument, member_first, members):
+        raise ValueError(_FAULTS[fault])
+    chains = make_chains(member_first[:-1], members, required, forbidden, order)
+    most = 2 * arcs + 3 * nodes
+    ends, edge_arcs, alone = (
+        np.empty((2, most), np.int32),
+        np.empty((most, 2), np.int32),
+        np.empty(most, np.bool_),
+    )
+    count = _list_edges(starts, predicate, argument, chains, framing, forbidden, ends, edge_arcs, alone)
+    edges = make_edges(ends[0, :count], ends[1, :count], nodes, alone)
+    return Problem(starts, predicate, argument, required, chains, edges, edge_arcs[:count])
 
 
-def _tree_edges(
-    root: np.ndarray, predicate: np.ndarray, argument: np.ndarray, arcs: np.ndarray
-) -> tuple[Edges, np.ndarray]:
-    nodes = len(root)
-    words = np.flatnonzero(root != np.arange(nodes))
-    later = words[words > root[words] + 1]
-    reversible = np.flatnonzero(predicate != root[predicate])
-    head = np.concatenate((predicate, argument[reversible], root[words], later - 1, later))
-    dependent = np.concatenate((argument, predicate[reversible], words, later, later - 1))
-    keys, edge = np.unique(head * nodes + dependent, return_inverse=True)
-    edge_arcs = np.full((len(keys), 2), -1, np.int32)
-    edge_arcs[edge[: len(predicate)], FORWARD] = arcs
-    edge_arcs[edge[len(predicate) : len(predicate) + len(reversible)], REVERSED] = arcs[reversible]
-    head, dependent = np.divmod(keys, max(nodes, 1))
-    return make_edges(head, dependent, nodes, alone=head == root[head]), edge_arcs
+@kernel
+def _group(
+    starts: np.ndarray, predicate: np.ndarray, argument: np.ndarray, first: np.ndarray, members: np.ndarray
+) -> int:
+    """Sort the arcs into chains, by counting. Return the first of _FAULTS that is met."""
+    nodes, sentence = starts[len(starts) - 1], 0
+    for arc in range(len(predicate)):
+        p, a = predicate[arc], argument[arc]
+        if (p < 0) | (a < 0) | (p >= nodes) | (a >= nodes):
+            return 1
+        if arc and (p < predicate[arc - 1]) | ((p == predicate[arc - 1]) & (a <= argument[arc - 1])):
+            return 2
+        while starts[sentence + 1] <= p:
+            sentence += 1
+        if (a == p) | (a <= starts[sentence]) | (a >= starts[sentence + 1]):
+            return 3
+        first[p + 2] += 1
+        first[nodes + a + 2] += 1
+    for chain in range(2, len(first)):
+        first[chain] += first[chain - 1]
+    for arc in range(len(predicate)):
+        for chain in (predicate[arc] + 1, nodes + argument[arc] + 1):
+            members[first[chain]] = arc
+            first[chain] += 1
+    return 0
+
+
+@kernel
+def _list_edges(
+    starts: np.ndarray,
+    predicate: np.ndarray,
+    argument: np.ndarray,
+    chains: Chains,
+    framing: np.ndarray,
+    forbidden: np.ndarray,
+    ends: np.ndarray,
+    edge_arcs: np.ndarray,
+    alone: np.ndarray,
+) -> int:
+    """Pass each head's two chains as its dependents go by. Return the number of edges."""
+    first, members, nodes, count = chains.member_first, chains.members, starts[len(starts) - 1], 0
+    for sentence in range(len(starts) - 1):
+        root, stop = starts[sentence], starts[sentence + 1]
+        for head in range(root, stop):
+            along, against = widen(first[head]), widen(first[nodes + head])
+            for word in range(root, stop):
+                forward = reverse = -1
+                if along < first[head + 1] and argument[along] == word:
+                    forward, along = along if framing[along] else -1, along + 1
+                if against < first[nodes + head + 1] and predicate[members[against]] == word:
+                    reverse, against = members[against] if framing[members[against]] else -1, against + 1
+                is_given = (head == root) | (word == head + 1) | (word == head - 1)
+                if (word > root) & (is_given | (forward >= 0) | (reverse >= 0)):
+                    ends[0, count], ends[1, count], alone[count] = head, word, head == root
+                    edge_arcs[count, FORWARD] = -1 if forward < 0 or forbidden[forward] else forward
+                    edge_arcs[count, REVERSED] = -1 if reverse < 0 or forbidden[reverse] else reverse
+                    count += 1
+    return count
+
+
+@kernel
+def _list_nodes(first: np.ndarray, arcs: np.ndarray, far_end: np.ndarray, found: np.ndarray) -> None:
+    for owner in range(len(first) - 1):
+        for window in range(first[owner], first[owner + 1]):
+            found[0, window - first[0]] = owner
+            for age in range(arcs.shape[1]):
+                arc = arcs[window, age]
+                found[1 + age, window - first[0]] = BOUNDARY if arc == BOUNDARY else far_end[arc]
+
+
+def shapes_of(problem: Problem) -> tuple[tuple[int, ...], ...]:
+    """Those of its `Parts`."""
+    windows, siblings = len(problem.chains.source), problem.edges.sibling_start.item(-1)
+    return (2, len(problem.predicate)), (windows,), (len(problem.edge_arcs), 3), (siblings,)
 
 
 def zero_parts(problem: Problem) -> Parts:
-    return Parts(
-        np.zeros((2, len(problem.predicate))),
-        np.zeros(len(problem.chains.source)),
-        np.zeros((len(problem.edge_arcs), 3)),
-        np.zeros(problem.edges.sibling_start[-1]),
-    )
+    return Parts(*map(np.zeros, shapes_of(problem)))
 
 
 def add_difference(

@@ -93,13 +93,10 @@ class Inventory:
     ) -> None:
         """Set the graphs from a solution. `probabilities` and `extras` are for each chosen arc."""
         labels = labelling.labels if self.labels else None
-        starts, predicate, argument = (
-            problem.starts,
-            problem.predicate[solution.arcs],
-            problem.argument[solution.arcs],
-        )
-        bounds = np.searchsorted(predicate, starts)
-        first = np.repeat(starts[:-1] + 1, np.diff(bounds))
+        starts, chosen = problem.starts, solution.arcs.nonzero()[0]
+        predicate, argument = problem.predicate[chosen], problem.argument[chosen]
+        bounds, firsts = predicate.searchsorted(starts), starts[:-1] + 1
+        first = firsts.repeat(bounds[1:] - bounds[:-1])
         columns = (
             (predicate - first).tolist(),
             (argument - first).tolist(),
@@ -109,20 +106,19 @@ class Inventory:
             repeat(None) if extras is None else extras,
         )
         arcs: list[Arc] = list(map(_new_arc, zip(*columns, strict=False)))  # type: ignore[arg-type]
-        tops_end = np.searchsorted(predicate, starts[:-1] + 1).tolist()
-        decodings = map(Decoding, *(array.tolist() for array in solution[3:]))
+        tops_end = predicate.searchsorted(firsts).tolist()
+        decodings = map(Decoding, *[array.tolist() for array in solution[3:]])
         for graph, (start, stop), split, decoding in zip(
             graphs, pairwise(bounds.tolist()), tops_end, decodings, strict=True
         ):
             graph.tops, graph.arcs = [arc.argument for arc in arcs[start:split]], arcs[split:stop]
             graph.decoding = decoding
         if labels is not None:
-            for arc in np.flatnonzero(self._has_several[labels] & (predicate >= first)):
-                graph = graphs[int(np.searchsorted(bounds, arc, "right")) - 1]
-                at = graph.arcs.index(arcs[arc]) + 1
-                graph.arcs[at:at] = [
-                    arcs[arc]._replace(label=label) for label in self.labels[labels[arc]][1:]
-                ]
+            for arc in self._has_several[labels].nonzero()[0].tolist():
+                if arcs[arc].predicate >= 0:
+                    graph = graphs[int(bounds.searchsorted(arc, "right")) - 1]
+                    at, more = graph.arcs.index(arcs[arc]) + 1, self.labels[labels[arc]][1:]
+                    graph.arcs[at:at] = [arcs[arc]._replace(label=label) for label in more]
         if self.categories:
             names = self._category_names[labelling.categories].tolist()
             for graph, (root, stop) in zip(graphs, pairwise(starts.tolist()), strict=True):

@@ -39,12 +39,12 @@ def classify(
     features of later events can see it.
     """
     count = len(events.values)
-    need, room = limits or (np.zeros(model.width), np.zeros(count))
+    need, room = limits or (np.zeros(model.width, np.int32), np.zeros(count, np.int32))
     if (len(need), len(room)) != (model.width, count):
         raise ValueError("the limits don't fit the events")
     choices = Choices(np.empty(count, np.int32), np.empty(count, np.int32), np.empty(count, np.float32))
     hasher, sums = model.hasher(events.fields, events.words), model.make_sums()
-    limits = Limits(need.astype(np.int32), room.astype(np.int32))
+    limits = Limits(np.asarray(need, np.int32), np.asarray(room, np.int32))
     _classify(hasher, events.values, model.weights, model.scale, _index(column), limits, sums, choices)
     return choices
 

@@ -47,7 +47,8 @@ class Linear:
             self.hasher(events.fields, events.words),
             np.zeros((len(events.values), self.width), np.float32),
         )
-        _score(hasher, events.values, self.weights, self.scale, *_buffers(hasher, BLOCK), scores)
+        buffers = _buffers(hasher, min(len(scores), BLOCK))
+        _score(hasher, events.values, self.weights, self.scale, *buffers, scores)
         return scores
 
     def contributions(self, events: Events) -> np.ndarray:

@@ -6,9 +6,11 @@ import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
+
+from treeconv.jit import kernel
 
 SPELLING = ("form", "word", "prefix1", "prefix3", "suffix1", "suffix2", "suffix3", "suffix4", "shape", "stem")
 LEXICAL = ("usual", "cluster", "family")
@@ -43,17 +45,15 @@ class Words:
             rows += b"".join(map(spell, sentence))
         rows += _NOTHING_ROW
         table = np.frombuffer(rows, np.int32).reshape(-1, len(COLUMNS))
-        return cls._around(table, np.array([len(sentence) + 1 for sentence in sentences], np.int32))
+        return cls._around(table, [len(sentence) + 1 for sentence in sentences])
 
     @classmethod
-    def _around(cls, table: np.ndarray, sizes: np.ndarray) -> "Words":
-        starts = np.concatenate(([0], np.cumsum(sizes))).astype(np.int32)
-        root, node = np.repeat(starts[:-1], sizes), np.arange(starts[-1], dtype=np.int32)
-        near = node[:, None] + np.arange(-WINDOW, WINDOW + 1, dtype=np.int32)
-        around = np.full((len(table), 2 * WINDOW + 1), NOTHING, np.int32)
-        inside = (near >= root[:, None]) & (near < np.repeat(starts[1:], sizes)[:, None])
-        np.copyto(around[:-1], near, where=inside)
-        return cls(starts, table, around, root, node[node != root])
+    def _around(cls, table: np.ndarray, sizes: list[int]) -> "Words":
+        starts, nodes = np.array([0, *accumulate(sizes)], np.int32), len(table) - 1
+        around = np.empty((nodes + 1, 2 * WINDOW + 1), np.int32)
+        found = starts, around, np.empty(nodes, np.int32), np.empty(nodes - len(sizes), np.int32)
+        _place(*found)
+        return cls(starts, table, *found[1:])
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -62,31 +62,37 @@ class Words:
         """A column, by node."""
         return self.table[:, COLUMNS[column]]
 
-    def __setitem__(self, column: str, values: np.ndarray | Sequence[int]) -> None:
-        """Set a column from one value for each word."""
-        self.table[self.nodes, COLUMNS[column]] = values
+    def __setitem__(self, column: str, values: np.ndarray | Sequence[int] | int) -> None:
+        """Set a column from one value for each word, or for all."""
+        self.table[:, COLUMNS[column]][self.nodes] = values
 
     def take(self, sentences: np.ndarray) -> "Words":
         """A copy of some of the sentences."""
         rows = ranges(self.starts[sentences], self.starts[sentences + 1])
-        return self._around(self.table[np.append(rows, NOTHING)], np.diff(self.starts)[sentences])
+        return self._around(self.table[np.append(rows, NOTHING)], np.diff(self.starts)[sentences].tolist())
 
     def word_indices(self, sentences: np.ndarray) -> np.ndarray:
         """Where some sentences' words lie in an array with one value for each word."""
         return ranges(self.starts[sentences] - sentences, self.starts[sentences + 1] - sentences - 1)
 
-    def nearest(self, marked: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """For each row, the nearest marked node of its sentence to the left, and to the right, or NOTHING."""
-        padded = np.concatenate(([NOTHING], np.flatnonzero(marked), [NOTHING]))
-        count = np.cumsum(marked)
-        left, right = padded[count - marked], padded[count + 1]
-        before, after = (np.where(self.root[side] == self.root, side, NOTHING) for side in (left, right))
-        return np.append(before, NOTHING), np.append(after, NOTHING)
-
     def split(self, values: list) -> list[list]:
         """Cut one value for each word into one list for each sentence."""
-        bounds = (self.starts - np.arange(len(self.starts))).tolist()
+        bounds = [root - before for before, root in enumerate(self.starts.tolist())]
         return [values[start:stop] for start, stop in pairwise(bounds)]
+
+
+@kernel
+def _place(starts: np.ndarray, around: np.ndarray, root: np.ndarray, words: np.ndarray) -> None:
+    for place in range(2 * WINDOW + 1):
+        around[len(root), place] = NOTHING
+    for sentence in range(len(starts) - 1):
+        first, stop = starts[sentence], starts[sentence + 1]
+        for node in range(first, stop):
+            root[node] = first
+            if node > first:
+                words[node - sentence - 1] = node
+            for near in range(node - WINDOW, node + WINDOW + 1):
+                around[node, near - node + WINDOW] = near if first <= near < stop else NOTHING
 
 
 def ranges(starts: np.ndarray, stops: np.ndarray) -> np.ndarray:

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from graphparse.errors import InputError, SettingsError, warn
@@ -24,6 +25,8 @@ from graphparse.parsing.sentences import (
 )
 from graphparse.settings import ParseOptions, at_least, from_keywords
 from graphparse.text import normalise_tags, normalise_words, split_sentences
+
+_DEFAULTS = ParseOptions()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,7 +62,8 @@ class Parser:
             tags = list(tags)
         fields = {"tags": tags, "require": require, "forbid": forbid, "categories": categories}
         given: dict[str, Any] = {name: value for name, value in fields.items() if value is not None}
-        return self._parse_batch([self._admit(replace(as_graph(sentence), **given), chosen)], chosen)[0]
+        graph = self._admit(replace(as_graph(sentence), **given) if given else sentence, chosen)
+        return self._parse_batch([graph], chosen)[0]
 
     def parse_many(self, sentences: Iterable[Sentence], jobs: int = 1, **options: Any) -> Iterator[Graph]:
         """Parse sentences lazily and in order, on `jobs` threads."""
@@ -83,6 +87,8 @@ class Parser:
         storage.save(path, self._system.name, self._card, self._system)
 
     def _options(self, keywords: dict[str, Any]) -> ParseOptions:
+        if not keywords:
+            return _DEFAULTS
         options = from_keywords(ParseOptions, keywords)
         if unknown := options.changed() - self._system.options - {"retag"}:
             raise SettingsError(f"this {self._system.name} model does not take {', '.join(sorted(unknown))}")
@@ -135,20 +141,23 @@ class Parser:
             pool.shutdown(cancel_futures=True)
 
     def _parse_batch(self, graphs: list[Graph], options: ParseOptions) -> list[Graph]:
-        known = frozenset(self._system.tag_set)
-        inputs = [self._prepare(graph, options, known) for graph in graphs]
+        inputs = [self._prepare(graph, options) for graph in graphs]
         kept_tags = [prepared.tags is not None for prepared in inputs]
         pieces = [cut(prepared) for prepared in inputs]
         for batch in batches((piece for some in pieces for piece in some), 2 * BATCH_WORDS):
             self._system.annotate(batch, options)
         return [join(*each) for each in zip(graphs, pieces, kept_tags, strict=True)]
 
-    def _prepare(self, graph: Graph, options: ParseOptions, known: frozenset[str]) -> Graph:
+    @cached_property
+    def _tags(self) -> frozenset[str]:
+        return frozenset(self._system.tag_set)
+
+    def _prepare(self, graph: Graph, options: ParseOptions) -> Graph:
         """Copy only what a prediction may depend on."""
         prepared = Graph(normalise_words(graph.words), require=graph.require, forbid=graph.forbid)
         if graph.tags and not options.retag and not is_placeholder(graph.tags):
             tags = normalise_tags(prepared.words, graph.tags)
-            if 2 * sum(map(known.__contains__, tags)) > len(tags):
+            if 2 * sum(map(self._tags.__contains__, tags)) > len(tags):
                 prepared.tags = tags
             else:
                 warn("where the model does not know the input's tags, it predicts its own")

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphparse.learning.words import COLUMNS, LEXICAL, Words, hash_text
+from treeconv.jit import kernel
 
 MIN_COUNT = 4  # a rarer word's entry would give its tag away in training, and be missing afterwards
 MIN_SHARE = 0.1  # of a word's occurrences, for a tag to be usual
+_WORD, _FIRST = COLUMNS["word"], COLUMNS[LEXICAL[0]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +39,15 @@ class Lexicon:
         return cls(keys, values)
 
     def apply(self, words: Words) -> None:
-        wanted = words["word"][words.nodes]
-        entry = np.minimum(np.searchsorted(self.keys, wanted), len(self.keys) - 1)
-        first = COLUMNS[LEXICAL[0]]
-        words.table[words.nodes, first : first + len(LEXICAL)] = (
-            self.values[entry] * (self.keys[entry] == wanted)[:, None]
-        )
+        _look_up(self.keys, self.values, words.nodes, words.table)
+
+
+@kernel
+def _look_up(keys: np.ndarray, values: np.ndarray, nodes: np.ndarray, table: np.ndarray) -> None:
+    for node in nodes:
+        wanted, entry, left = table[node, _WORD], 0, len(keys)
+        while left > 1:
+            entry += left // 2 * (keys[entry + left // 2] <= wanted)
+            left -= left // 2
+        for column in range(values.shape[1]):
+            table[node, _FIRST + column] = values[entry, column] * (keys[entry] == wanted)

@@ -14,8 +14,10 @@ from graphparse.learning.folds import folds
 from graphparse.learning.learner import Learner, epochs_for, table_size
 from graphparse.learning.model import Linear
 from graphparse.learning.templates import Events, table
-from graphparse.learning.words import NOTHING, Words
+from graphparse.learning.words import COLUMNS, NOTHING, Words
+from graphparse.settings import MAX_WORDS
 from graphparse.tagging.tagger import COARSE_TAGS
+from treeconv.jit import kernel
 
 TEMPLATES = table("""
     w.tag, w.word w.tag, w.stem w.coarse, w.suffix3 w.tag, w.shape w.tag
@@ -34,6 +36,10 @@ TEMPLATES = table("""
 RATE, DAMPING = 0.2, 0.5
 CERTAINTIES = np.array([0.5, 0.7, 0.9, 0.98], np.float32)
 PIVOT_BITS = 1.5  # the entropy of supertags from which a coarse tag is a pivot
+# The pivot and the verb before a word; the two pivots and the verb after it, and how far off that verb is.
+FIELDS = ("w", "last", "governor", "next", "after", "verb", "gap")
+_GAPS = np.searchsorted([1, 2, 3, 5, 8, 13], np.arange(MAX_WORDS + 1), "right").astype(np.int32)
+_COARSE = COLUMNS["coarse"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +56,7 @@ class Supertagger:
 
     def apply(self, words: Words) -> None:
         choices = classify(self.model, _events(words, self.pivots), "supertag")
-        words["certainty"] = np.searchsorted(CERTAINTIES, choices.probability)
+        words["certainty"] = CERTAINTIES.searchsorted(choices.probability)
         words["runner_up"] = np.where(choices.probability < CERTAINTIES[-1], choices.second, NOTHING)
 
     def scores(self, words: Words) -> np.ndarray:
@@ -82,12 +88,24 @@ def jackknife_supertags(
 
 
 def _events(words: Words, pivots: np.ndarray) -> Events:
-    level, w = np.zeros(len(words.root), np.int32), words.nodes
-    level[w] = pivots[words["coarse"][w]]
-    last, following = words.nearest(level >= 1)
-    governor, verb = words.nearest(level == 2)
-    gap = np.where(verb[w] == NOTHING, 0, np.searchsorted([1, 2, 3, 5, 8, 13], verb[w] - w, "right"))
-    after = following[following[w]]
-    return Events.of(
-        words, w=w, last=last[w], next=following[w], after=after, governor=governor[w], verb=verb[w], gap=gap
-    )
+    values = np.empty((len(words.nodes), len(FIELDS)), np.int32)
+    _find_pivots(words.starts, words.table, pivots, _GAPS, values)
+    return Events(FIELDS, values, words)
+
+
+@kernel
+def _find_pivots(
+    starts: np.ndarray, table: np.ndarray, pivots: np.ndarray, gaps: np.ndarray, values: np.ndarray
+) -> None:
+    for sentence in range(len(starts) - 1):
+        first, stop = starts[sentence] + 1, starts[sentence + 1]
+        last = governor = following = after = verb = NOTHING
+        for w in range(first, stop):
+            row, level = values[w - sentence - 1], pivots[table[w, _COARSE]]
+            row[0], row[1], row[2] = w, last, governor
+            last, governor = w if level >= 1 else last, w if level == 2 else governor
+        for w in range(stop - 1, first - 1, -1):
+            row, level = values[w - sentence - 1], pivots[table[w, _COARSE]]
+            row[3], row[4], row[5], row[6] = following, after, verb, 0 if verb == NOTHING else gaps[verb - w]
+            if level >= 1:
+                following, after, verb = w, following, w if level == 2 else verb

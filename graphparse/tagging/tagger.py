@@ -52,16 +52,16 @@ class Tagger:
         """Make the table of a batch. Tags that are missing or unknown are predicted, and set if missing."""
         words, index = Words.of([graph.words for graph in graphs]), self.index
         self.lexicon.apply(words)
-        tags = np.full(len(words.nodes), -1)
         if any(graph.tags for graph in graphs):
-            tags[:] = [
-                index.get(tag, -1) for graph in graphs for tag in graph.tags or [""] * len(graph.words)
-            ]
-        if (tags < 0).any():
-            tags = np.where(tags < 0, self.predict(words), tags)
-            if self.tags != (UNTAGGED,):
-                for graph, names in zip(graphs, words.split(names_of(self.tags, tags)), strict=True):
-                    graph.tags = graph.tags or names
+            given = (tag for graph in graphs for tag in graph.tags or [""] * len(graph.words))
+            tags = np.array([index.get(tag, -1) for tag in given])
+            if (tags < 0).any():
+                tags = np.where(tags < 0, self.predict(words), tags)
+        else:
+            tags = self.predict(words)
+        if self.tags != (UNTAGGED,) and not all(graph.tags for graph in graphs):
+            for graph, names in zip(graphs, words.split(names_of(self.tags, tags)), strict=True):
+                graph.tags = graph.tags or names
         self.assign(words, tags)
         return words
 
@@ -73,7 +73,7 @@ class Tagger:
 
 
 def names_of(names: Sequence[str | None], classes: np.ndarray) -> list:
-    return np.array(names, object)[classes].tolist()
+    return [names[number] for number in classes.tolist()]
 
 
 def train_tagger(

@@ -111,7 +111,7 @@ def test_requiring_a_pruned_arc_changes_no_other_score(parser, sentences):
             before, after = (
                 dict(
                     zip(
-                        map(tuple, np.vstack(each.window_nodes(side)).T),
+                        map(tuple, each.window_nodes(side).T),
                         parts.windows[each.windows(side)],
                         strict=True,
                     )

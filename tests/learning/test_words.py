@@ -46,17 +46,6 @@ def test_taking_sentences_equals_building_them_afresh(chosen):
     assert taken.split(picked) == [SENTENCES[number] for number in chosen]
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_the_nearest_marked_nodes_equal_a_scan(seed):
-    marked = np.random.default_rng(seed).random(len(OWNERS)) < seed / 5
-    before, after = Words.of(SENTENCES).nearest(marked)
-    for node, owner in enumerate(OWNERS):
-        found = [other for other in np.flatnonzero(marked) if OWNERS[other] == owner]
-        assert before[node] == max((other for other in found if other < node), default=NOTHING)
-        assert after[node] == min((other for other in found if other > node), default=NOTHING)
-    assert before[NOTHING] == after[NOTHING] == NOTHING
-
-
 def test_ranges_may_be_empty_or_overlap():
     assert ranges(np.array([4, 9, 0, 1]), np.array([6, 9, 2, 2])).tolist() == [4, 5, 0, 1, 1]
 

@@ -7,9 +7,9 @@ import pytest
 from graphparse.factorization.inventory import Inventory
 from graphparse.graph import Graph
 from graphparse.learning.folds import MIN_SENTENCES
-from graphparse.learning.words import Words
+from graphparse.learning.words import NOTHING, Words
 from graphparse.tagging.lexicon import Lexicon
-from graphparse.tagging.supertagger import jackknife_supertags, train_supertagger
+from graphparse.tagging.supertagger import _events, jackknife_supertags, train_supertagger
 from graphparse.tagging.tagger import COARSE_TAGS, names_of, train_tagger
 from tests.toy import ccg_bank
 
@@ -110,3 +110,21 @@ def test_the_supertagger_hesitates_only_over_the_ambiguous_word(tagger):
     assert kept[np.arange(len(gold)), gold].all()
     forms = np.array([word for graph in bank for word in graph.words])
     assert set(forms[kept.sum(axis=1) > 1]) == {"with"}
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_pivots_round_each_word_equal_a_scan(seed):
+    chance = np.random.default_rng(seed)
+    words = Words.of([["w"] * length for length in (1, 9, 0, 20)])
+    pivots = chance.choice(3, COARSE_TAGS, p=(0.6, 0.3, 0.1)).astype(np.int32)
+    words["coarse"] = chance.integers(0, COARSE_TAGS, len(words.nodes))
+    events = _events(words, pivots)
+    for row in events.values.tolist():
+        found = dict(zip(events.fields, row, strict=True))
+        w, mates = found["w"], [n for n in words.nodes if words.root[n] == words.root[found["w"]]]
+        marked, verbs = ([n for n in mates if pivots[words["coarse"][n]] >= least] for least in (1, 2))
+        assert [found["last"], found["governor"]] == [
+            max((n for n in some if n < w), default=NOTHING) for some in (marked, verbs)
+        ]
+        assert [found["next"], found["after"]] == [*(n for n in marked if n > w), NOTHING, NOTHING][:2]
+        assert found["verb"] == min((n for n in verbs if n > w), default=NOTHING)

@@ -41,9 +41,9 @@ class Tuples(NamedTuple):
     boundary: np.ndarray  # float32[1, members * rank]
     output: np.ndarray  # float32[1, rank]
 
-    def __call__(self, projected: np.ndarray, *members: np.ndarray) -> np.ndarray:
-        scores = np.empty(len(members[0]), np.float32)
-        _score_tuples(self, projected, np.array(members, np.int32), scores)
+    def __call__(self, projected: np.ndarray, members: np.ndarray) -> np.ndarray:
+        scores = np.empty(members.shape[1], np.float32)
+        _score_tuples(self, projected, members, scores)
         return scores
 
 
@@ -96,14 +96,14 @@ class CompactEncoding(NamedTuple):
         heads, projected, edges = self.heads, self.projected, problem.edges
         windows = np.zeros(len(problem.chains.source), np.float32)
         for side in (PC, AC) if heads.shape.order > 1 else ():
-            owners, choices = problem.window_nodes(side)
-            windows[problem.windows(side)] = heads.windows[side](projected, owners, *choices)
-        head, sibling, dependent = sibling_triples(edges)
+            windows[problem.windows(side)] = heads.windows[side](projected, problem.window_nodes(side))
+        triples = sibling_triples(edges)
+        triples[1, edges.sibling_start[:-1]] = -1
         return Parts(
             heads.arcs(projected, problem.predicate, problem.argument).T,
             windows,
             heads.edges(projected, edges.head, edges.dependent),
-            heads.siblings(projected, head, np.where(sibling == head, -1, sibling), dependent),
+            heads.siblings(projected, triples),
         )
 
     def tags(self) -> np.ndarray:

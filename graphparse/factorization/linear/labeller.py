@@ -3,21 +3,20 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 
 from graphparse.factorization.inventory import Inventory, Labelling
-from graphparse.factorization.linear.events import distance
+from graphparse.factorization.linear.frames import FRAME, frame_events
 from graphparse.graph import Graph
-from graphparse.learning.classifier import Choices, Limits, classify, fit, log_probabilities
+from graphparse.learning.classifier import Limits, classify, fit, log_probabilities
 from graphparse.learning.learner import Learner, epochs_for, table_size
 from graphparse.learning.model import Linear
-from graphparse.learning.templates import Events, table
-from graphparse.learning.words import NOTHING, Words
+from graphparse.learning.templates import table
+from graphparse.learning.words import Words
 
-# A word's arguments: `left` and `right` are the nearest on each side, `first` and `last` the outermost.
-# `before` and `behind` are its nearest predicates, and `frame` counts its arguments on each side.
+# `frames` describes the fields.
 CATEGORY_TEMPLATES = table("""
     w.supertag w.certainty frame, w.runner_up w.certainty frame, w.word frame, w.tag frame, w.stem w.tag
     w.tag left.coarse right.coarse last.coarse, w.supertag left.supertag, w.supertag right.supertag
@@ -26,7 +25,6 @@ CATEGORY_TEMPLATES = table("""
     w.stem right.word, w.coarse before.word right.coarse, w-1.category w.tag frame, w.tag w+1.supertag frame
     w.tag last.word frame, w.coarse first.category frame
 """)
-# `inner` and `outer` are the predicate's next arguments on that side; a's own are named as above.
 SLOT_TEMPLATES = table("""
     p.category side, p.category place, p.category side a.category, p.category place a.coarse
     p.category side a.category inner.category, p.category side a.category outer.category
@@ -66,25 +64,31 @@ class Labeller:
 
     def label(self, words: Words, predicate: np.ndarray, argument: np.ndarray) -> Labelling:
         """Choose for each word and each arc. A slot is always one that the predicate's category has."""
-        inventory, frames, nodes = self.inventory, _frames(words, predicate, argument), len(words.root)
-        categories, room = np.zeros((2, nodes), np.int32)
-        sureness, labels = np.full(nodes, 0.5, np.float32), Choices(*np.empty((3, 0)))
-        words["category"] = categories[words.nodes]  # features see the words that are yet to be labelled
+        inventory, nodes = self.inventory, len(words.root)
+        of_words, of_arcs = frame_events(words, predicate, argument)
+        categories, sureness = np.zeros(nodes, np.int32), np.full(nodes, 0.5, np.float32)
+        words["category"] = 0  # features see the words that are yet to be labelled
+        room = np.zeros(nodes, np.int32)
         if self.categories:
-            is_predicate = frames.frame[words.nodes] > 0
-            limits = Limits(inventory.slots < inventory.fewest_slots, ~is_predicate)
-            found = classify(self.categories, _word_events(words, frames), "category", limits)
+            limits = Limits(self._too_few_slots, of_words.values[:, FRAME] == 0)
+            found = classify(self.categories, of_words, "category", limits)
             categories[words.nodes], sureness[words.nodes] = found.best, found.probability
             room[words.nodes] = inventory.slots[found.best]
-        if self.labels:
-            limits = Limits(inventory.slots_needed, np.maximum(room[predicate], inventory.fewest_slots))
-            labels = classify(self.labels, _arc_events(words, predicate, argument, frames), limits=limits)
+        if not self.labels:
+            return Labelling(categories, np.empty(0), sureness, np.empty(0))
+        limits = Limits(inventory.slots_needed, np.maximum(room[predicate], inventory.fewest_slots))
+        labels = classify(self.labels, of_arcs, limits=limits)
         return Labelling(categories, labels.best, sureness, labels.probability)
+
+    @cached_property
+    def _too_few_slots(self) -> np.ndarray:
+        """1 for each category that no predicate may have."""
+        return (self.inventory.slots < self.inventory.fewest_slots).astype(np.int32)
 
     def category_scores(self, words: Words, predicate: np.ndarray, argument: np.ndarray) -> np.ndarray:
         """float32[nodes, categories]: log probabilities, for a table that it has labelled with these arcs."""
         assert self.categories is not None
-        return log_probabilities(self.categories, _word_events(words, _frames(words, predicate, argument)))
+        return log_probabilities(self.categories, frame_events(words, predicate, argument)[0])
 
 
 def train_labeller(
@@ -92,14 +96,14 @@ def train_labeller(
 ) -> Labeller:
     """Learn to label the arcs with the given keys as the graphs do."""
     predicate, argument = np.divmod(keys, len(words.root))
-    frames, count = _frames(words, predicate, argument), len(words.nodes)
+    (of_words, of_arcs), count = frame_events(words, predicate, argument), len(words.nodes)
     categories = labels = None
     if inventory.categories:
         gold = inventory.gold_categories(graphs)
         learner = Learner(
             CATEGORY_TEMPLATES, len(inventory.categories), table_size(count, 20, 2_500_000), RATE, DAMPING
         )
-        categories = fit(learner, _word_events(words, frames), gold, epochs_for(count), random, "category")
+        categories = fit(learner, of_words, gold, epochs_for(count), random, "category")
         words["category"] = gold
     if inventory.labels:
         templates = SLOT_TEMPLATES if inventory.fewest_slots else RELATION_TEMPLATES
@@ -107,9 +111,7 @@ def train_labeller(
         size = table_size(count, *((2, 200_000) if inventory.fewest_slots else (20, 4_000_000)))
         learner = Learner(templates, len(inventory.labels), size, RATE, DAMPING)
         gold = inventory.gold_labels(graphs, words.starts, predicate, argument)
-        labels = fit(
-            learner, _arc_events(words, predicate, argument, frames), gold, epochs_for(count), random
-        )
+        labels = fit(learner, of_arcs, gold, epochs_for(count), random)
     return Labeller(inventory, categories, labels)
 
 
@@ -130,66 +132,3 @@ def _sketches(graph: Graph) -> list[str]:
         incoming[arc.argument] = "<>"[arc.predicate > arc.argument] + (arc.label or "").partition(":")[0]
     predicates = {arc.predicate for arc in graph.arcs}
     return [sketch + "*" * (word in predicates) for word, sketch in enumerate(incoming)]
-
-
-class _Frames(NamedTuple):
-    """For each row of the table, its neighbours in the graph, or NOTHING."""
-
-    first: np.ndarray
-    second: np.ndarray
-    left: np.ndarray
-    right: np.ndarray
-    last: np.ndarray
-    before: np.ndarray
-    behind: np.ndarray
-    frame: np.ndarray
-    middle: np.ndarray  # the index of its first rightward arc
-
-
-def _frames(words: Words, predicate: np.ndarray, argument: np.ndarray) -> _Frames:
-    rows, leftward = len(words.table), argument < predicate
-    lefts, total = np.bincount(predicate[leftward], minlength=rows), np.bincount(predicate, minlength=rows)
-    stop = np.cumsum(total)
-    start, padded = stop - total, np.append(argument, NOTHING)
-    middle = start + lefts
-    picks = (start, start + 1, middle - 1, middle, stop - 1)
-    arguments = (padded[np.where((start <= pick) & (pick < stop), pick, -1)] for pick in picks)
-    before, behind = np.full(rows, NOTHING), np.full(rows, rows)
-    np.maximum.at(before, argument[~leftward], predicate[~leftward].astype(before.dtype))
-    np.minimum.at(behind, argument[leftward], predicate[leftward].astype(behind.dtype))
-    frame = 4 * np.minimum(lefts, 3) + np.minimum(total - lefts, 3)
-    return _Frames(*arguments, before, np.where(behind < rows, behind, NOTHING), frame, middle)  # type: ignore[call-arg]
-
-
-def _word_events(words: Words, frames: _Frames) -> Events:
-    return Events.of(
-        words, w=words.nodes, **{name: field[words.nodes] for name, field in frames._asdict().items()}
-    )
-
-
-def _arc_events(words: Words, p: np.ndarray, a: np.ndarray, frames: _Frames) -> Events:
-    arc, side = np.arange(len(p)), np.sign(a - p)
-    owner, far, facing = np.append(p, NOTHING), np.append(a, NOTHING), np.append(side, 0)
-    inner, outer = (
-        np.where((owner[at] == p) & (facing[at] == side), far[at], NOTHING) for at in (arc - side, arc + side)
-    )
-    other = np.where(frames.before[a] == p, frames.behind[a], frames.before[a])
-    of_argument = {
-        name: getattr(frames, name)[a] for name in ("first", "second", "left", "right", "before", "behind")
-    }
-    return Events.of(
-        words,
-        p=p,
-        a=a,
-        side=side,
-        distance=distance(p, a),
-        place=np.clip(arc - frames.middle[p], -3, 2),
-        frame=frames.frame[p],
-        inner=inner,
-        outer=outer,
-        other=(other != NOTHING) * np.sign(other - p),
-        cousin=frames.first[other],
-        p_first=frames.first[p],
-        outer_first=frames.first[outer],
-        **of_argument,
-    )

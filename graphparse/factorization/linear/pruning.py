@@ -7,6 +7,7 @@
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -43,14 +44,14 @@ class Pruner:
             raise ValueError("the pruner's arrays have the wrong shape")
 
     def prune(self, words: Words) -> Candidates:
-        found = self.weigh(words, *_within_reach(words, self.reach))
-        found = found.take(np.flatnonzero(found.odds > self.threshold))
         tags = _tags(words)
+        found = self.weigh(words, *_within_reach(words, tags, self.reach))
+        found = found.take((found.odds > self.threshold).nonzero()[0])
         as_predicate, as_argument = (
-            ranks(ends, found.odds, len(tags))[0] < limits[tags[ends]]
-            for ends, limits in zip(found[:2], self.limits, strict=True)
+            ranks(ends, found.odds, len(tags))[0] < self.limits[side, tags][ends]
+            for side, ends in enumerate(found[:2])
         )
-        return found.take(np.flatnonzero(as_predicate & as_argument))
+        return found.take((as_predicate & as_argument).nonzero()[0])
 
     def weigh(self, words: Words, predicate: np.ndarray, argument: np.ndarray) -> Candidates:
         scores = self.model.score(arc_events(words, predicate, argument))
@@ -72,7 +73,7 @@ def train_pruner(
     limits = np.zeros((2, ROOT_TAG + 1), np.int32)
     for record, ends in zip(limits, (predicate, argument), strict=True):
         np.maximum.at(record, tags, np.bincount(ends, minlength=nodes))
-    pairs = _within_reach(words, reach)
+    pairs = _within_reach(words, tags, reach)
     answers = np.isin(pairs[0].astype(np.int64) * nodes + pairs[1], gold)
     learner = Learner(templates, 2, table_size(nodes, 8, 1_000_000), RATE, DAMPING)
     events = arc_events(words, *pairs)
@@ -90,8 +91,8 @@ def _threshold(model: Linear, events: Events, answers: np.ndarray) -> float:
 
 def ranks(owner: np.ndarray, odds: np.ndarray, nodes: int) -> tuple[np.ndarray, np.ndarray]:
     """Among the arcs with the same owner: how many are better, and the odds of the best other one."""
-    rank, rival = np.zeros(len(owner), np.int32), np.full(len(owner), -np.inf, np.float32)
-    _compare(owner.astype(np.int32), odds, np.full(nodes, -1, np.int32), np.empty_like(rank), rank, rival)
+    rank, rival = np.zeros(len(owner), np.int32), np.empty(len(owner), np.float32)
+    _compare(np.asarray(owner, np.int32), odds, np.zeros(nodes, np.int32), np.empty_like(rank), rank, rival)
     return rank, rival
 
 
@@ -104,10 +105,10 @@ def _compare(
     rank: np.ndarray,
     rival: np.ndarray,
 ) -> None:
-    """Each owner's arcs form a linked list, through `latest` and `earlier`."""
+    """Each owner's arcs form a linked list, through `latest`, which counts from 1, and `earlier`."""
     for arc in range(len(owner)):
-        other = earlier[arc] = latest[owner[arc]]
-        latest[owner[arc]] = arc
+        other = earlier[arc] = latest[owner[arc]] - 1
+        latest[owner[arc]], rival[arc] = arc + 1, -np.inf
         while other >= 0:
             rank[other if odds[arc] > odds[other] else arc] += 1
             rival[arc], rival[other] = max(rival[arc], odds[other]), max(rival[other], odds[arc])
@@ -120,9 +121,9 @@ def _tags(words: Words) -> np.ndarray:
     return tags
 
 
-def _within_reach(words: Words, reach: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    pairs = np.empty((2, (np.diff(words.starts).astype(np.int64) ** 2).sum()), np.int32)
-    count = _list_pairs(words.starts, _tags(words), reach, pairs)
+def _within_reach(words: Words, tags: np.ndarray, reach: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    pairs = np.empty((2, sum((stop - root) ** 2 for root, stop in pairwise(words.starts.tolist()))), np.int32)
+    count = _list_pairs(words.starts, tags, reach, pairs)
     return pairs[0, :count], pairs[1, :count]
 
 

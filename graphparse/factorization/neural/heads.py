@@ -86,10 +86,10 @@ class Heads(nn.Module):
         ]
 
     def _score_windows(self, vectors: Tensor, problem: Problem, side: int) -> Tensor:
-        owners, choices = problem.window_nodes(side)
+        nodes = problem.window_nodes(side)
         if self.shape.order == 1:
-            return vectors.new_zeros(len(owners))
-        return self.windows[side](vectors, [owners.astype(np.int64), *choices.astype(np.int64)])
+            return vectors.new_zeros(nodes.shape[1])
+        return self.windows[side](vectors, list(nodes.astype(np.int64)))
 
 
 class _Biaffine(nn.Module):

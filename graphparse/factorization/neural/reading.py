@@ -86,7 +86,7 @@ class NeuralReading(NamedTuple):
         for side in (side for side in (PC, AC) if FACTORS[side] in active):
             name, windows, arcs = FACTORS[side], problem.windows(side), self.balance.share * own.arcs[side]
             newest, taken = problem.chains.arcs[windows, 0], used.windows[windows]
-            previous = by_arc(newest, taken * problem.window_nodes(side)[1][1]).astype(int)
+            previous = by_arc(newest, taken * problem.window_nodes(side)[2]).astype(int)
             odds += (scores.arcs[side] - arcs)[chosen]
             found += [
                 ([f"{name} arc {pair}" for pair in pairs], arcs[chosen]),
