@@ -6,6 +6,7 @@ from pathlib import Path
 
 import graphparse
 from eval.bundle.corpora import Corpora
+from eval.bundle.integers import integer_products
 from graphparse.factorization.neural.hardware import narrow_products
 from graphparse.graph import Graph
 from graphparse.parsing.parser import Parser
@@ -48,7 +49,9 @@ class Recipe:
     def _train_teacher(self) -> Parser:
         checkpoint = str(self.work / "teacher.checkpoint")
         settings = TrainSettings(encoder=ENCODER, epochs=TEACHER_EPOCHS, checkpoint=checkpoint)
-        return Parser(*train_on(self.corpora.gold, settings, PROGRESS))
+        gold = self.corpora.gold
+        with integer_products():
+            return Parser(*train_on(gold, settings, PROGRESS))
 
     def _shard(self, number: int) -> Path:
         """Its sentences are in order of length, which spares the teacher all padding."""
@@ -57,7 +60,7 @@ class Recipe:
                 self._text[number * SHARD :][:SHARD], key=lambda graph: len("".join(graph.words))
             )
             PROGRESS.say(f"labelling {path.name}")
-            with narrow_products():
+            with narrow_products(), integer_products():
                 graphparse.write(self._teacher.parse_many(sentences), path)
         return path
 
