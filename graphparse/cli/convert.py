@@ -2,13 +2,14 @@
 
 import click
 
-from graphparse.cli.options import Reader, Writer, input_options, is_live, output_options
+from graphparse.cli.options import Reader, Writer, from_trees_option, input_options, is_live, output_options
 from graphparse.formats.protection import protect_inputs, rewrite
 
 
 @click.command("convert")
 @click.argument("files", nargs=-1, metavar="[FILE]...")
 @input_options
+@from_trees_option
 @output_options
 def command(files: tuple[str, ...], reader: Reader, writer: Writer) -> None:
     """Convert corpora from one format to another.

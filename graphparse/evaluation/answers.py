@@ -6,6 +6,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from graphparse.formats.checks import column, is_strings, kept
+from graphparse.formats.outcomes import is_failure
 from graphparse.graph import Graph
 from graphparse.meaning import Argument, Predicate
 
@@ -27,7 +28,7 @@ def facts(graph: Graph) -> list[Fact]:
     """What `Graph.predicates` tells a user."""
     return [
         (predicate.position, role, noun.position)
-        for predicate in graph.predicates()
+        for predicate in ([] if is_failure(graph) else graph.predicates())
         if predicate.is_verb
         for role, nouns in _arguments(predicate)
         for noun in nouns
@@ -36,6 +37,8 @@ def facts(graph: Graph) -> list[Fact]:
 
 def answers(gold: Graph) -> Answers:
     """A UD treebank is read by its own labels, so that a fault of `Graph.predicates` cannot cancel out."""
+    if is_failure(gold):
+        return {}
     relations = kept(gold, "conllu", gold=True).get("relations")
     in_a_treebank = gold.tree and is_strings(relations, len(gold.words)) and "upos" in kept(gold, "conllu")
     if in_a_treebank and all((arc.label or "").islower() for arc in gold.arcs):

@@ -13,6 +13,7 @@ from graphparse.evaluation.alignment import Aligned, align
 from graphparse.evaluation.breakdowns import Breakdowns, Row
 from graphparse.evaluation.dependencies import Dependencies, dependencies, per_cent
 from graphparse.files import PathLike
+from graphparse.formats.outcomes import is_failure
 from graphparse.graph import Graph
 from graphparse.text.normalise import normalise_tags
 
@@ -129,7 +130,11 @@ def evaluate(
     tallies = {with_tops: (Breakdowns(names), array("i")) for with_tops in (True, False)}
     in_gold: set[str] = set()
     in_system: set[str] = set()
+    unconverted = 0
     for sentence in align(gold, system):
+        if sentence.gold.words and is_failure(sentence.gold):
+            unconverted += 1
+            continue
         is_ccg = sentence.gold.categories is not None
         expected, found = dependencies(sentence.gold, is_ccg), dependencies(sentence.system, is_ccg)
         if sentence.gold.tops:
@@ -141,6 +146,8 @@ def evaluate(
         in_gold.update(_layers(sentence.gold))
         for graph in sentence.system_sentences:
             in_system.update(_layers(graph))
+    if unconverted:
+        warn(f"gold sentences that were not converted are left out of the scores: {unconverted}")
     tables, rows = tallies[min(tallies)]
     counts = np.array(rows, dtype=np.int32).reshape(-1, len(Counts._fields))
     totals = Counts._make(counts.sum(axis=0, dtype=np.int64).tolist())
@@ -208,7 +215,7 @@ def _count(sentence: Aligned, expected: Dependencies, found: Dependencies) -> Co
         system_sentences=len(sentence.system_sentences),
         right_sentences=sentence.matched_sentence,
         certified=sum(bool(g.decoding and g.decoding.exact) for g in sentence.system_sentences),
-        failures=bool(gold.words) and not system.words,
+        failures=bool(gold.words) and (not system.words or is_failure(system)),
     )
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from graphparse.ccg.dependencies import derive, tops
+from graphparse.ccg.derivation import Derivation
 from graphparse.errors import InputError
 from graphparse.from_trees import asides, clauses, crossings, gaps, heads, nouns
 from graphparse.from_trees.derivation import derivation_of
@@ -10,35 +11,33 @@ from graphparse.from_trees.tags import penn_tag
 from graphparse.from_trees.tokens import locate, retokenise
 from graphparse.from_trees.tree import UnconvertibleError, Word, new_root
 from graphparse.graph import Graph
+from graphparse.text.tokeniser import tokenise
 
 MAX_WORDS = 250
-_FAILURE = "not_converted"
 
 
 def convert(graph: Graph) -> Graph:
     """The CCG analysis of a sentence read from CoNLL-U, with words as our tokeniser cuts them.
 
-    Where the rules give no derivation, the graph has only words and tags, and `failure` says why.
+    Where the rules give no derivation, the graph has no categories or arcs, and `failure` says why.
     Raises `InputError` if the sentence has no well-formed tree.
     """
     root, words = _read_tree(graph)
     text = locate(words, graph.text, _spaces(graph))
+    tokens, spans = tokenise(text)
+    result = Graph(tokens, id=graph.id, text=text, spans=spans)
+    if max(len(words), len(tokens)) > MAX_WORDS:
+        return _failed(result, f"it has over {MAX_WORDS} words")
     for word, tag in [(word, penn_tag(word)) for word in words if word.relation != "punct"]:
         word.tag = tag
-    words = retokenise(words, text)
-    result = Graph([word.text for word in words], id=graph.id, text=text, spans=[word.span for word in words])
+    words = retokenise(words, text, spans)
+    result.words, result.spans = [word.text for word in words], [word.span for word in words]
     if any(word.lemma != "_" for word in words):
-        result.extra["conllu"] = {"lemmas": [word.lemma for word in words]}
+        result.extra["tokens"] = [{"lemma": word.lemma} if word.lemma != "_" else {} for word in words]
     try:
-        if len(words) > MAX_WORDS:
-            raise UnconvertibleError(f"it has over {MAX_WORDS} words")
-        for stage in (nouns, clauses, gaps, crossings, heads):
-            stage.rewrite(root)
-        asides.rewrite(root, words)
-        result.derivation = derivation_of(root.children[0], words)
+        result.derivation = _derivation(root, words)
     except UnconvertibleError as error:
-        result.extra[_FAILURE] = error.args[0]
-        result.extra["debug"] = str(error.args[1:])
+        _failed(result, str(error))
     else:
         result.categories = result.derivation.categories()
         result.arcs, result.tops = derive(result), tops(result)
@@ -47,9 +46,26 @@ def convert(graph: Graph) -> Graph:
 
 
 def failure(graph: Graph) -> str | None:
-    """Why `convert` gave this graph no derivation, or None if that is not its story."""
-    reason = graph.extra.get(_FAILURE)
+    """Why `convert` gave this graph no derivation, or None for any other graph."""
+    annotation = graph.extra.get("annotation")
+    reason = annotation.get("reason") if isinstance(annotation, dict) else None
     return reason if isinstance(reason, str) else None
+
+
+def _failed(graph: Graph, reason: str) -> Graph:
+    """Marked as a parser's failure is, which the formats can write and a new parse does not inherit."""
+    graph.extra["annotation"] = {"failed": True, "reason": reason}
+    return graph
+
+
+def _derivation(root: Word, words: list[Word]) -> Derivation:
+    try:
+        for stage in (nouns, clauses, gaps, crossings, heads):
+            stage.rewrite(root)
+        asides.rewrite(root, words)
+        return derivation_of(root.children[0], words)
+    except (InputError, RecursionError) as error:  # past the limit on a category's size, or on the stack's
+        raise UnconvertibleError("its phrases are nested too deeply") from error
 
 
 def _column(holder: Any, name: str, size: int) -> list[str]:

@@ -114,8 +114,7 @@ class _Builder(Joiner):
 
     def _topic(self, head: Word, rest: list[Attachment], word: Word, category: Category) -> Phrase:
         clause = self._peel(head, rest, category)._replace(gapped=False)
-        joined = self._join(change(self.whole(word), _TOPIC), clause, category, heads=False)
-        return joined
+        return self._join(change(self.whole(word), _TOPIC), clause, category, heads=False)
 
     def _modifier(self, head: Word, rest: list[Attachment], word: Word, category: Category) -> Phrase:
         modified = self._peel(head, rest, category)

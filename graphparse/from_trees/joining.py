@@ -41,7 +41,7 @@ def leaf(category: Category, position: int) -> Phrase:
 
 def change(phrase: Phrase, category: Category) -> Phrase:
     if phrase.gapped or category not in TYPE_CHANGES.get(featureless_nouns(phrase.category), ()):
-        raise UnconvertibleError("a phrase has no rule for its place", phrase.category, category)
+        raise UnconvertibleError("a phrase has no rule for its place")
     return _unary(phrase, category)
 
 
@@ -96,7 +96,7 @@ class Joiner:
             shape = functor(shape, FORWARD, gapped.argument)
         result = _result(left.category, right.category, shape, primary)
         if result is None:
-            raise UnconvertibleError("no combinator joins two phrases", left.category, right.category)
+            raise UnconvertibleError("no combinator joins two phrases")
         return _binary(left, right, result, head)
 
     def coordinate(self, left: Phrase, conjunction: Phrase | None, right: Phrase) -> Phrase:
@@ -112,7 +112,7 @@ class Joiner:
         half = self.extend(half, left.end, half.end)
         result = _result(left.category, half.category, left.category, LEFT)
         if result is None:
-            raise UnconvertibleError("conjuncts differ in category", left.category, right.category)
+            raise UnconvertibleError("conjuncts differ in category")
         return _binary(left, half, result, LEFT)
 
     def separator(self, start: int, end: int) -> int | None:

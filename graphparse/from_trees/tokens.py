@@ -1,11 +1,11 @@
 """From a treebank's words to our tokeniser's: joining "well", "-" and "known", and splitting others."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import replace
 
 from graphparse.from_trees.tags import punctuation_tag
 from graphparse.from_trees.tree import Word
-from graphparse.text.tokeniser import tokenise
 
 Span = tuple[int, int]
 
@@ -23,11 +23,11 @@ def locate(words: list[Word], text: str | None, spaces: list[bool]) -> str:
     return text
 
 
-def retokenise(words: list[Word], text: str) -> list[Word]:
-    """The tokeniser's words, in the same tree. Punctuation is tagged, and left out of the tree."""
+def retokenise(words: list[Word], text: str, spans: list[Span]) -> list[Word]:
+    """The words at `spans`, in the same tree. Punctuation is tagged, and left out of the tree."""
     tokens: list[Word] = []
-    for group, spans in _overlaps(words, tokenise(text)[1]):
-        tokens += _split(_join(group), spans, text)
+    for group, pieces in _overlaps(words, spans):
+        tokens += _split(_join(group), pieces, text)
     for position, token in enumerate(tokens):
         token.position = position
     for token in tokens:
@@ -49,14 +49,18 @@ def _is_punctuation(word: Word) -> bool:
 
 
 def _overlaps(words: list[Word], spans: list[Span]) -> Iterator[tuple[list[Word], list[Span]]]:
-    """The shortest runs of words and of spans that cover the same characters."""
-    ends = {end: number for number, (_, end) in enumerate(spans, 1)}
+    """The shortest runs of words and of spans that cover the same characters.
+
+    The tokeniser passes over invisible characters, so a word that has no others keeps its own span.
+    """
     group: list[Word] = []
     used = 0
     for word in words:
         group.append(word)
-        if covered := ends.get(word.span[1]):
-            yield group, spans[used:covered]
+        end = word.span[1]
+        covered = bisect_left(spans, (end, end))
+        if covered == used or spans[covered - 1][1] <= end:
+            yield group, spans[used:covered] or [word.span]
             group, used = [], covered
 
 
@@ -70,8 +74,8 @@ def _join(group: list[Word]) -> Word:
 
     main = max(group, key=height)
     hyphenated = any(word.text == "-" for word in group)
-    if hyphenated:
-        main.lemma = "".join(word.lemma for word in group)
+    if hyphenated and main.lemma != "_":
+        main.lemma = "".join(word.lemma for word in group if word.lemma != "_")
     modifies = main.relation in ("amod", "compound") and main.label != "compound:prt"
     if hyphenated and modifies and not all(w.tag.startswith("NNP") or w.text == "-" for w in group):
         main.tag = "JJ"
