@@ -32,6 +32,7 @@ class Reader:
     sections: str | None = None
     derive: bool = False
     skip_invalid: bool = False
+    from_trees: bool = False
 
     def read(self, paths: Paths = (), exclude: Sequence[PathLike] = ()) -> Iterator[Graph]:
         """`exclude` holds the command's outputs, which no folder stands for."""
@@ -148,6 +149,14 @@ _skip_invalid = click.option(
 )
 output_option = click.option(
     "-o", "--output", "writer_output", metavar="OUT", help="Output file; by default standard output."
+)
+
+# It goes beside `input_options`, whose reader takes it.
+from_trees_option = click.option(
+    "--from-trees",
+    "reader_from_trees",
+    is_flag=True,
+    help="Turn English trees in Universal Dependencies into CCG derivations and their arcs.",
 )
 
 text_options = bundle("reader", Reader, _from, _encoding, _skip_invalid)

@@ -7,7 +7,7 @@ import click
 
 from graphparse.cli.compiling import announce_compiling
 from graphparse.cli.mirror import options_of
-from graphparse.cli.options import Reader, input_options
+from graphparse.cli.options import Reader, from_trees_option, input_options
 from graphparse.files import check_writable
 from graphparse.formats.protection import protect_inputs
 from graphparse.settings import TrainSettings
@@ -30,6 +30,7 @@ from graphparse.settings import TrainSettings
     help="Sentences to leave out of --unlabelled, such as a test set.",
 )
 @input_options
+@from_trees_option
 @options_of(TrainSettings)
 def command(
     files: tuple[str, ...],

@@ -39,7 +39,7 @@ def render(graph: Graph, number: int) -> str:
         categories.parse(node.category)  # what cannot be read cannot be respelt
     named = f"id({_value(graph.id)}, [{number}]).\n" if graph.id else ""
     fact = prolog_writer.fact(number, constituents(graph.derivation)[0], opening)
-    return prolog_writer.DIRECTIVES * (number == 1) + named + fact
+    return named + fact
 
 
 def _spell(category: Category) -> str:

@@ -113,7 +113,16 @@ FORMATS = {
         Format("sdp2014", (), "sdp.read", "sdp.render_2014", holds_empty=False),
         Format("conllu", (".conllu", ".conll"), "conllu.read", "conllu_writer.render", _CONLLU, False),
         Format("gmb", (".xml",), "gmb.read", None, r"<(\?xml|(!DOCTYPE )?xdrs|der\b)", derived_arcs=True),
-        _Derivations("pmb", (".ccg", ".pmb"), "prolog.read", "pmb.render", _PROLOG, derived_arcs=True),
+        _Derivations(
+            "pmb",
+            (".ccg", ".pmb"),
+            "prolog.read",
+            "pmb.render",
+            _PROLOG,
+            holds_empty=False,
+            derived_arcs=True,
+            frame="prolog_writer.FRAME",
+        ),
         Format(
             "candc-deps", (), "candc.read", "candc_writer.render", _CANDC_DEPS, frame="candc_writer.FRAME"
         ),

@@ -14,10 +14,13 @@ from graphparse.files import PathLike, atomic_write
 from graphparse.formats import foreign
 from graphparse.formats.analyses import with_fragments_joined
 from graphparse.formats.compression import COMPRESSIONS, compression_suffix, unzipped
+from graphparse.formats.outcomes import is_failure
 from graphparse.formats.reading import report
 from graphparse.formats.registry import FORMATS, WRITABLE, Format, by_extension, named
 from graphparse.formats.validation import checked
 from graphparse.graph import Graph
+
+_OF_CATEGORIES = ("parg", "candc-deps")
 
 
 def write(
@@ -79,6 +82,8 @@ class Destination:
     def drafts(self, graph: Graph, position: int) -> list[Draft]:
         """The sentence for each file."""
         drafts = []
+        if is_failure(graph) and (self.format.needs_derivation or self.format.name in _OF_CATEGORIES):
+            graph = Graph([], id=graph.id, extra=graph.extra)  # a tree that was not converted has words
         for format, render in self._renderers:
             if not graph.words and not format.holds_empty:
                 drafts.append(Draft(b"", None, 0, 1))

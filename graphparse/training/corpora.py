@@ -65,9 +65,15 @@ def _check_annotation(graph: Graph) -> None:
 
 
 def with_arcs(graphs: list[Graph], role: str) -> list[Graph]:
+    """In a CCG corpus, a sentence with neither categories nor arcs was never analysed, and is left out."""
     if not any(graph.arcs for graph in graphs):
         raise InputError(f"the {role} corpus has no arcs" if graphs else f"the {role} corpus is empty")
-    return graphs
+    if not any(graph.categories for graph in graphs):
+        return graphs
+    analysed = [graph for graph in graphs if graph.categories or graph.arcs or graph.tops or not graph.words]
+    if left_out := len(graphs) - len(analysed):
+        warn(f"sentences with no analysis, such as unconverted trees, are left out of {role}: {left_out}")
+    return analysed
 
 
 def size_of(graphs: Sequence[Graph]) -> dict[str, int]:

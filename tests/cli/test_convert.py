@@ -4,7 +4,12 @@ import sys
 
 import pytest
 
+from graphparse import GraphparseWarning, InputError, read
 from graphparse.cli import main
+from graphparse.cli.train import command as train_command
+from graphparse.formats.registry import WRITABLE
+from graphparse.training.corpora import make_corpus
+from tests.trees import conllu
 
 
 def test_a_pipe_is_answered_line_by_line_in_any_locale():
@@ -47,3 +52,42 @@ def test_a_failure_is_one_line(options, status, message, tmp_path, monkeypatch, 
     assert main(["convert", "in.tagged", *options]) == status
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line
+
+
+SLEPT = "Owls/NNS/slept/nsubj slept/VBD/0/root"
+GAPPED = "I/PRP/ate/nsubj ate/VBD/0/root jam/NN/ate/obj and/CC/he/cc he/PRP/ate/conj tea/NN/he/orphan"
+
+
+@pytest.fixture
+def trees(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "trees.conllu").write_text("".join(map(conllu, (GAPPED, SLEPT, GAPPED, SLEPT))))
+
+
+@pytest.mark.parametrize("format", WRITABLE)
+def test_trees_convert_to_any_format_with_a_count_by_reason(format, trees, capsys):
+    assert main(["convert", "trees.conllu", "--from-trees", "--to", format]) == 0
+    out, error = capsys.readouterr()
+    assert out.count("slept") >= 2
+    assert "2 sentences not converted: a verb is left out (gapping)" in error
+
+
+@pytest.mark.filterwarnings("ignore::graphparse.GraphparseWarning")
+@pytest.mark.parametrize("name", ["out.jsonl", "out.auto", "out.conllu"])
+def test_unconverted_trees_keep_their_place_and_are_not_trained_on(name, trees):
+    assert main(["convert", "trees.conllu", "--from-trees", "-o", name]) == 0
+    assert [graph.categories for graph in read(name)] == [None, ["N", r"S[dcl]\NP"]] * 2
+    with pytest.warns(
+        GraphparseWarning, match="left out of training: 2|2 sentences that the parser failed on"
+    ):
+        corpus = make_corpus(read(name), None)
+    assert [graph.words for graph in corpus.train] == [["Owls", "slept"]] * 2
+
+
+def test_train_converts_trees(trees, monkeypatch):
+    def train(graphs, *_, **__):
+        raise InputError(str([graph.derivation is not None for graph in graphs]))
+
+    monkeypatch.setattr("graphparse.training.train", train)
+    with pytest.raises(InputError, match=r"\[False, True, False, True\]"), pytest.warns(GraphparseWarning):
+        train_command.main(["trees.conllu", "--from-trees", "-o", "out.model"], standalone_mode=False)
