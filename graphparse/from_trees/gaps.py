@@ -256,7 +256,8 @@ def _takes_gap(noun: Word, clause: Word, verb: Word) -> bool:
     if noun.kind is not Kind.NOUN or noun.lower in vocabulary.ADVERBIAL_NOUNS:
         return False
     indefinite = noun.lower.endswith("thing") and not verb.find("obl", "xcomp", "ccomp")
-    return clause.label.endswith(":relcl") or indefinite
+    is_free = clause.label == "comp" and noun.tag in ("WP", "WDT")
+    return clause.label.endswith(":relcl") or is_free or indefinite
 
 
 def _tough_adjective(word: Word) -> None:

@@ -46,6 +46,21 @@ CONSTRUCTIONS = {
         r" to:(S[to]\NP)/(S[b]\NP) go:S[b]\NP =S[to]\NP =S[dcl]\NP =S[dcl]",
         "promised.1.Ann promised.2.to promised.3.Bo to.2.go go.1.Ann*",
     ),
+    "expletive subject": (
+        r"it:NP[expl] takes:((S[dcl]\NP[expl])/(S[to]\NP))/NP nerve:NP =(S[dcl]\NP[expl])/(S[to]\NP)"
+        r" to:(S[to]\NP)/(S[b]\NP) dive:S[b]\NP =S[to]\NP =S[dcl]\NP[expl] =S[dcl]",
+        "takes.1.it takes.2.to takes.3.nerve to.2.dive",
+    ),
+    "controller inside a prepositional phrase": (
+        r"Ann:NP waved:((S[dcl]\NP)/(S[to]\NP))/PP at:PP/NP Bo:NP =PP =(S[dcl]\NP)/(S[to]\NP)"
+        r" to:(S[to]\NP)/(S[b]\NP) go:S[b]\NP =S[to]\NP =S[dcl]\NP =S[dcl]",
+        "waved.1.Ann waved.2.to waved.3.at at.1.Bo to.2.go",
+    ),
+    "participle with an object": (
+        r"Ann:NP is:(S[dcl]\NP)/(S[ng]\NP) wasting:((S[ng]\NP)/(S[ng]\NP))/NP days:NP =(S[ng]\NP)/(S[ng]\NP)"
+        r" waiting:S[ng]\NP =S[ng]\NP =S[dcl]\NP =S[dcl]",
+        "is.1.Ann is.2.wasting wasting.1.Ann* wasting.2.waiting wasting.3.days waiting.1.Ann*",
+    ),
     "object relative": (
         r"owls:NP that:(NP\NP)/(S[dcl]/NP) Ann:NP ^S/(S\NP) saw:(S[dcl]\NP)/NP =S[dcl]/NP =NP\NP =NP",
         "that.1.owls that.2.saw saw.1.Ann saw.2.owls*",
