@@ -3,25 +3,45 @@
 import subprocess
 import sys
 import time
+from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 import graphparse
 from eval.benchmark.setting import Setting, as_prose, size
 from eval.benchmark.timing import GRAPHPARSE, medians, run
 from eval.report import Findings, rate, table
 
-OUTPUTS = {"parse": "out.jsonl", "extract": "out.csv"}
+MODELS = ("default", "fast")
+OUTPUTS = {"parse": ".jsonl", "extract": ".csv"}
 MANY = 16  # cores
 SENTENCE = "The ferry sailed.\n"
 
+# Runs a command, then prints the processor time of its own process and that of its workers.
 _PROBE = """
-import os, sys
+import resource, sys
 from graphparse.cli import main
 status = main(sys.argv[1:])
-times = os.times()
-print(times.user + times.system, times.children_user + times.children_system)
+print(*(sum(resource.getrusage(who)[:2]) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)))
 sys.exit(status)
 """
+
+
+class Command(NamedTuple):
+    model: str
+    name: str
+
+    def output(self, path: Path) -> Path:
+        return path.with_suffix(OUTPUTS[self.name])
+
+    def on(self, path: Path) -> list[str]:
+        return [self.name, str(path), "--model", self.model, "-o", str(self.output(path))]
+
+    def title(self) -> str:
+        return f"`{self.name}`, {self.model}"
+
+
+COMMANDS = [Command(model, name) for model, name in product(MODELS, OUTPUTS)]
 
 
 def extracting(setting: Setting) -> Findings:
@@ -29,21 +49,20 @@ def extracting(setting: Setting) -> Findings:
     texts = {"start": SENTENCE, "tenth": as_prose(sentences[::10]), "whole": as_prose(sentences)}
     paths = {name: setting.save(f"extract-{name}.txt", text) for name, text in texts.items()}
     words, rounds = _words(paths["whole"]), []
-    _compile(setting, paths["start"])
-    for _ in range(setting.repeats):
+    _compile(paths["start"])
+    for _ in range(setting.few_repeats):
         figures: dict[str, float] = {}
-        for command in OUTPUTS:
-            for name, path in paths.items():
-                cost = run(*GRAPHPARSE, *_call(setting, command, path))
-                figures |= {f"{command} {name}": cost.seconds, f"{command} {name} MB": cost.megabytes}
+        for command, (name, path) in product(COMMANDS, paths.items()):
+            cost = run(*GRAPHPARSE, *command.on(path))
+            figures |= {f"{command} {name}": cost.seconds, f"{command} {name} MB": cost.megabytes}
         rounds.append(figures)
     found = medians(rounds)
-    speeds = {command: words / (found[f"{command} whole"] - found[f"{command} start"]) for command in OUTPUTS}
+    speeds = {each: words / (found[f"{each} whole"] - found[f"{each} start"]) for each in COMMANDS}
     rows = [
         (
-            f"`{command}` to `{Path(OUTPUTS[command]).suffix}`",
+            command.title(),
             rate(speed),
-            f"{speed / speeds['parse']:.0%}",
+            f"{speed / speeds[command._replace(name='parse')]:.0%}",
             f"{found[f'{command} tenth MB']:.0f}",
             f"{found[f'{command} whole MB']:.0f}",
         )
@@ -58,17 +77,18 @@ def sharing(setting: Setting) -> Findings:
     whole, short = setting.save("cores.txt", as_prose(sentences)), setting.save("cores-start.txt", SENTENCE)
     halves = [setting.save(f"cores-{half}.txt", as_prose(sentences[half::2])) for half in (0, 1)]
     words, rows = _words(whole), []
-    _compile(setting, short)
-    for command in OUTPUTS:
-        found = medians(_round(setting, command, whole, halves, short) for _ in range(setting.repeats))
+    _compile(short)
+    for command in COMMANDS:
+        found = medians(_round(command, whole, halves, short) for _ in range(setting.few_repeats))
+        one, separate, two = (words / (found[name] - found["start"]) for name in ("one", "separate", "two"))
         serial = found["parent"] / (found["parent"] + found["workers"])
         rows.append(
             (
-                f"`{command}`",
-                *(rate(words / found[name]) for name in ("one", "separate", "two")),
-                f"{found['separate'] / found['two']:.0%}",
+                command.title(),
+                *map(rate, (one, separate, two)),
+                f"{two / separate:.0%}",
                 f"{serial:.1%}",
-                f"{1 / (serial + (1 - serial) / MANY):.1f}",
+                f"{amdahl(serial, MANY):.1f}",
                 f"{found['peak']:.0f}",
             )
         )
@@ -77,21 +97,21 @@ def sharing(setting: Setting) -> Findings:
     return Findings({"cores": f"{table(header, rows)}\n\n{_method(setting, words)}"})
 
 
-def _round(setting: Setting, command: str, whole: Path, halves: list[Path], short: Path) -> dict[str, float]:
-    output = _written(setting, command, whole)
-    one, expected = run(*GRAPHPARSE, *_call(setting, command, whole)), output.read_bytes()
-    two, start = (
-        run(sys.executable, "-c", _PROBE, *_call(setting, command, path), "--jobs", 2)
-        for path in (whole, short)
-    )
-    parent, workers = (
-        float(a) - float(b) for a, b in zip(two.output.split(), start.output.split(), strict=True)
-    )
-    if output.read_bytes() != expected:
-        raise RuntimeError(f"{command} wrote other bytes with two jobs")
-    separate = _together([[*GRAPHPARSE, *_call(setting, command, half)] for half in halves])
-    times = {"one": one.seconds, "two": two.seconds, "separate": separate}
-    return times | {"parent": parent, "workers": workers, "peak": two.megabytes}
+def amdahl(serial: float, cores: int) -> float:
+    return 1 / (serial + (1 - serial) / cores)
+
+
+def _round(command: Command, whole: Path, halves: list[Path], short: Path) -> dict[str, float]:
+    one, expected = run(*GRAPHPARSE, *command.on(whole)), command.output(whole).read_bytes()
+    command.output(whole).unlink()
+    two = run(sys.executable, "-c", _PROBE, *command.on(whole), "--jobs", 2)
+    if command.output(whole).read_bytes() != expected:
+        raise RuntimeError(f"{command.name} wrote other bytes with two jobs")
+    separate = _together([[*GRAPHPARSE, *command.on(half)] for half in halves])
+    start = run(sys.executable, "-c", _PROBE, *command.on(short))
+    (parent, workers), (starting, _) = (map(float, each.output.split()) for each in (two, start))
+    times = {"start": start.seconds, "one": one.seconds, "two": two.seconds, "separate": separate}
+    return times | {"parent": parent - starting, "workers": workers, "peak": two.megabytes}
 
 
 def _together(commands: list[list[str]]) -> float:
@@ -102,16 +122,9 @@ def _together(commands: list[list[str]]) -> float:
     return time.perf_counter() - start
 
 
-def _written(setting: Setting, command: str, path: Path) -> Path:
-    return setting.scratch / f"{path.stem}-{OUTPUTS[command]}"
-
-
-def _call(setting: Setting, command: str, path: Path) -> list[str]:
-    return [command, str(path), "-o", str(_written(setting, command, path))]
-
-
-def _compile(setting: Setting, path: Path) -> None:
-    run(*GRAPHPARSE, *_call(setting, "extract", path))
+def _compile(path: Path) -> None:
+    for command in COMMANDS:
+        run(*GRAPHPARSE, *command.on(path))
 
 
 def _words(path: Path) -> int:
@@ -119,4 +132,4 @@ def _words(path: Path) -> int:
 
 
 def _method(setting: Setting, words: int) -> str:
-    return f"Medians of {setting.repeats} repeats of {words:,} words."
+    return f"Medians of {setting.few_repeats} repeats of {words:,} words."

@@ -97,3 +97,22 @@ def test_what_is_no_text_is_refused_by_its_place(extract):
         extract([SOLD, b"bytes"])
     with pytest.raises(graphparse.SettingsError, match="unknown option 'colum'"):
         graphparse.extract([], colum="text")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Our news<br /><br />The farmer sold the horse.",
+        "Our news<BR><BR>The farmer sold the horse.",
+        "<h1>Our news</h1>The <b>farmer</b> sold the&#32;horse.",
+    ],
+)
+def test_html_that_is_left_in_a_record_is_read_as_html(text):
+    (fact,) = graphparse.extract([{"text": text}])
+    assert (fact["sentence"], fact["subject"]) == ("The farmer sold the horse.", "The farmer")
+    assert (fact["start"], fact["end"]) == (text.index("The"), len(text))
+
+
+def test_a_record_that_only_mentions_a_tag_keeps_it():
+    text = "The farmer sold the horse, not a <br> or <p> tag."
+    assert next(graphparse.extract([text]))["sentence"] == text

@@ -1,5 +1,6 @@
 """Text that has been read but not yet split or tokenised, so that whoever parses it can do that too."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import fields
@@ -16,6 +17,8 @@ SOURCE_SPANS = "source_spans"  # the key of `Graph.extra` for where the words li
 EMPTY = "document{s} with no text"
 UNSPLIT = "record{s} of several sentences taken for one sentence; --documents splits them"
 
+# Scraped records often keep their tags. Prose about HTML seldom has a closing one, or an unspaced break.
+_LEFT_OVER = re.compile(r"(?i)<(?:/(?:a|b|div|em|h\d|i|li|p|span|strong)>|br ?/>|(?<=\S<)br>)")
 _FIELDS = frozenset(field.name for field in fields(Graph)) - {"extra"} | {SOURCE_SPANS}
 
 
@@ -62,10 +65,11 @@ def _unsplit(document: Document, own: frozenset[str], notices: Counter[str]) -> 
 
 def _split(document: Document, abbreviations: Collection[str], notices: Counter[str]) -> Iterator[Graph]:
     extra, count = apart_from(_FIELDS, document.columns or {}), 0
-    if document.form == "text":
+    form = "html" if document.form == "text" and _LEFT_OVER.search(document.text) else document.form
+    if form == "text":
         graphs = split_sentences(document.text, abbreviations)
     else:
-        blocks = import_module(f"{__package__}.{document.form}").blocks(document.text)
+        blocks = import_module(f"{__package__}.{form}").blocks(document.text)
         graphs = (graph for prose in blocks for graph in _in_markup(prose, document.text, abbreviations))
     for count, graph in enumerate(graphs, 1):
         graph.extra |= extra
