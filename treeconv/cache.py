@@ -9,7 +9,8 @@ import pickle
 import secrets
 import sys
 import zlib
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +29,23 @@ _PYTHON = f"{sys.implementation.cache_tag}{getattr(sys, 'abiflags', '')}"
 _VERSIONS = (_PYTHON, numba.__version__, llvmlite.__version__, np.__version__)
 _SWITCHES = ("BOUNDSCHECK", "OPT", "LOOP_VECTORIZE", "SLP_VECTORIZE", "DEBUGINFO_DEFAULT", "USING_SVML")
 
+_records: list[dict[str, Path | None]] = []
+
+
+@contextmanager
+def recording() -> Iterator[dict[str, Path | None]]:
+    """The file of each kernel that the block loads or compiles, by name. None means that it has none."""
+    _records.append(files := {})
+    try:
+        yield files
+    finally:
+        _records.pop()
+
+
+def _record(name: str, path: Path | None) -> None:
+    for files in _records:
+        files[name] = path
+
 
 class KernelCache(NullCache):
     """What a numba dispatcher asks before it compiles, and tells afterwards."""
@@ -40,7 +58,9 @@ class KernelCache(NullCache):
             name = self._file_name(signature, context)
             for folder in self._folders():
                 with suppress(Exception):  # unpickling may raise anything
-                    return _rebuild(_read(folder / name), context)
+                    result = _rebuild(_read(folder / name), context)
+                    _record(name, folder / name)
+                    return result
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -50,7 +70,9 @@ class KernelCache(NullCache):
             name, data = self._file_name(signature, result.target_context), serialize.dumps(result._reduce())
             for folder in self._folders():
                 with suppress(OSError):
-                    return _write(folder / name, data)
+                    _write(folder / name, data)
+                    return _record(name, folder / name)
+            _record(name, None)
 
     def _file_name(self, signature: Any, context: Any) -> str:
         function, source = self._dispatcher.py_func, fingerprint(self._dispatcher)

@@ -12,7 +12,7 @@ from graphparse import __version__
 from graphparse.cli.interrupts import interruptible
 from graphparse.errors import GraphparseError, SettingsError
 
-COMMANDS = ("parse", "extract", "train", "evaluate", "convert", "ablate", "show", "info")
+COMMANDS = ("parse", "extract", "train", "evaluate", "convert", "ablate", "show", "info", "compile")
 
 
 class _Commands(click.Group):
