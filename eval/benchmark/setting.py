@@ -26,7 +26,7 @@ class Scale:
     cluster: int = 600_000
     training: int = 930_000
     seconds: float = 2.0  # for one repeat of a further model
-    cores: int = 900_000
+    cores: int = 400_000
 
 
 QUICK = Scale(1_500, 2_000, 20_000, 3_000, 3_000, 20_000, 3_000, 0.2, 40_000)

@@ -75,6 +75,8 @@ def _labelled(texts: Any, column: str | None) -> tuple[Iterable[tuple[Any, Any]]
         return (
             (label, dict(zip(names, row, strict=True))) for label, *row in texts.itertuples(name=None)
         ), names
+    if hasattr(texts, "to_pylist"):  # an Arrow table or column
+        return enumerate(texts.to_pylist(), 1), None
     is_record = isinstance(texts, Mapping) and (column or "text") in texts
     if (
         is_record

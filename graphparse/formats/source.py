@@ -24,6 +24,13 @@ OPENING = 100  # lines
 # Undecodable bytes become a character that no text has, so that the error can name its line.
 _UNDECODABLE, _MARK = "\udfff", "graphparse-mark"
 codecs.register_error(_MARK, lambda error: (_UNDECODABLE, error.end))  # type: ignore[attr-defined]
+# A page that says it is Windows-1252 has often been saved again as UTF-8, so only other bytes are read so.
+_WESTERN = "graphparse-western"
+_WESTERN_PAGE = re.compile(rb"(?is)\s*<.*?<meta[^>]*charset\s*=[\s\"']*(?:windows-1252|iso-8859-1|latin1)\b")
+codecs.register_error(
+    _WESTERN,
+    lambda error: (error.object[error.start : error.end].decode("cp1252", _MARK), error.end),  # type: ignore[attr-defined]
+)
 
 _SIGNATURES = (
     (rb"\xff\xfe\0\0|\0\0\xfe\xff", "utf-32"),
@@ -154,7 +161,8 @@ class Source:
             raise self.error(cause)
         signatures = _SIGNATURES if self.encoding else _SIGNATURES + _UNMARKED
         found = next((name for signature, name in signatures if re.match(signature, raw.head)), None)
-        return io.TextIOWrapper(io.BufferedReader(raw), found or self.encoding or "utf-8", _MARK, newline="")
+        errors = _WESTERN if not (found or self.encoding) and _WESTERN_PAGE.match(raw.head) else _MARK
+        return io.TextIOWrapper(io.BufferedReader(raw), found or self.encoding or "utf-8", errors, newline="")
 
     def _not_text(self, encoding: str | None, line: int) -> InputError:
         advice = "if this is a text file, name its encoding, as in --encoding cp1252"

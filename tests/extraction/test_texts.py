@@ -116,3 +116,9 @@ def test_html_that_is_left_in_a_record_is_read_as_html(text):
 def test_a_record_that_only_mentions_a_tag_keeps_it():
     text = "The farmer sold the horse, not a <br> or <p> tag."
     assert next(graphparse.extract([text]))["sentence"] == text
+
+
+def test_an_arrow_table_or_column(extract):
+    table = pytest.importorskip("pyarrow").table({"id": [7, 8], "text": [SOLD, HIRED]})
+    assert places(extract(table)) == [(7, "sell"), (8, "hire")]
+    assert places(extract(table["text"])) == [(1, "sell"), (2, "hire")]

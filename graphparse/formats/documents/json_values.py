@@ -30,12 +30,23 @@ def records(source: Source) -> Iterator[tuple[int, Any]]:
 
 
 def _wrapped(value: Any, column: str | None) -> list[Any]:
-    if not isinstance(value, dict) or value.keys() & {"words", column}:
+    if not isinstance(value, dict) or "words" in value or isinstance(value.get(column), str):
         return []
     if any(isinstance(inner, str) and names_text(key) for key, inner in value.items()):
         return []
+    if _is_by_column(value, column):
+        return [{name: cells[row] for name, cells in value.items()} for row in next(iter(value.values()))]
     lists = [inner for inner in value.values() if isinstance(inner, list) and set(map(type, inner)) == {dict}]
     return lists[0] if len(lists) == 1 else []
+
+
+def _is_by_column(value: dict[str, Any], column: str | None) -> bool:
+    """As pandas saves a data frame by default: an object for each column, with the same keys."""
+    first = next(iter(value.values()), None)
+    return any(names_text(name, column) for name in value) and all(
+        isinstance(cells, dict) and isinstance(first, dict) and cells.keys() == first.keys()
+        for cells in value.values()
+    )
 
 
 def _by_line(source: Source) -> Iterator[tuple[int, Any]]:

@@ -113,3 +113,11 @@ def test_a_page_that_loses_its_end_says_so():
 
 def test_a_page_is_recognised_with_no_extension():
     assert [graph.text for graph in read("<!doctype html>\n<p>Oars &amp; sails.", None)] == ["Oars & sails."]
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8"])
+def test_a_page_may_declare_a_western_encoding_rightly_or_wrongly(encoding):
+    page = '<html><meta http-equiv=Content-Type content="text/html; charset=Windows-1252"><p>Zoë’s café.'
+    assert [graph.text for graph in graphparse.read(io.BytesIO(page.encode(encoding)))] == ["Zoë’s café."]
+    with pytest.raises(graphparse.InputError, match="--encoding"):
+        list(graphparse.read(io.BytesIO(page.replace("Windows-1252", "koi8-r").encode("cp1252"))))

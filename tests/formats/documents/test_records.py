@@ -23,6 +23,7 @@ SHAPES = {
     "indented": json.dumps(RECORDS, indent=2),
     "a record a line": "[\n" + ",\n".join(map(json.dumps, RECORDS)) + ",\n]\n",
     "one after another": "\n".join(json.dumps(record, indent=2) for record in RECORDS),
+    "by column": json.dumps({key: {n: row[key] for n, row in enumerate(RECORDS)} for key in RECORDS[0]}),
     "wrapped": json.dumps({"count": 2, "results": RECORDS}),
     "wrapped and indented": json.dumps({"count": 2, "results": RECORDS}, indent=1),
 }
