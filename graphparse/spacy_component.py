@@ -59,7 +59,7 @@ class Component:
     def pipe(self, docs: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
         for batch in spacy.util.minibatch(docs, batch_size):
             sentences = [tokens for doc in batch for tokens in _sentences(doc)]
-            graphs = self.parser.parse_many([token.text for token in tokens] for tokens in sentences)
+            graphs = self.parser.parse_many(Graph([token.text for token in tokens]) for tokens in sentences)
             for doc in batch:  # an earlier run may have cut the sentences elsewhere
                 for key in _keys(doc):
                     del doc.user_data[key]

@@ -58,7 +58,8 @@ def corpus_files(
             others = f", only {_some(left_out, path)}" if left_out else ""
             raise InputError(f"the folder has no {format or 'corpus'} files{others}", path)
         if left_out:
-            warn(f"{path}: left out {_some(left_out, path)}; to read such a file, name it")
+            reason = _reason(found, left_out, path) if wanted is None else ""
+            warn(f"{path}: left out {_some(left_out, path)}{reason}; to read such a file, name it")
         if chosen is not None:
             found = [file for file in found if section_of_file(file) in chosen]
             if not found:
@@ -72,8 +73,17 @@ def _listed(paths: PathLike | Iterable[PathLike]) -> Iterable[PathLike]:
 
 
 def _some(files: list[Path], folder: Path) -> str:
-    names = ", ".join(str(file.relative_to(folder)) for file in files[:3]) + ", ..." * (len(files) > 3)
+    """Those that may be missed are named first."""
+    first = sorted(files, key=lambda file: (_is_paperwork(file), _suffix(file) not in _PLAIN))[:3]
+    names = ", ".join(str(file.relative_to(folder)) for file in first) + ", ..." * (len(files) > 3)
     return f"{len(files):,} file{'s' * (len(files) > 1)} ({names})"
+
+
+def _reason(found: list[Path], left_out: list[Path], folder: Path) -> str:
+    """An earlier run's output counts as a treebank, which a user would not guess."""
+    has_text = any(_suffix(file) in _PLAIN and not _is_paperwork(file) for file in left_out)
+    bank = next(filter(_is_treebank, found), None) if has_text else None
+    return f", since {bank.relative_to(folder)} makes the folder a treebank" if bank else ""
 
 
 def choose_files(

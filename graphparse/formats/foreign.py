@@ -30,10 +30,11 @@ _KINDS = (
 
 # An output with one of these names would be opened by a program that cannot read it.
 EXTENSIONS = frozenset(
-    """.7z .arrow .avro .br .csv .db .doc .docx .epub .feather .gexf .gif .gml .graphml .h5 .htm .html .jpeg
-    .jpg .lz .lz4 .lzma .markdown .md .model .npy .npz .ods .odt .orc .parquet .pdf .pickle .pkl .pl .png
-    .pt .py .rar .rtf .spacy .sql .sqlite .svg .tar .tbz2 .tex .tgz .toml .tsv .ttl .txz .xls .xlsx .xml .yaml
-    .yml .z .zip .zst .zstd""".split()  # noqa: SIM905
+    """.7z .arrow .avro .br .csv .db .doc .docx .dta .eps .epub .feather .gexf .gif .gml .graphml .h5 .htm
+    .html .ipynb .jpeg .jpg .lz .lz4 .lzma .markdown .mat .md .model .npy .npz .odp .ods .odt .orc .parquet
+    .pdf .pickle .pkl .pl .png .ppt .pptx .ps .pt .py .rar .rdf .rds .rtf .sav .spacy .sql .sqlite .svg .tar
+    .tbz2 .tex .tgz .tif .tiff .toml .tsv .ttl .txz .webp .xls .xlsx .xml .yaml .yml .z .zip .zst
+    .zstd""".split()  # noqa: SIM905
 )
 
 

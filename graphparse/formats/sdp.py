@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from graphparse.errors import InputError
+from graphparse.errors import InputError, warn
 from graphparse.formats.attributes import lemmas_of
 from graphparse.formats.checks import (
     BLANK,
@@ -23,6 +23,7 @@ from graphparse.graph import Arc, Graph
 MAX_CELLS = 25_000_000  # the table grows with the square of the sentence
 
 _HEADER = re.compile(r"#SDP 20\d\d\s*$")
+_OFFICIAL_ID = re.compile(r"2[0-9]{7}")  # the only shape that the SDP toolkit's reader takes
 _UNLABELLED = "?"
 _TOKENS_ONLY, _BEFORE_FRAME = 4, 6  # ID FORM LEMMA POS, then TOP PRED
 
@@ -132,6 +133,8 @@ def _table(graph: Graph, number: int, frames: list[list[str]]) -> str:
     texts = [graph.words, lemmas_of(graph), column(graph.tags, size), *flags, *frames]
     columns = [map(str, range(1, size + 1)), *(map(as_cell, text) for text in texts), *arguments.values()]
     comments = source["comments"] if is_strings(source.get("comments")) else []
-    name = graph.id or f"2{number:07}"  # the only shape that the SDP toolkit's reader takes
+    name = graph.id or f"2{number:07}"
+    if not _OFFICIAL_ID.fullmatch(name):
+        warn("the sentences' ids are kept, but the SDP toolkit reads only those of 2 and seven digits")
     lines = [as_cell(line) for line in comments if line.startswith("#")] + [f"#{as_cell(name)}"]
     return "\n".join([*lines, *map("\t".join, zip(*columns, strict=True))]) + "\n\n"

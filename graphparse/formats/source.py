@@ -154,7 +154,9 @@ class Source:
         raw = _Peeked(getattr(stream, "read1", stream.read))
         if not raw.head:  # a terminal reports its end only once
             return io.StringIO()
-        if compression := compression_in(raw.head):
+        for _ in range(2):  # a web server may compress a compressed file once more
+            if not (compression := compression_in(raw.head)):
+                break
             self._compression = compression.name
             raw = _Peeked(compression.reader(raw))
         if cause := foreign.refusal(raw.head, self.name):

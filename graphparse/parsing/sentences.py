@@ -31,7 +31,7 @@ def check_many(sentences: Any) -> None:
         what, advice = "a mapping", 'pass its values(), or one of them, as in data["text"]'
     elif _is_table(sentences):
         what, advice = "a whole table", 'pass the column that holds them, as in frame["text"]'
-    elif getattr(sentences, "ndim", 1) == 2 and _has_sentences_in_cells(sentences):
+    elif len(getattr(sentences, "shape", ())) == 2 and _has_sentences_in_cells(sentences):
         what, advice = "a two-dimensional array", "pass the column that holds them, as in array[:, 0]"
     else:
         return
@@ -52,6 +52,7 @@ def as_graph(sentence: Sentence) -> Graph:
     if isinstance(sentence, str):
         words, spans = tokenise(sentence)
         return Graph(words, text=sentence, spans=spans)
+    is_list = not isinstance(sentence, Graph)
     if not isinstance(sentence, Graph):
         if (
             isinstance(sentence, bytes | Mapping | Set)
@@ -62,13 +63,13 @@ def as_graph(sentence: Sentence) -> Graph:
                 f"a sentence is a string, a list of words or a Graph, not {type(sentence).__name__}"
             )
         sentence = Graph(list(sentence))
-        if len(words := sentence.words) == 1 and isinstance(words[0], str) and len(words[0].split()) > 2:
-            warn("a list is a sentence's words, so a list of one string is one word; pass the string itself")
     if hasattr(sentence.tags, "tolist"):
         sentence = replace(sentence, tags=sentence.tags.tolist())  # type: ignore[union-attr]
     if isinstance(sentence.words, str):
         raise TypeError("a Graph's words are a list, not one string")
     check_words(sentence.words)
+    if is_list and " " in "".join(sentence.words):
+        _doubt_words(sentence.words)
     for name, values in (("tags", sentence.tags), ("heads", sentence.tree)):
         if values is not None and len(values) != len(sentence.words):
             raise InputError(f"{len(sentence.words)} words have {len(values)} {name}")
@@ -79,6 +80,15 @@ def as_graph(sentence: Sentence) -> Graph:
     if sentence.require is not None or sentence.forbid is not None:
         sentence = _with_checked_constraints(sentence)
     return sentence
+
+
+def _doubt_words(words: list[str]) -> None:
+    """A list of sentences, or a table's row, is easily passed for a list of words. A name may have spaces."""
+    sizes = [len(word.split()) for word in words]
+    if len(words) == 1 and sizes[0] > 2:
+        warn("a list is a sentence's words, so a list of one string is one word; pass the string itself")
+    elif max(sizes) > 4 or (len(words) > 1 and min(sizes) > 1):
+        warn("a list is a sentence's words, and these look like sentences; give parse_many a list of strings")
 
 
 def _with_checked_constraints(graph: Graph) -> Graph:

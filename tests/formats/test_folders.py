@@ -33,6 +33,13 @@ def test_what_a_folder_leaves_out_is_counted(read, left_out, tmp_path, recwarn):
     assert counts == [str(len(left_out.split()))] * bool(left_out)
 
 
+def test_the_warning_names_the_texts_and_the_file_that_hides_them(tmp_path):
+    for name in (".draft.txt", "LICENSE", "README", "a.png", "bank.jsonl", "news.txt"):
+        (tmp_path / name).write_text(CONTENTS.get(name, "It rained.\n"))
+    with pytest.warns(GraphparseWarning, match=r"5 files \(news.txt, a.png, .*, since bank.jsonl makes"):
+        corpus_files(tmp_path)
+
+
 def test_a_named_format_takes_its_own_files_or_else_the_plain_ones(tmp_path):
     for name in ("a.txt", "b.jsonl"):
         (tmp_path / name).touch()

@@ -27,6 +27,7 @@ SAVED = {
     "utf-16-be without a mark": lambda text: text.encode("utf-16-be"),
     "utf-32": lambda text: text.encode("utf-32"),
     "gzip": lambda text: gzip.compress(text.encode("utf-16")),
+    "gzip twice": lambda text: gzip.compress(gzip.compress(text.encode())),
     "bzip2": lambda text: bz2.compress(text[:9].encode()) + bz2.compress(text[9:].encode()),
     "xz": lambda text: lzma.compress(text[:9].encode()) + bytes(4) + lzma.compress(text[9:].encode()),
     "no final newline": lambda text: text.rstrip().encode(),

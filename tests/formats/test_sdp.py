@@ -1,8 +1,8 @@
 import pytest
 
-from graphparse.errors import InputError
+from graphparse.errors import GraphparseWarning, InputError
 from graphparse.formats import read
-from graphparse.graph import Arc
+from graphparse.graph import Arc, Graph
 
 
 @pytest.mark.parametrize("year", [2014, 2015])
@@ -29,6 +29,12 @@ def test_a_missing_column_is_refused(loads):
 def test_made_up_ids_have_the_shape_that_the_toolkit_wants(loads, dumps):
     for format in ("sdp", "sdp2014"):
         assert [graph.id for graph in loads(dumps(loads("a|DT\nb|DT\n"), format))] == ["20000001", "20000002"]
+
+
+def test_another_id_is_kept_with_a_warning(dumps, recwarn):
+    assert "#20231004\n" in dumps([Graph(["a"], id="20231004")], "sdp") and not recwarn
+    with pytest.warns(GraphparseWarning, match="the SDP toolkit reads only"):
+        assert "#wsj_0231.4\n" in dumps([Graph(["a"], id="wsj_0231.4")], "sdp")
 
 
 def test_a_table_of_tokens_is_known_by_its_id(loads):

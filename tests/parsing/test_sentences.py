@@ -3,7 +3,7 @@ import random
 import pytest
 
 from graphparse.graph import Graph
-from graphparse.parsing.sentences import cut
+from graphparse.parsing.sentences import as_graph, cut
 from graphparse.settings import MAX_WORDS
 
 
@@ -36,3 +36,17 @@ def test_pieces_hold_every_word_tag_and_required_arc_and_the_heads_within_them(s
         places = {int(word): place for place, word in enumerate(piece.words)}
         assert len(places) <= MAX_WORDS and piece.tags == piece.words
         assert piece.tree == [places.get(tree[word], -1) for word in places]
+
+
+@pytest.mark.parametrize(
+    ("words", "is_doubted"),
+    [
+        (["It rained.", "We left."], True),
+        (["17", "The mill closed last year."], True),
+        (["We", "saw", "New York City"], False),
+        (["New York"], False),
+    ],
+)
+def test_sentences_that_are_passed_for_words_are_doubted(words, is_doubted, recwarn):
+    assert as_graph(Graph(words)).words == words and not recwarn
+    assert as_graph(words).words == words and len(recwarn) == is_doubted
