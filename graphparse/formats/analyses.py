@@ -3,8 +3,10 @@
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from graphparse.ccg.category import Category, Functor, functor, map_features
 from graphparse.ccg.constituents import Constituent, joined, strict
 from graphparse.ccg.derivation import Derivation
+from graphparse.ccg.rules import RAISINGS
 from graphparse.errors import InputError, warn
 from graphparse.formats.attributes import attributes_of
 from graphparse.formats.checks import BLANK
@@ -31,10 +33,21 @@ class Analysis(NamedTuple):
     score: float | None = None
 
     def tree(self) -> Constituent:
-        """The `strict` tree, for a format that holds no other kind."""
+        """The `strict` tree, for a format that holds no other kind. A raised category has C&C's ``S[X]``."""
         if self.derivation.fragments() > 1:
             warn("this format needs one tree for each sentence, so fragments are joined")
-        return strict(self.derivation)
+        root = strict(self.derivation)
+        for node in root.top_down():
+            if node.use.rule in RAISINGS:
+                node.category = _with_variable(node.category)
+        return root
+
+
+def _with_variable(raised: Category) -> Category:
+    """Some of ccg2lambda's templates know a raised category only by this feature."""
+    assert isinstance(raised, Functor) and isinstance(raised.argument, Functor)
+    result = map_features(raised.result, lambda atom: "X" if atom.text == "S" else atom.feature)
+    return functor(result, raised.slash, functor(result, raised.argument.slash, raised.argument.argument))
 
 
 def derivation_of(graph: Graph) -> Derivation:

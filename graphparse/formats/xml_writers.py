@@ -7,6 +7,8 @@ from graphparse.display import visible
 from graphparse.formats.analyses import MAX_INDENT, Token, analyses, tokens
 from graphparse.graph import Graph
 
+# Each feature gets a value. ccg2lambda's converters give one to the comma too, and its templates expect it.
+_VALUED = str.maketrans({"]": "=true]", ",": "=true,"})
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 CANDC = f"{_DECLARATION}<candc>\n", "</candc>\n"
 JIGG = f"{_DECLARATION}<root>\n <document>\n  <sentences>\n", "  </sentences>\n </document>\n</root>\n"
@@ -52,7 +54,7 @@ def render_jigg(graph: Graph, number: int) -> str:
                 root="true" if node is tree else None,
                 begin=node.start,
                 end=node.end,
-                category=node.category.text.replace("]", "=true]"),
+                category=node.category.text.translate(_VALUED),
                 rule=node.use.rule.candc or None,
                 child=" ".join(ids[child] for child in node.children) or None,
                 terminal=None if node.children else f"{name}_{node.start}",

@@ -18,7 +18,7 @@ from graphparse.formats import FORMATS, corpus_files, read, write
 from graphparse.formats.analyses import analyses
 from graphparse.graph import Arc, Graph
 from tests import derivations
-from tests.derivations import AWKWARD, AWKWARD_WORDS, FRAGMENTS, ORDER, RELATIVE, SIMPLE, WRITTEN, build
+from tests.derivations import AWKWARD, AWKWARD_WORDS, FRAGMENTS, LIST, ORDER, RELATIVE, SIMPLE, WRITTEN, build
 
 pytestmark = pytest.mark.filterwarnings("ignore::graphparse.errors.GraphparseWarning")
 
@@ -152,7 +152,7 @@ def test_jigg_spans_make_the_tree_of_candc_xml(dumps):
     assert len(named) == len(document.findall(".//*[@id]"))
 
     def compare(span, node):
-        assert span.get("category") == re.sub(r"\[(\w+)\]", r"[\1=true]", node.get("cat"))
+        assert span.get("category") == re.sub(r"(?=[],])", "=true", node.get("cat"))
         assert span.get("rule") == node.get("type")
         starts = [int(leaf.get("start")) for leaf in node.iter("lf")]
         assert (int(span.get("begin")), int(span.get("end"))) == (starts[0], starts[-1] + 1)
@@ -165,6 +165,16 @@ def test_jigg_spans_make_the_tree_of_candc_xml(dumps):
     nested = ElementTree.fromstring(dumps(graphs, "candc-xml"))
     for flat, tree in zip(document.findall("document/sentences/sentence/ccg"), nested, strict=True):
         compare(named[flat.get("root")], tree[0])
+
+
+def test_jigg_spells_categories_as_the_templates_of_ccg2lambda_do(dumps):
+    spans = ElementTree.fromstring(dumps([RELATIVE, LIST], "jigg")).iter("span")
+    assert {(span.get("category"), span.get("rule")) for span in spans} >= {
+        (r"S[X=true]/(S[X=true]\NP)", "tr"),
+        (r"(S[dcl=true]\NP)/NP", None),
+        (r"NP\NP", "conj"),
+        ("=true,", None),
+    }
 
 
 def test_xml_is_whole_with_no_sentences_and_jigg_keeps_an_empty_one(dumps):
