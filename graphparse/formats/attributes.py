@@ -33,7 +33,7 @@ def from_columns(words: Sequence[str], columns: Columns) -> Graph:
     given = {name: list(values) for name, values in columns.items() if not is_placeholder(values)}
     given.pop("category", None)
     tags = [tag or BLANK for tag in given.pop("tag", ())] or None
-    graph = Graph(list(words), tags, list(columns["category"]) if "category" in columns else None)
+    graph = Graph(list(words), tags, [name or BLANK for name in columns.get("category", ())] or None)
     if given:
         rows = zip(*given.values(), strict=True)
         graph.extra[TOKENS] = [dict(zip(given, row, strict=True)) for row in rows]
@@ -68,6 +68,8 @@ def _fits(name: str, words: Sequence[str], columns: Columns, expected: bool) -> 
             return True
         is_tag = all(map(_TAG.fullmatch, values)) and not any(map(_COMPLEX_CATEGORY.match, values))
         return is_tag and (all(values) or "category" in columns) and not all(map(_SPAN.fullmatch, values))
+    if name == "category" and not all(values):  # a word that is left free
+        return all(_CATEGORY.match(value) for value in values if value) and (expected or any(values))
     if not all(values):
         return False
     if name == "category":

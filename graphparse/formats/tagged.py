@@ -1,5 +1,6 @@
 """One sentence a line, as word/TAG, word_TAG, or word|TAG with further fields such as a category."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from graphparse.errors import InputError
@@ -10,6 +11,7 @@ from graphparse.formats.source import Source
 from graphparse.graph import Graph
 
 _SEPARATORS = "|/_"
+_WITH_CATEGORY = re.compile(r".\|[A-Z$_]*\|\(*(?:S|NP|N|PP)(?:[\[\\/][^|]*)?$")
 # What may follow a word between bars. The first layout that fits is taken, and else a lone tag.
 _LAYOUTS = [
     layout.split()
@@ -87,6 +89,9 @@ def _split(tokens: list[str], separator: str) -> tuple[Sequence[str], Columns]:
         if not (word and tag):
             lack = "word" if found and tag else "tag"
             raise InputError(f"token {position}, {shown(token)}, has no {lack}: expected word{separator}TAG")
+        if separator == "|" and _WITH_CATEGORY.search(token):
+            cause = "has a category, so the others need one too: write word|TAG|_ for a word that is free"
+            raise InputError(f"token {position}, {shown(token)}, {cause}")
         words.append(word)
         tags.append(tag)
     return words, {"tag": tags}

@@ -63,6 +63,19 @@ def test_each_field_goes_where_it_belongs(line, layout, loads):
     assert {name: [token[name] for token in tokens] for name in tokens[0]} == expected
 
 
+@pytest.mark.parametrize("free", ["|NN|_", "|NN|", "|_|_", "||"])
+@pytest.mark.parametrize("category", ["N", r"(NP\NP)/NP"])
+def test_a_word_may_lack_its_category(free, category, loads):
+    (graph,) = loads(f"hay{free} in|IN|{category} barns{free}", "tagged")
+    assert (graph.words, graph.categories) == (["hay", "in", "barns"], ["_", category, "_"])
+
+
+@pytest.mark.parametrize("token", ["in|IN|N", r"in||(NP\NP)/NP"])
+def test_a_lone_category_is_not_taken_for_a_tag(token, loads):
+    with pytest.raises(InputError, match=r":1: token 2, .* has a category"):
+        loads(f"hay|NN {token}", "tagged")
+
+
 def test_earlier_lines_settle_the_fields(loads):
     *_, went, stop = loads("Geese|goose|NNS flew|fly|VBD\nWent|go|VBD\n.|.|.\n")
     assert (went.words, went.tags, stop.categories) == (["Went"], ["VBD"], None)
