@@ -124,6 +124,12 @@ def search(costs: Costs, evidence: Evidence, agenda: Agenda, limits: Limits, sen
 
 
 @inlined
+def has_run_dry(agenda: Agenda) -> bool:
+    """Whether the last search ended for want of drafts to try, and not of effort or room."""
+    return agenda.used[WAITING] == 0 and agenda.used[DRAFTS] < len(agenda.drafts) - 1
+
+
+@inlined
 def _lay_out_gains(evidence: Evidence, agenda: Agenda, root: int, places: int) -> bool:
     """Return whether any arc is forbidden."""
     gains, hopes, strict = agenda.gains, agenda.hopes, False

@@ -1,5 +1,6 @@
 """Running the agenda over a batch, and reading off its derivations with their arcs and tops."""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import repeat
 from typing import NamedTuple
@@ -20,6 +21,7 @@ from graphparse.chart.agenda import (
     Agenda,
     Evidence,
     Limits,
+    has_run_dry,
     is_top,
     make_agenda,
     search,
@@ -33,7 +35,7 @@ from graphparse.graph import Arc, Graph
 from treeconv.jit import inlined, kernel, widen
 
 FRAGMENT_COST = 6 * UNIT
-# The haste, width and effort of each pass. A sentence goes on to the next if it has no spanning analysis.
+# The haste, width and effort of each pass. A sentence goes on to the next if it runs out of effort or room.
 PASSES = ((0, 1000, 2000), (1000, 16, 20000), (4000, 4, 100000))
 STEPS_PER_WORD, ARCS_PER_WORD = 2 * (1 + MAX_UNARY), 4
 ANALYSES, STEPS, ARCS = range(3)
@@ -55,7 +57,38 @@ class _Record(NamedTuple):
 def analyse(
     grammar: Grammar, costs: Costs, evidence: Evidence, sentences: list[list[str]], count: int = 1
 ) -> list[list[Analysis]]:
-    """Up to `count` readings of each sentence, best first. With no spanning analysis, its fragments."""
+    """Up to `count` readings of each sentence, best first. With no spanning analysis, its fragments.
+
+    A search for several runs out of room sooner than a search for one, so it only adds to what that finds.
+    """
+    run = partial(_analyse, grammar, costs, evidence, sentences)
+    best = run(range(len(sentences)), 1)
+    if count == 1:
+        return best
+    more = run([number for number, [first] in enumerate(best) if first.spans], count)
+    return [
+        _distinct(first + [each for each in rest if each.spans])[:count]
+        for first, rest in zip(best, more, strict=True)
+    ]
+
+
+def _distinct(analyses: list[Analysis]) -> list[Analysis]:
+    """The best derivation of each reading, best first."""
+    readings: dict[tuple, Analysis] = {}
+    for each in sorted(analyses, key=lambda each: -each.score):
+        readings.setdefault((*each.derivation.categories(), *(arc[:3] for arc in each.arcs)), each)
+    return list(readings.values())
+
+
+def _analyse(
+    grammar: Grammar,
+    costs: Costs,
+    evidence: Evidence,
+    sentences: list[list[str]],
+    chosen: Sequence[int],
+    count: int,
+) -> list[list[Analysis]]:
+    """A list for each sentence, which is empty unless it is among the `chosen`."""
     passes = tuple(Limits(haste, width * count, effort * count, count) for haste, width, effort in PASSES)
     agenda, room = make_agenda(sentences, count), count * int(evidence.starts[-1])
     record = _Record(
@@ -66,7 +99,7 @@ def analyse(
         np.empty(len(agenda.latest), np.int64),
         np.zeros((len(agenda.latest), 2), np.int64),
     )
-    _run(costs, evidence, agenda, passes, record)
+    _run(costs, evidence, agenda, passes, np.array(chosen, np.int64), record)
     rows, steps, packed = (table[:used] for table, used in zip(record, record.used, strict=False))
     nodes, packed = list(map(grammar.nodes.__getitem__, steps.tolist())), np.sort(packed)
     predicates, arguments = (((packed >> shift & 4095) - 1).tolist() for shift in (20, 8))
@@ -85,19 +118,24 @@ def analyse(
             graph = Graph(sentences[sentence], derivation=derivation)
             own, tops = dependencies.derive(graph), dependencies.tops(graph)
         analyses[sentence].append(Analysis(score / UNIT, derivation, own, tops))
-    return [sorted(some, key=lambda each: -each.score) for some in analyses] if count > 1 else analyses
+    return analyses
 
 
 @kernel
 def _run(
-    costs: Costs, evidence: Evidence, agenda: Agenda, passes: tuple[Limits, ...], record: _Record
+    costs: Costs,
+    evidence: Evidence,
+    agenda: Agenda,
+    passes: tuple[Limits, ...],
+    chosen: np.ndarray,
+    record: _Record,
 ) -> None:
-    for sentence in range(len(evidence.starts) - 1):
+    for sentence in chosen:
         root, reached = widen(evidence.starts[sentence]), 0
         places = evidence.starts[sentence + 1] - root
         for limits in passes:
             reached = search(costs, evidence, agenda, limits, sentence)
-            if reached:
+            if reached or has_run_dry(agenda):
                 break
         for goal in range(max(reached, 1)):
             if reached:

@@ -15,6 +15,8 @@ GAPS = ("_", "")  # in place of a category, these leave the word free
 
 def given_categories(grammar: Grammar, graphs: Sequence[Graph]) -> np.ndarray:
     """int32[nodes]: the lexical category that each word must have, or NONE."""
+    if not all(graph.categories for graph in graphs):
+        warn("where the input gives no categories, every word is left free")
     names = [name for graph in graphs for name in ("", *(graph.categories or [""] * len(graph.words)))]
     numbers = {name: NONE if name in GAPS else _lexical(grammar, name) for name in dict.fromkeys(names)}
     return np.array([numbers[name] for name in names], np.int32)
@@ -41,16 +43,19 @@ def allowed_roots(grammar: Grammar, names: Sequence[str] | None) -> np.ndarray:
     """bool[categories]: those that are named, or else all. An atom with no feature stands for any."""
     if not names:
         return np.ones(len(grammar.categories), bool)
-    allowed = _matching(grammar.categories, tuple(names))
-    if not allowed.any():
+    matches = [_matching(grammar.categories, name) for name in names]
+    unknown = [name for name, match in zip(names, matches, strict=True) if not match.any()]
+    if len(unknown) == len(names):
         raise SettingsError(f"the model's grammar has none of the roots {', '.join(names)}")
-    return allowed
+    if unknown:
+        warn(f"the model's grammar lacks some of the roots: {', '.join(unknown)}")
+    return np.logical_or.reduce(matches)
 
 
-@lru_cache(16)
-def _matching(categories: tuple[str, ...], names: tuple[str, ...]) -> np.ndarray:
+@lru_cache(256)
+def _matching(categories: tuple[str, ...], name: str) -> np.ndarray:
     try:
-        roots = [_essence(parse(name).text) for name in names]
+        root = _essence(parse(name).text)
     except InputError as error:
         raise SettingsError(f"roots: {error.cause}") from None
-    return np.array([any(unify(root, each) is each for root in roots) for each in map(_essence, categories)])
+    return np.array([unify(root, each) is each for each in map(_essence, categories)])

@@ -10,7 +10,7 @@ import numpy as np
 from graphparse.ccg.dependencies import derive
 from graphparse.ccg.derivation import Derivation
 from graphparse.chart.multitags import Multitags
-from graphparse.formats.outcomes import NBEST, alternative
+from graphparse.formats.outcomes import MULTITAGS, NBEST, alternative
 from graphparse.graph import Arc, Graph
 
 
@@ -25,6 +25,10 @@ class Analysis(NamedTuple):
     @classmethod
     def of(cls, words: list[str], score: float, derivation: Derivation) -> "Analysis":
         return cls(score, derivation, derive(Graph(words, derivation=derivation)), [])
+
+    @property
+    def spans(self) -> bool:
+        return self.derivation.fragments() == 1
 
     def record(self) -> dict[str, Any]:
         """With the keys and values of a JSON Lines record."""
@@ -52,5 +56,5 @@ def set_multitags(graphs: Iterable[Graph], names: Sequence[str], scores: np.ndar
     pairs = [[names[at], float(f"{chance:.4g}")] for at, chance in zip(categories, chances, strict=True)]
     nodes, first = [pairs[start:stop] for start, stop in pairwise(starts.tolist())], 1
     for graph in graphs:
-        graph.extra["multitags"] = nodes[first : first + len(graph.words)]
+        graph.extra[MULTITAGS] = nodes[first : first + len(graph.words)]
         first += len(graph.words) + 1

@@ -15,6 +15,7 @@ from graphparse.settings import ParseOptions
 # The options that add to a graph, and the formats that have a place for what each adds.
 _HELD_BY = {
     "nbest": ("jsonl", "auto", "auto-extended", "candc-xml", "jigg", "prolog"),
+    "multitags": ("jsonl",),
     "explain": ("jsonl",),
     "probabilities": ("jsonl", "table", "csv", "tsv"),
 }

@@ -8,7 +8,7 @@ from graphparse.formats.checks import ANNOTATION
 from graphparse.formats.source import Source
 from graphparse.graph import Graph
 
-NBEST = "nbest"  # the key in `Graph.extra`
+NBEST, MULTITAGS = "nbest", "multitags"  # keys in `Graph.extra`
 
 
 class Outcome(NamedTuple):
@@ -69,9 +69,10 @@ def alternative(graph: Graph, score: float | None) -> dict[str, Any]:
 def without_analyses(extra: dict[str, Any]) -> dict[str, Any]:
     """What a new parse may pass on. Users have lists called "nbest" too, but not of derivations."""
     best = extra[NBEST][:1] if isinstance(extra.get(NBEST), list) else []
-    replaced = (
-        (ANNOTATION, NBEST)
-        if any(type(each) is dict and "derivation" in each for each in best)
-        else (ANNOTATION,)
-    )
+    replaced = [ANNOTATION]
+    if any(type(each) is dict and "derivation" in each for each in best):
+        replaced.append(NBEST)
+    match extra.get(MULTITAGS):
+        case [[[str(), float()], *_], *_]:
+            replaced.append(MULTITAGS)
     return {key: value for key, value in extra.items() if key not in replaced}

@@ -73,6 +73,12 @@ def test_the_n_best_start_with_the_graph_and_fall(each_parser):
     assert "nbest" not in each_parser.parse(graph).extra
 
 
+@pytest.mark.parametrize("words", [["mice", "in"] * 60 + ["hay"], ["hay", ","] * 60 + ["and", "corn"]])
+def test_asking_for_more_analyses_never_gives_a_worse_first(parser, words):
+    [alone], [first, *_] = (parser.parse(words, nbest=count).extra["nbest"] for count in (1, 20))
+    assert first["score"] >= alone["score"]
+
+
 def test_given_categories_bind_only_when_asked(each_parser):
     free = each_parser.parse(AMBIGUOUS, derivations=True)
     given = Graph(AMBIGUOUS, categories=["_", "_", "_", ADVERBIAL, "_"])
@@ -90,6 +96,13 @@ def test_given_categories_that_cannot_combine_give_fragments(each_parser):
 def test_an_unknown_category_is_reported(each_parser):
     with pytest.warns(GraphparseWarning, match="no lexical category 'PP/PP'"):
         assert each_parser.parse(["dogs", "bark"], categories=["PP/PP", None]).categories[0] == "N"
+
+
+def test_a_flag_with_nothing_to_bind_and_a_mistyped_root_are_reported(each_parser):
+    with pytest.warns(GraphparseWarning, match="gives no categories"):
+        each_parser.parse("dogs bark", use_categories=True)
+    with pytest.warns(GraphparseWarning, match=r"lacks some of the roots: S\[dlc\]$"):
+        each_parser.parse("dogs bark", roots="NP|S[dlc]")
 
 
 @pytest.mark.parametrize("categories", ["N N", ["N"], [1, 2], 7])
@@ -123,6 +136,8 @@ def test_multitags_are_each_words_likely_categories(each_parser):
         assert sum(chances) == pytest.approx(1, abs=1e-3) and chances == sorted(chances, reverse=True)
         assert some == [pair for pair in every if pair[1] >= 0.05 * chances[0]]
     assert len(each_parser.parse(words * 70, multitags=0.5).extra["multitags"]) == 280
+    assert "multitags" not in each_parser.parse(each_parser.parse(words, multitags=0.5)).extra
+    assert each_parser.parse(Graph(words, extra={"multitags": ["mine"]})).extra == {"multitags": ["mine"]}
 
 
 def test_arcs_can_be_required_and_forbidden(parser):
