@@ -18,6 +18,7 @@ from graphparse.evaluation import evaluate
 from graphparse.formats import read
 from graphparse.graph import Graph
 from graphparse.text import normalise_words, split_sentences
+from graphparse.text.normalise import normalise_characters
 
 JOINS_LEFT = {*".,;:!?%)]'", "...", "n't", "'s", "'S", "'m", "'d", "'re", "'ve", "'ll"}
 JOINS_RIGHT = set("$#([")
@@ -25,7 +26,7 @@ JOINS_RIGHT = set("$#([")
 
 def detokenise(words: list[str]) -> str:
     """Running text for some words, with typographic quotes."""
-    words = normalise_words(words)
+    words = list(map(normalise_characters, words))
     quoting = words.count('"') % 2 == 1 and words[-1] == '"'
     text, glued = "", True
     for word in words:
@@ -96,7 +97,7 @@ def main(data: Path, split: str, repeats: int) -> None:
     news = list(read(data / "news/news.tagged.gz"))
     report_accuracy(f"gmb/{split}", list(read(data / f"gmb/{split}.auto")))
     report_accuracy("news", news)
-    report_accuracy(f"ewt/{split}", list(read(data / f"ewt/{split}.conllu.gz")))
+    report_accuracy(f"ud/ewt/{split}", list(read(data / f"ud/ewt/{split}.conllu.gz")))
     report_speed(news, repeats)
 
 

@@ -222,3 +222,14 @@ def test_the_output_does_not_depend_on_how_the_work_is_shared(run, monkeypatch, 
     assert run(f"{command} in --jobs 3") == alone and alone[0] == 0
     monkeypatch.setattr(jobs, "LONG", 30)
     assert run(f"{command} in --jobs 2") == alone
+
+
+@pytest.mark.parametrize("name", ["a.txt", "a.csv", "a.md", "a.jsonl"])
+def test_a_users_abbreviations_reach_every_kind_of_document(run, name):
+    text = "The farmer sold Hptm. Roth a horse from Subd. Four."
+    files = {name: {"a.csv": f"id,text\n1,{text}", "a.jsonl": json.dumps({"text": text})}.get(name, text)}
+    assert len(run(f"parse {name} --documents", files)[1].splitlines()) == 3
+    (graph,) = records(run(f"parse {name} --documents --abbreviations Hptm.,subd")[1])
+    assert {"Hptm.", "Subd."} < set(graph["words"])
+    facts = records(run(f"extract {name} --abbreviations Hptm. --abbreviations Subd.")[1])
+    assert {fact["sentence"] for fact in facts} == {text}
