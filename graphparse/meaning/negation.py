@@ -81,6 +81,8 @@ def with_polarity(predicate: Predicate, reading: Reading, excepted: dict[str, li
             differs = [number > 0 and _is_restored(reading, filler) for number, filler in enumerate(fillers)]
         else:
             differs = [_is_denied(reading, filler, predicate.position) for filler in fillers]
+            if differs[0] and "or" in reading.words[fillers[0].end : fillers[-1].start]:  # no tea or rice
+                differs = [True]
         if all(differs):
             negated = True
         elif any(differs):
