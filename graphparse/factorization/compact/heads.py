@@ -10,13 +10,13 @@ import numpy as np
 
 from graphparse.decoding.problem import AC, PC, Parts, Problem
 from graphparse.factorization.compact.lanes import LANES, load, spread, store, total
-from graphparse.factorization.compact.products import Layer, store_input
+from graphparse.factorization.compact.products import Layer, Rounded, round_row
 from graphparse.factorization.compact.recurrence import tanh
 from graphparse.factorization.neural.odds import PairOdds
 from graphparse.factorization.neural.shape import IMPOSSIBLE, LEAK, Shape, bucket, prior
 from graphparse.settings import MAX_WORDS
 from treeconv.dense import sibling_triples
-from treeconv.jit import kernel
+from treeconv.jit import kernel, widen
 
 _GAPS = np.arange(-MAX_WORDS, MAX_WORDS + 1)
 _BUCKETS, _PRIORS = bucket(_GAPS).astype(np.uint32), prior(_GAPS).astype(np.float32)  # by gap + MAX_WORDS
@@ -76,9 +76,9 @@ class CompactHeads:
             for name, column in zip(_TUPLES, columns[len(leaky) :], strict=False)
         )
 
-    def __call__(self, vectors: np.ndarray, starts: np.ndarray) -> "CompactEncoding":
+    def __call__(self, vectors: Rounded, starts: np.ndarray) -> "CompactEncoding":
         projected, odds = self.projection(vectors), PairOdds.empty(starts)
-        words, predicates = np.empty((2, len(vectors), self.shape.arc_width), np.int16)
+        words, predicates = (Rounded.empty(len(projected), self.shape.arc_width) for _ in range(2))
         _activate(projected, self.leaky_end, self.tags_start, words, predicates)
         _score_all_pairs(
             self.form(predicates), projected, self.shape.arc_width, self.shape.tops, _BUCKETS, _PRIORS, odds
@@ -89,7 +89,7 @@ class CompactHeads:
 class CompactEncoding(NamedTuple):
     heads: CompactHeads
     projected: np.ndarray
-    words: np.ndarray  # the input of the categories' layer
+    words: Rounded  # the input of the categories' layer
     odds: PairOdds
 
     def parts(self, problem: Problem) -> Parts:
@@ -118,19 +118,17 @@ class CompactEncoding(NamedTuple):
 
 @kernel
 def _activate(
-    projected: np.ndarray, leaky_end: int, tanh_end: int, words: np.ndarray, predicates: np.ndarray
+    projected: np.ndarray, leaky_end: int, tanh_end: int, words: Rounded, predicates: Rounded
 ) -> None:
     """In place. The first two projections feed further layers, so they are also kept as integers."""
-    width = words.shape[1]
     for node in range(len(projected)):
         for column in range(0, leaky_end, LANES):
             value = load(projected, node, column)
             store(projected, node, column, max(value, LEAK * value))
         for column in range(leaky_end, tanh_end, LANES):
             store(projected, node, column, tanh(load(projected, node, column)))
-        for column in range(0, width, LANES):
-            store_input(words, node, column, load(projected, node, column))
-            store_input(predicates, node, column, load(projected, node, width + column))
+        round_row(projected, node, widen(0), words, node)
+        round_row(projected, node, words.values.shape[1], predicates, node)
 
 
 @kernel

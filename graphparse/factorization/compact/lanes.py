@@ -80,13 +80,13 @@ def load(_: Any, array: Any, row: Any, column: Any) -> Any:
 
 @intrinsic
 def store(_: Any, array: Any, row: Any, column: Any, values: Any) -> Any:
-    """The reverse of `load`. Values that go to int16 must fit it, and are rounded toward 0."""
+    """The reverse of `load`. Values that go to integers must fit them, and are rounded toward 0."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         stored = _widened(context, builder, arguments[3], values)
-        if array.dtype == types.int16:
+        if isinstance(array.dtype, types.Integer):
             whole = builder.fptosi(stored, ir.VectorType(ir.IntType(32), LANES))
-            stored = builder.trunc(whole, ir.VectorType(ir.IntType(16), LANES))
+            stored = builder.trunc(whole, ir.VectorType(ir.IntType(array.dtype.bitwidth), LANES))
         builder.store(stored, _vector_at(context, builder, signature, arguments), align=1)
 
     return types.void(array, row, column, values), generate
@@ -100,17 +100,28 @@ def spread(_: Any, value: Any) -> Any:
     )
 
 
+def _larger(builder: Any, one: Any, other: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(">", one, other), one, other)
+
+
+def _fold(instruction: Any, context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    vector = arguments[0]
+    while half := vector.type.count // 2:
+        vector = instruction(
+            builder, *(shuffle(builder, vector, [*range(at, at + half)]) for at in (0, half))
+        )
+    return builder.extract_element(vector, ir.IntType(32)(0))
+
+
 @intrinsic
 def total(_: Any, values: Any) -> Any:
     """The sum of the lanes."""
+    return types.float32(values), partial(_fold, ir.IRBuilder.fadd)
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector = arguments[0]
-        while half := vector.type.count // 2:
-            vector = builder.fadd(*(shuffle(builder, vector, [*range(at, at + half)]) for at in (0, half)))
-        return builder.extract_element(vector, ir.IntType(32)(0))
 
-    return types.float32(values), generate
+@intrinsic
+def highest(_: Any, values: Any) -> Any:
+    return types.float32(values), partial(_fold, _larger)
 
 
 def _lower(instruction: Any, context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -134,5 +145,5 @@ _define((operator.add, operator.iadd), ir.IRBuilder.fadd)
 _define((operator.sub,), ir.IRBuilder.fsub)
 _define((operator.mul, operator.imul), ir.IRBuilder.fmul)
 _define((operator.truediv,), ir.IRBuilder.fdiv)
-_define((max,), lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
+_define((max,), _larger)
 _define((min,), lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))

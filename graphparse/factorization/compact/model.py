@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import repeat
+from itertools import accumulate, repeat
 from typing import ClassVar
 
 import numpy as np
@@ -10,17 +10,19 @@ import numpy as np
 from graphparse.errors import import_extra
 from graphparse.factorization.compact.heads import CompactEncoding, CompactHeads
 from graphparse.factorization.compact.lanes import LANES
-from graphparse.factorization.compact.products import LARGEST, UNIT, Layer
+from graphparse.factorization.compact.products import Layer
 from graphparse.factorization.compact.recurrence import Direction, Embeddings, encode
 from graphparse.factorization.compact.spelling import Speller
 from graphparse.factorization.neural.model import NeuralModel
 from graphparse.factorization.neural.shape import BUCKETS
 from graphparse.graph import Graph
+from graphparse.models.batching import batches
 from graphparse.models.system import Corpus
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 
 SIDES = ("l0", "l0_reverse")  # torch's names for an LSTM's two directions
+BATCH_WORDS = 1400  # what is projected from so many stays in the cache until it is read
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -51,22 +53,25 @@ class Model(NeuralModel):
         built = {
             "_speller": speller,
             "_directions": tuple(directions),
-            "_root": np.clip(weights["root"][0] * UNIT, -LARGEST, LARGEST).astype(np.int16),
+            "_root": weights["root"],
             "_heads": CompactHeads(self.shape, weights),
         }
         vars(self).update(built)
 
     def encode(self, graphs: Sequence[Graph]) -> Iterator[tuple[Sequence[int], CompactEncoding]]:
         """Given tags are read with the words."""
-        tags: np.ndarray | int = -1
-        if any(graph.tags for graph in graphs):
-            index = {tag: number for number, tag in enumerate(self.tag_set)}
-            given = (tag for graph in graphs for tag in graph.tags or repeat("", len(graph.words)))
-            tags = np.array([index.get(tag, -1) for tag in given], np.int32)
-        rows = self._speller.rows((graph.words for graph in graphs), tags)
-        starts = np.cumsum([0, *(len(graph.words) + 1 for graph in graphs)], dtype=np.int32)
-        vectors = encode(Embeddings(self.table, self.scales), self._directions, rows, starts, self._root)
-        yield range(len(graphs)), self._heads(vectors, starts)
+        embeddings, first = Embeddings(self.table, self.scales), 0
+        for batch in batches(graphs, BATCH_WORDS):
+            tags: np.ndarray | int = -1
+            if any(graph.tags for graph in batch):
+                index = {tag: number for number, tag in enumerate(self.tag_set)}
+                given = (tag for graph in batch for tag in graph.tags or repeat("", len(graph.words)))
+                tags = np.array([index.get(tag, -1) for tag in given], np.int32)
+            rows = self._speller.rows((graph.words for graph in batch), tags)
+            lengths = [len(graph.words) for graph in batch]
+            starts = np.array([0, *accumulate(length + 1 for length in lengths)], np.int32)
+            vectors = encode(embeddings, self._directions, rows, lengths, starts, self._root)
+            yield range(first, first := first + len(batch)), self._heads(vectors, starts)
 
     def _check_sizes(self, rows: int) -> None:
         """The kernels check no bounds, and the sizes come from a file."""

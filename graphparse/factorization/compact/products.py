@@ -1,4 +1,8 @@
-"""Matrix products in 16-bit integers. Their sums are exact, so no row depends on the rows beside it."""
+"""Matrix products in 8-bit integers. Their sums are exact, so no row depends on the rows beside it.
+
+Each row of inputs, and each output's weights, have a scale of their own. A processor with AVX-512 VNNI
+holds the integers in bytes, and any other in 16 bits, with the same result.
+"""
 
 import math
 import os
@@ -9,105 +13,177 @@ from llvmlite import binding, ir
 from numba import types
 from numba.core import cgutils
 
-from graphparse.factorization.compact.lanes import address, broadcast, intrinsic, shuffle, store
+from graphparse.factorization.compact.lanes import (
+    LANES,
+    address,
+    broadcast,
+    highest,
+    intrinsic,
+    load,
+    shuffle,
+    spread,
+    store,
+)
 from treeconv.jit import inlined, kernel
 
-UNIT, LARGEST = 1024, 2**15 - 1  # an input of 1 as an integer, and the largest integer
+LARGEST, ZERO = 127, 128  # an input is kept as ZERO plus its integer, since VNNI wants it without a sign
+_FEATURES = os.environ.get("NUMBA_CPU_FEATURES", binding.get_host_cpu_features().flatten()).split(",")
+_VNNI = "+avx512vnni" in _FEATURES
+DEPTH, INPUT, WEIGHT = (4, np.uint8, np.int8) if _VNNI else (2, np.int16, np.int16)  # to each 32 bits
 # A tile of outputs stays in registers while its inputs pass: 16 of AVX-512's 32, or 8 of AVX2's 16.
-_FEATURES = os.environ.get("NUMBA_CPU_FEATURES", binding.get_host_cpu_features().flatten())
 ROWS, COLUMNS = 4, 64 if "+avx512bw" in _FEATURES else 16
 PADDING = 64  # outputs come in multiples of this on every processor
+MOST_INPUTS = 2**31 // (LARGEST * (ZERO + LARGEST))
+
+
+class Rounded(NamedTuple):
+    """The inputs of a layer."""
+
+    values: np.ndarray  # INPUT[rows, inputs]
+    scales: np.ndarray  # float32[rows]
+
+    @classmethod
+    def empty(cls, rows: int, inputs: int) -> "Rounded":
+        return cls(np.empty((rows, inputs), INPUT), np.empty(rows, np.float32))
 
 
 class Layer(NamedTuple):
     """An affine map, with its weights in the order that a tile reads them."""
 
-    weights: np.ndarray  # int16[outputs / COLUMNS, inputs / 2, COLUMNS * 2]: two inputs side by side
+    weights: np.ndarray  # WEIGHT[outputs / COLUMNS, inputs / DEPTH, COLUMNS * DEPTH]
+    starts: np.ndarray  # int32[outputs]: where a sum starts, which makes up for ZERO
     terms: np.ndarray  # float32[2, outputs]: the scale and the bias
 
     @classmethod
     def of(cls, weight: np.ndarray, bias: np.ndarray | float = 0.0) -> "Layer":
-        """Round weight[outputs, inputs] to as many bits as cannot overflow a sum."""
+        """Round weight[outputs, inputs]."""
         outputs, inputs = weight.shape
+        if inputs > MOST_INPUTS:
+            raise ValueError("a layer has a size at which its sums could overflow")
         padded = np.zeros((-(-outputs // PADDING) * PADDING, inputs), np.float32)
         terms = np.zeros((2, len(padded)), np.float32)
         padded[:outputs], terms[1, :outputs] = weight, bias
-        steps = np.abs(padded).max(axis=1).clip(1e-12) / np.float32((2**31 - 1) // (inputs * LARGEST))
-        terms[0] = steps / UNIT
-        tiles = np.rint(padded / steps[:, None]).reshape(-1, COLUMNS, inputs // 2, 2).swapaxes(1, 2)
-        weights = aligned((len(tiles), inputs // 2, 2 * COLUMNS), np.int16)
-        weights[:] = tiles.reshape(weights.shape)
-        return cls(weights, terms)
+        terms[0] = np.abs(padded).max(axis=1).clip(1e-12) / LARGEST
+        whole = np.rint(padded / terms[0, :, None]).astype(np.int32)
+        weights = aligned((len(whole) // COLUMNS, inputs // DEPTH, COLUMNS * DEPTH), WEIGHT)
+        weights[:] = whole.reshape(-1, COLUMNS, inputs // DEPTH, DEPTH).swapaxes(1, 2).reshape(weights.shape)
+        return cls(weights, -ZERO * whole.sum(axis=1, dtype=np.int32), terms)
 
-    def __call__(self, inputs: np.ndarray) -> np.ndarray:
-        """From int16[rows, inputs] in UNITs to float32[rows, padded outputs]."""
-        if inputs.shape[1] != 2 * self.weights.shape[1]:
+    def __call__(self, inputs: Rounded) -> np.ndarray:
+        """Return float32[rows, padded outputs]."""
+        rows, width = inputs.values.shape
+        if width != DEPTH * self.weights.shape[1]:
             raise ValueError("the inputs don't fit the layer")
-        outputs = aligned((len(inputs), self.terms.shape[1]), np.float32)
-        multiply(self, inputs, outputs)
+        outputs = aligned((rows, len(self.starts)), np.float32)
+        multiply(self, inputs, rows, outputs)
         return outputs
 
 
 def aligned(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     """An empty array that starts on a cache line, so that no vector in it straddles two."""
-    size = math.prod(shape) * np.dtype(dtype).itemsize
-    raw = np.empty(size + 64, np.uint8)
-    start = -raw.ctypes.data % 64
-    return raw[start : start + size].view(dtype).reshape(shape)
+    raw = np.empty(math.prod(shape) + 64, dtype)
+    return np.ndarray(shape, dtype, raw, -raw.ctypes.data % 64)
 
 
 @inlined
-def store_input(inputs: np.ndarray, row: int, column: int, values: Any) -> None:
-    """Keep lanes as the input of a layer."""
-    store(inputs, row, column, max(min(values * UNIT, LARGEST), -LARGEST))
+def store_input(inputs: Rounded, row: int, column: int, steps: Any) -> None:
+    """Keep lanes that lie within LARGEST of 0."""
+    store(inputs.values, row, column, steps + (ZERO + 0.5))
+
+
+@inlined
+def round_row(source: np.ndarray, row: int, first: int, target: Rounded, place: int) -> None:
+    """Fill row `place` of the target from `source[row, first:]`."""
+    top, width = spread(1e-12), target.values.shape[1]
+    for column in range(first, first + width, LANES):
+        top = max(top, max(load(source, row, column), 0.0 - load(source, row, column)))
+    target.scales[place] = highest(top) / LARGEST
+    factor = 1 / target.scales[place]
+    for column in range(0, width, LANES):
+        store_input(target, place, column, load(source, row, first + column) * factor)
+
+
+def _add_quadruples(builder: Any, sums: Any, weights: Any, inputs: Any) -> Any:
+    kind = ir.FunctionType(sums.type, [sums.type] * 3)
+    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.x86.avx512.vpdpbusd.512")
+    return builder.call(function, [sums, inputs, weights])
+
+
+def _add_pairs(builder: Any, sums: Any, weights: Any, inputs: Any) -> Any:
+    """LLVM turns this into `pmaddwd` or its like."""
+    narrow, wide = (ir.VectorType(ir.IntType(bits), 2 * LANES) for bits in (16, 32))
+    products = builder.mul(*(builder.sext(builder.bitcast(each, narrow), wide) for each in (weights, inputs)))
+    halves = (shuffle(builder, products, [*range(odd, 2 * LANES, 2)]) for odd in (0, 1))
+    return builder.add(sums, builder.add(*halves))
+
+
+add_products = _add_quadruples if _VNNI else _add_pairs
 
 
 @intrinsic(prefer_literal=True)
 def _tile(
-    _: Any, count: Any, weights: Any, terms: Any, inputs: Any, outputs: Any, row: Any, block: Any
+    _: Any,
+    count: Any,
+    weights: Any,
+    starts: Any,
+    terms: Any,
+    inputs: Any,
+    scales: Any,
+    outputs: Any,
+    row: Any,
+    block: Any,
 ) -> Any:
-    """Set `count` rows of a block of outputs. LLVM turns each sum of pairs into `pmaddwd` or its like."""
+    """Set `count` rows of a block of outputs."""
     if not isinstance(count, types.IntegerLiteral):
         return None
-    sums, pairs = ir.VectorType(ir.IntType(32), COLUMNS), ir.VectorType(ir.IntType(16), 2 * COLUMNS)
-    floats, wide = ir.VectorType(ir.FloatType(), COLUMNS), ir.VectorType(ir.IntType(32), 2 * COLUMNS)
+    word, number = ir.IntType(32), ir.FloatType()
+    words, numbers, parts = ir.VectorType(word, LANES), ir.VectorType(number, LANES), COLUMNS // LANES
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         def at(array: int, indices: list[Any], pointee: Any) -> Any:
             return address(context, builder, signature.args[array], arguments[array], indices, pointee)
 
-        first, block = arguments[5:]
+        def fetch(pointer: Any, *offsets: Any) -> Any:
+            return builder.load(builder.gep(pointer, offsets) if offsets else pointer, align=1)
+
+        first, block = arguments[7:]
         index = first.type
         rows = [builder.add(first, index(offset)) for offset in range(count.literal_value)]
-        totals = [cgutils.alloca_once_value(builder, sums(None)) for _ in rows]
-        sources = [at(3, [row, index(0)], ir.IntType(32)) for row in rows]
-        tile = at(1, [block, index(0), index(0)], pairs)
+        columns = [builder.add(builder.mul(block, index(COLUMNS)), index(LANES * k)) for k in range(parts)]
+        sums = [[cgutils.alloca_once_value(builder, fetch(at(2, [c], words))) for c in columns] for _ in rows]
+        sources, tile = (
+            [at(4, [row, index(0)], word) for row in rows],
+            at(1, [block, index(0), index(0)], words),
+        )
         depth = builder.extract_value(context.make_array(weights)(context, builder, arguments[1]).shape, 1)
         with cgutils.for_range(builder, depth) as loop:
-            left = builder.sext(builder.load(builder.gep(tile, [loop.index]), align=1), wide)
-            for source, total in zip(sources, totals, strict=True):
-                pair = broadcast(builder, builder.load(builder.gep(source, [loop.index]), align=1), COLUMNS)
-                products = builder.mul(left, builder.sext(builder.bitcast(pair, pairs), wide))
-                halves = (shuffle(builder, products, [*range(odd, 2 * COLUMNS, 2)]) for odd in (0, 1))
-                builder.store(builder.add(builder.load(total), builder.add(*halves)), total)
-        column = builder.mul(block, index(COLUMNS))
-        scale, bias = (builder.load(at(2, [index(term), column], floats), align=1) for term in (0, 1))
-        for row, total in zip(rows, totals, strict=True):
-            value = builder.fadd(builder.fmul(builder.sitofp(builder.load(total), floats), scale), bias)
-            builder.store(value, at(4, [row, column], floats), align=1)
+            line = builder.gep(tile, [builder.mul(loop.index, index(parts))])
+            left = [fetch(line, index(part)) for part in range(parts)]
+            for source, some in zip(sources, sums, strict=True):
+                right = broadcast(builder, fetch(source, loop.index), LANES)
+                for part, total in zip(left, some, strict=True):
+                    builder.store(add_products(builder, builder.load(total), part, right), total)
+        for row, some in zip(rows, sums, strict=True):
+            own = broadcast(builder, fetch(at(5, [row], number)), LANES)
+            for column, total in zip(columns, some, strict=True):
+                scale, bias = (fetch(at(3, [index(term), column], numbers)) for term in (0, 1))
+                value = builder.fmul(builder.sitofp(builder.load(total), numbers), builder.fmul(own, scale))
+                builder.store(builder.fadd(value, bias), at(6, [row, column], numbers), align=1)
 
-    return types.void(count, weights, terms, inputs, outputs, types.intp, types.intp), generate
+    return types.void(
+        count, weights, starts, terms, inputs, scales, outputs, types.intp, types.intp
+    ), generate
 
 
 @kernel
-def multiply(layer: Layer, inputs: np.ndarray, outputs: np.ndarray) -> None:
-    """A block of weights stays in the first cache while a few hundred rows pass it."""
-    weights, terms = layer
-    for start in range(0, len(inputs), 256):
-        stop = min(start + 256, len(inputs))
+def multiply(layer: Layer, inputs: Rounded, rows: int, outputs: np.ndarray) -> None:
+    """The first so many rows. A block of weights stays in the first cache while some dozens pass it."""
+    (weights, starts, terms), (values, scales) = layer, inputs
+    for start in range(0, rows, 64):
+        stop = start + 64 if start + 64 < rows else rows
         whole = stop - (stop - start) % ROWS
         for block in range(len(weights)):
             for row in range(start, whole, ROWS):
-                _tile(ROWS, weights, terms, inputs, outputs, row, block)
+                _tile(ROWS, weights, starts, terms, values, scales, outputs, row, block)
             for row in range(whole, stop):
-                _tile(1, weights, terms, inputs, outputs, row, block)
+                _tile(1, weights, starts, terms, values, scales, outputs, row, block)

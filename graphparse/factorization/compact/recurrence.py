@@ -8,9 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphparse.factorization.compact.lanes import LANES, load, store
-from graphparse.factorization.compact.products import UNIT, Layer, aligned, multiply, store_input
-from treeconv.jit import inlined, kernel
+from graphparse.factorization.compact.lanes import LANES, load, spread, store
+from graphparse.factorization.compact.products import (
+    LARGEST,
+    Layer,
+    Rounded,
+    aligned,
+    multiply,
+    round_row,
+    store_input,
+)
+from treeconv.jit import inlined, kernel, widen
 
 GROUP = 8  # sentences
 
@@ -33,47 +41,50 @@ class _Room(NamedTuple):
     firsts: np.ndarray  # int64[GROUP + 1]: where each sentence's words start
     below: np.ndarray  # float32[words, 4 * hidden]
     beside: np.ndarray  # float32[GROUP, 4 * hidden]
-    states: np.ndarray  # int16[GROUP, hidden]
+    states: Rounded  # [GROUP, hidden]
     cells: np.ndarray  # float32[GROUP, hidden]
-    sums: np.ndarray  # float32[words, 2 * hidden]: each layer adds to what those below it found
-    embedded: np.ndarray  # int16[words, width]
-    inputs: np.ndarray  # int16[words, 2 * hidden]
+    sums: np.ndarray  # float32[words, 2 * hidden or more]: each layer adds to what those below it found
+    embedded: Rounded  # [words, width]
+    inputs: Rounded  # [words, 2 * hidden]
 
 
 def encode(
     embeddings: Embeddings,
     directions: tuple[Direction, ...],
     rows: np.ndarray,
+    lengths: list[int],
     starts: np.ndarray,
     root: np.ndarray,
-) -> np.ndarray:
-    """Return int16[nodes, 2 * hidden]. `directions` has each layer's forward one, then its backward one."""
-    lengths, hidden = np.diff(starts) - 1, len(root) // 2
-    order = np.argsort(-lengths, kind="stable")
-    words = int(lengths[order[:GROUP]].sum())
+) -> Rounded:
+    """Return [nodes, 2 * hidden]. `directions` has each layer's forward one, then its backward one."""
+    order = sorted(range(len(lengths)), key=lengths.__getitem__, reverse=True)
+    words, hidden, width = (
+        sum(lengths[at] for at in order[:GROUP]),
+        root.size // 2,
+        embeddings.vectors.shape[1],
+    )
+    gates = aligned((words + GROUP, 4 * hidden), np.float32)
     room = _Room(
         np.zeros(GROUP + 1, np.int64),
-        aligned((words, 4 * hidden), np.float32),
-        aligned((GROUP, 4 * hidden), np.float32),
-        aligned((GROUP, hidden), np.int16),
-        aligned((GROUP, hidden), np.float32),
-        aligned((words, 2 * hidden), np.float32),
-        aligned((words, embeddings.vectors.shape[1]), np.int16),
-        aligned((words, 2 * hidden), np.int16),
+        gates[:words],
+        gates[words:],
+        Rounded.empty(GROUP, hidden),
+        np.empty((GROUP, hidden), np.float32),
+        aligned((words, max(2 * hidden, width)), np.float32),
+        Rounded.empty(words, width),
+        Rounded.empty(words, 2 * hidden),
     )
-    vectors = np.empty((starts[-1], 2 * hidden), np.int16)
-    vectors[starts[:-1]] = root
-    _encode(embeddings, directions, rows, starts, order, room, vectors)
+    vectors = Rounded.empty(len(rows) + len(lengths), 2 * hidden)
+    _encode(embeddings, directions, rows, starts, np.array(order), root, room, vectors)
     return vectors
 
 
 @inlined
 def tanh(x: Any) -> Any:
-    """A Padé approximant, good to 1e-4."""
-    x = max(min(x, 4.97), -4.97)
+    """A Padé approximant, good to 0.0014, which is less than rounding for the next product costs."""
+    x = max(min(x, 3.6), -3.6)
     square = x * x
-    above = x * (135135.0 + square * (17325.0 + square * (378.0 + square)))
-    return above / (135135.0 + square * (62370.0 + square * (3150.0 + square * 28.0)))
+    return x * (945.0 + square * (105.0 + square)) / (945.0 + square * (420.0 + square * 15.0))
 
 
 @inlined
@@ -88,39 +99,41 @@ def _encode(
     rows: np.ndarray,
     starts: np.ndarray,
     order: np.ndarray,
+    root: np.ndarray,
     room: _Room,
-    vectors: np.ndarray,
+    vectors: Rounded,
 ) -> None:
-    firsts, width = room.firsts, vectors.shape[1]
+    firsts, first = room.firsts, widen(0)
     for start in range(0, len(order), GROUP):
-        count = min(GROUP, len(order) - start)
+        count = GROUP if start + GROUP < len(order) else len(order) - start
         for member in range(count):
             sentence = order[start + member]
             firsts[member + 1] = firsts[member] + starts[sentence + 1] - starts[sentence] - 1
             for word in range(firsts[member], firsts[member + 1]):
                 _embed(embeddings, rows[starts[sentence] - sentence + word - firsts[member]], room, word)
         for at in range(len(directions)):
+            for word in range(firsts[count] if at and at % 2 == 0 else 0):
+                round_row(room.sums, word, first, room.inputs, word)
             inputs = room.embedded if at < 2 else room.inputs
-            multiply(directions[at].from_below, inputs[: firsts[count]], room.below)
+            multiply(directions[at].from_below, inputs, firsts[count], room.below)
             _sweep(directions[at].from_state, room, count, at % 2)
-            for word in range(firsts[count] * (at % 2)):
-                for column in range(0, width, LANES):
-                    store_input(room.inputs, word, column, load(room.sums, word, column))
         for member in range(count):
-            shift = starts[order[start + member]] + 1 - firsts[member]
+            node = widen(starts[order[start + member]])
+            round_row(root, first, first, vectors, node)
             for word in range(firsts[member], firsts[member + 1]):
-                for column in range(0, width, LANES):
-                    store_input(vectors, word + shift, column, load(room.sums, word, column))
+                round_row(room.sums, word, first, vectors, node + 1 + word - firsts[member])
 
 
 @inlined
 def _embed(embeddings: Embeddings, rows: np.ndarray, room: _Room, word: int) -> None:
+    """The word's row of the sums holds its vector for a moment, and is left empty."""
     vectors, scales = embeddings
     for column in range(0, vectors.shape[1], LANES):
-        total = load(vectors, rows[0], column) * scales[rows[0]]
-        for at in range(1, len(rows)):
+        total = spread(0.0)
+        for at in range(len(rows)):
             total += load(vectors, rows[at], column) * scales[np.uint32(rows[at])]
-        store_input(room.embedded, word, column, total)
+        store(room.sums, word, column, total)
+    round_row(room.sums, word, widen(0), room.embedded, word)
     for column in range(0, room.sums.shape[1], LANES):
         store(room.sums, word, column, 0.0)
 
@@ -131,13 +144,14 @@ def _sweep(from_state: Layer, room: _Room, count: int, backward: int) -> None:
     firsts, _, beside, states, cells, sums, _, _ = room
     hidden = cells.shape[1]
     for member in range(count):
+        states.scales[member] = 1 / LARGEST
         for unit in range(0, hidden, LANES):
-            store(states, member, unit, 0.0)
+            store_input(states, member, unit, spread(0.0))
             store(cells, member, unit, 0.0)
     for time in range(firsts[1]):
         while firsts[count] - firsts[count - 1] <= time:
             count -= 1
-        multiply(from_state, states[:count], beside)
+        multiply(from_state, states, count, beside)
         for member in range(count):
             word = firsts[member + 1] - 1 - time if backward else firsts[member] + time
             for unit in range(0, hidden, LANES):
@@ -148,7 +162,7 @@ def _sweep(from_state: Layer, room: _Room, count: int, backward: int) -> None:
                 )
                 state = _sigmoid(_gate(room, word, member, unit + 3 * hidden)) * tanh(cell)
                 store(cells, member, unit, cell)
-                store(states, member, unit, state * UNIT)
+                store_input(states, member, unit, state * LARGEST)
                 column = unit + backward * hidden
                 store(sums, word, column, load(sums, word, column) + state)
 

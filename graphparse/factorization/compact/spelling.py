@@ -4,7 +4,7 @@ import struct
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -25,19 +25,20 @@ class Speller:
         self.index = {word: row for row, word in enumerate(vocabulary, 1)}
         self.hashed, self.first_tag = hashed, 2 + len(vocabulary) + hashed
         self.size = self.first_tag + tags
-        self._rows = lru_cache(maxsize=1 << 16)(self._find)
 
     def rows(self, sentences: Iterable[Sequence[str]], tags: np.ndarray | int = -1) -> np.ndarray:
         """Return int32[words, 2 + len(HASHED)]. `tags` has a class for each word, or -1."""
-        found = bytearray().join(map(self._rows, chain.from_iterable(sentences)))
+        found = bytearray().join(map(find_rows, repeat(self), chain.from_iterable(sentences)))
         rows = np.frombuffer(found, np.int32).reshape(-1, 2 + len(HASHED))
         rows[:, -1] = self.first_tag + tags
         return rows
 
-    def _find(self, form: str) -> bytes:
-        hashes, first = _UNPACK(spell(form)), self.first_tag - 1 - self.hashed
-        rows = [first + (hashes[column] + 7919 * column) % self.hashed for column in _COLUMNS]
-        return _PACK(self.index.get(form.lower(), UNKNOWN), *rows)
+
+@lru_cache(maxsize=1 << 16)
+def find_rows(speller: Speller, form: str) -> bytes:
+    hashes, first = _UNPACK(spell(form)), speller.first_tag - 1 - speller.hashed
+    rows = [first + (hashes[column] + 7919 * column) % speller.hashed for column in _COLUMNS]
+    return _PACK(speller.index.get(form.lower(), UNKNOWN), *rows)
 
 
 def vocabulary_of(sentences: Iterable[Sequence[str]], fewest: int) -> tuple[str, ...]:

@@ -18,10 +18,9 @@ class PairOdds(NamedTuple):
 
     @classmethod
     def empty(cls, starts: np.ndarray) -> "PairOdds":
-        sizes = np.diff(starts).astype(np.int64)
-        widths = np.repeat(sizes, sizes)
-        ends = np.cumsum(widths)
-        return cls(starts, ends - np.repeat(starts[1:], sizes), np.empty(ends[-1], np.float32))
+        sizes = starts[1:] - starts[:-1]
+        ends = sizes.repeat(sizes).cumsum(dtype=np.int64)
+        return cls(starts, ends - starts[1:].repeat(sizes), np.empty(ends[-1], np.float32))
 
     def of(self, predicate: np.ndarray, argument: np.ndarray) -> np.ndarray:
         return self.values[self.rows[predicate] + argument]

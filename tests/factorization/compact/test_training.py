@@ -92,7 +92,9 @@ def test_the_kernels_give_what_torch_does(parser, bank, order):
         *zip(encoding.parts(problem), network.score(vectors, problem), strict=True),
     ]
     for found, expected in ((found, np.asarray(expected)) for found, expected in pairs):
-        assert np.abs(found - expected).max() <= 0.05 * expected[expected > -1e3].std()
+        errors = np.abs(found - expected)[expected > -1e3] / max(expected[expected > -1e3].std(), 1e-9)
+        assert errors.mean() < 0.04
+        assert errors.max() < 0.5
 
 
 def test_resumed_training_gives_the_same_bytes(bank, tmp_path, capsys):
@@ -124,3 +126,17 @@ def test_a_student_takes_tops_from_its_teacher_only_if_its_own_bank_has_them(par
 def test_settings_of_other_scorers_are_refused(bank, settings):
     with pytest.raises(SettingsError):
         graphparse.train(bank, scorer="compact", **settings)
+
+
+@pytest.mark.parametrize("shape", [(48, 16), (16, 48)])
+def test_muon_moves_as_torchs_own_does(shape):
+    from graphparse.factorization.neural.optimiser import Muon
+
+    torch.manual_seed(0)
+    ours, theirs = (torch.zeros(shape) for _ in range(2))
+    methods = Muon([ours]), torch.optim.Muon([theirs], weight_decay=0.01, adjust_lr_fn="match_rms_adamw")
+    for gradient in torch.randn(4, *shape):
+        for method, weight in zip(methods, (ours, theirs), strict=True):
+            weight.grad, method.param_groups[0]["lr"] = gradient.clone(), 0.1
+            method.step()
+    assert (ours - theirs).norm() < 0.03 * theirs.norm()
