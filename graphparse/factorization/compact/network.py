@@ -12,7 +12,7 @@ from graphparse.factorization.compact.spelling import UNKNOWN, Speller
 from graphparse.factorization.neural.examples import Example
 from graphparse.factorization.neural.hardware import hardware
 from graphparse.factorization.neural.heads import Heads
-from graphparse.factorization.neural.optimiser import Optimiser, adam, muon, sparse_adam
+from graphparse.factorization.neural.optimiser import Muon, Optimiser, adam, sparse_adam
 from graphparse.factorization.neural.shape import Shape
 
 TABLE_RATE, MATRIX_RATE, RATE = 6e-3, 4e-3, 3e-3
@@ -86,7 +86,7 @@ class Network(Heads):
         matrices = [dense.pop(name) for name in hidden]
         groups = [
             ([self.table], sparse_adam, TABLE_RATE),
-            (matrices, muon, MATRIX_RATE),
+            (matrices, Muon, MATRIX_RATE),
             ([*dense.values()], adam, RATE),
         ]
         optimiser = Optimiser(groups, 3 * self.plan.batch)

@@ -1,6 +1,7 @@
 """Optimisers over weights that may be held in bfloat16, with a state that can be saved as arrays."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 import torch
@@ -10,6 +11,7 @@ BETAS = (0.9, 0.98)
 WEIGHT_DECAY = 0.01
 WARM_UP = 0.06  # as a share of training
 MAX_NORM = 5.0
+MOMENTUM, NEWTON_SCHULZ = 0.95, (3.4445, -4.775, 2.0315)
 
 Method = Callable[[list[Tensor]], torch.optim.Optimizer]
 
@@ -23,9 +25,34 @@ def sparse_adam(weights: list[Tensor]) -> torch.optim.Optimizer:
     return torch.optim.SparseAdam(weights, betas=BETAS)
 
 
-def muon(weights: list[Tensor]) -> torch.optim.Optimizer:
-    """For matrices that start from nothing (Jordan et al. 2024), at a rate on Adam's scale."""
-    return torch.optim.Muon(weights, weight_decay=WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw")
+class Muon(torch.optim.Optimizer):
+    """For matrices that start from nothing (Jordan et al. 2024), at a rate on Adam's scale.
+
+    Torch's own always works in bfloat16, which on most processors takes as long as the network does.
+    """
+
+    def __init__(self, weights: list[Tensor]):
+        super().__init__(weights, {"lr": 0.0})
+
+    @torch.no_grad()
+    def step(self, closure: Any = None) -> Any:
+        (group,) = self.param_groups
+        for weight in (weight for weight in group["params"] if weight.grad is not None):
+            momentum = self.state[weight].setdefault("momentum_buffer", torch.zeros_like(weight))
+            update = _orthogonal(weight.grad.lerp(momentum.lerp_(weight.grad, 1 - MOMENTUM), MOMENTUM))
+            weight.mul_(1 - group["lr"] * WEIGHT_DECAY)
+            weight.sub_(update, alpha=0.2 * group["lr"] * max(weight.shape) ** 0.5)
+
+
+def _orthogonal(matrix: Tensor) -> Tensor:
+    """Bring the singular values near to 1, by Newton-Schulz iteration."""
+    if len(matrix) > matrix.shape[1]:
+        return _orthogonal(matrix.T).T
+    found, (linear, cubic, quintic) = matrix / matrix.norm().clamp(min=1e-7), NEWTON_SCHULZ
+    for _ in range(5):
+        gram = found @ found.T
+        found = found.addmm(gram.addmm(gram, gram, beta=cubic, alpha=quintic), found, beta=linear)
+    return found
 
 
 class Optimiser:
