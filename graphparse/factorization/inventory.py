@@ -14,6 +14,7 @@ from graphparse.decoding.problem import Problem, Solution
 from graphparse.graph import Arc, Decoding, Graph
 
 UNKNOWN = "_"
+RAREST = 100_000  # one word in so many, which is about the usual cut-off of 10 in CCGbank
 _new_arc = partial(tuple.__new__, Arc)  # twice as fast as Arc(...)
 
 
@@ -39,7 +40,11 @@ class Inventory:
 
     @classmethod
     def of(cls, graphs: Sequence[Graph], most: int | None = None, order: Callable = list) -> "Inventory":
+        """With `most`, a model saves time by having only so many classes, and no very rare category."""
         categories = Counter(c for graph in graphs for c in graph.categories or () if c != UNKNOWN)
+        if most:
+            fewest = categories.total() // RAREST
+            categories = Counter({name: count for name, count in categories.items() if count >= fewest})
         pairs = Counter(each for graph in graphs for each in _labels_by_pair(graph).values())
         names, classes = (order(dict(counts.most_common(most))) for counts in (categories, pairs))
         long_range = tuple(number for number, (_, is_long) in enumerate(classes) if is_long)
