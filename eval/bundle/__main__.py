@@ -23,7 +23,7 @@ MOST_BYTES = 25_000_000
 @click.argument("steps", nargs=-1, type=click.Choice(STEPS))
 @click.option("--thinning", type=click.IntRange(1), default=1, help="A trial, on one sentence in so many.")
 def main(data: Path, work: Path, steps: tuple[str, ...], thinning: int) -> None:
-    recipe = Recipe(Corpora(data, thinning), work)
+    recipe = Recipe(Corpora(data, work, thinning), work)
     for step in steps or STEPS:
         recipe.make(step)
     if steps or thinning > 1:

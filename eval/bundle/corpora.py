@@ -6,6 +6,7 @@ from pathlib import Path
 from random import Random
 
 import graphparse
+from eval import heldout
 from eval.suite import constructions
 from graphparse.ccg.dependencies import derive, tops
 from graphparse.graph import Graph
@@ -21,12 +22,12 @@ SCORED = (
     "ud/ewt/test.conllu.gz",
     "ud/gum/dev.conllu.gz",
 )
-LONGEST = 80  # words; longer "sentences" of the raw text are mostly lists and tables
 
 
 @dataclass(frozen=True)
 class Corpora:
     data: Path
+    work: Path
     thinning: int = 1  # take one sentence in so many, to try the recipe out
 
     @cached_property
@@ -41,19 +42,20 @@ class Corpora:
         """All genres mixed, each sentence once, and none that is trained on already or ever scored."""
         scored = (*(graphparse.read(self.data / name) for name in SCORED), *constructions().values())
         known = {fingerprint(graph) for graphs in (self.gold.train, *scored) for graph in graphs}
-        files = [*sorted((self.data / "text").glob("*.txt.gz")), self.data / "news" / "news.tagged.gz"]
         distinct = {
-            fingerprint(graph): Graph(graph.words, graph.tags)
-            for file in files
-            for graph in graphparse.read(file, "text" if ".txt" in file.suffixes else None)
-            if len(graph.words) <= LONGEST
+            key: Graph(graph.words, graph.tags)
+            for file in heldout.files(self.data)
+            for key, graph in heldout.sentences(file, held_out=False)
         }
         sentences = [graph for key, graph in distinct.items() if key not in known]
         Random(0).shuffle(sentences)
         return sentences[:: self.thinning]
 
     def _converted(self, name: str) -> list[Graph]:
-        return [graph for graph in graphparse.read(self.data / name, from_trees=True) if graph.derivation]
+        if not (path := self.work / f"{name.removesuffix('.conllu.gz').replace('/', '-')}.jsonl").exists():
+            graphs = graphparse.read(self.data / name, from_trees=True)
+            graphparse.write((graph for graph in graphs if graph.derivation), path)
+        return list(graphparse.read(path))
 
     def _gmb(self, split: str) -> list[Graph]:
         """With the extractor's arcs, as the converted trees have: its own lack tops and long-range marks."""

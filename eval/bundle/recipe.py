@@ -1,24 +1,27 @@
 """The steps from the corpora to the bundled models. Each leaves files, and is skipped if they are there."""
 
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache
 from pathlib import Path
+
+import torch
 
 import graphparse
 from eval.bundle.corpora import Corpora
 from eval.bundle.integers import integer_products
 from graphparse.factorization.neural.hardware import narrow_products
-from graphparse.graph import Graph
 from graphparse.parsing.parser import Parser
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 from graphparse.training.distillation import distil
 from graphparse.training.running import train_on
 
-STEPS = ("teacher", "labels", "default", "fast")
-ENCODER, TEACHER_EPOCHS, STUDENT_EPOCHS = "FacebookAI/roberta-base", 3, 6
+STEPS = ("teacher", "text", "labels", "default", "fast")
+ENCODER, TEACHER_EPOCHS, STUDENT_EPOCHS = "FacebookAI/roberta-base", 3, 5
 SHARD = 10_000  # sentences
-SHARDS = {"default": 30, "fast": 8}  # the most that each student learns from
+FAST_SHARDS = 8  # the linear model gains little from more
 PROGRESS = Progress(on=True)
 
 
@@ -31,20 +34,12 @@ class Recipe:
         return self.work / f"{model}.model"
 
     def make(self, step: str) -> None:
-        if step == "labels":
-            for number in range(SHARDS["default"]):
-                self._shard(number)
+        if step == "text":
+            self._text()
+        elif step == "labels":
+            self._labels()
         elif not self.path(step).exists():
             (self._train_teacher() if step == "teacher" else self._train_student(step)).save(self.path(step))
-
-    @cached_property
-    def _teacher(self) -> Parser:
-        self.make("teacher")
-        return graphparse.load(self.path("teacher"))
-
-    @cached_property
-    def _text(self) -> list[Graph]:
-        return self.corpora.text()
 
     def _train_teacher(self) -> Parser:
         checkpoint = str(self.work / "teacher.checkpoint")
@@ -53,21 +48,42 @@ class Recipe:
         with integer_products():
             return Parser(*train_on(gold, settings, PROGRESS))
 
-    def _shard(self, number: int) -> Path:
-        """Its sentences are in order of length, which spares the teacher all padding."""
-        if not (path := self.work / f"labels-{number:02}.jsonl").exists():
-            sentences = sorted(
-                self._text[number * SHARD :][:SHARD], key=lambda graph: len("".join(graph.words))
-            )
-            PROGRESS.say(f"labelling {path.name}")
-            with narrow_products(), integer_products():
-                graphparse.write(self._teacher.parse_many(sentences), path)
-        return path
+    def _text(self) -> list[Path]:
+        """A shard's sentences are in order of length, which spares the teacher all padding."""
+        if not (folder := self.work / "text").exists():
+            text, draft = self.corpora.text(), self.work / "text.unfinished"
+            draft.mkdir(exist_ok=True)
+            for number, start in enumerate(range(0, len(text), SHARD)):
+                shard = sorted(text[start : start + SHARD], key=lambda graph: len(" ".join(graph.words)))
+                graphparse.write(shard, draft / f"{number:02}.jsonl")
+            draft.rename(folder)
+        return sorted(folder.glob("*.jsonl"))
+
+    def _labels(self, shards: int | None = None) -> list[Path]:
+        """One process to each core, since a single one spends much of its time outside the threads."""
+        self.make("teacher")
+        targets = {source: self.work / f"labels-{source.name}" for source in self._text()[:shards]}
+        spawning = multiprocessing.get_context("spawn")
+        with ProcessPoolExecutor(torch.get_num_threads(), spawning, torch.set_num_threads, (1,)) as pool:
+            missing = [pair for pair in targets.items() if not pair[1].exists()]
+            for job in [pool.submit(_label, self.path("teacher"), *pair) for pair in missing]:
+                job.result()
+        return list(targets.values())
 
     def _train_student(self, name: str) -> Parser:
         settings = TrainSettings()
         if name == "default":
             checkpoint = str(self.work / "default.checkpoint")
             settings = TrainSettings(scorer="compact", epochs=STUDENT_EPOCHS, checkpoint=checkpoint)
-        labelled = graphparse.read([self._shard(number) for number in range(SHARDS[name])])
-        return distil(self.corpora.gold, labelled, self._teacher, settings, PROGRESS)
+        labelled = graphparse.read(self._labels(FAST_SHARDS if name == "fast" else None))
+        return distil(self.corpora.gold, labelled, _load(self.path("teacher")), settings, PROGRESS)
+
+
+_load = cache(graphparse.load)
+
+
+def _label(teacher: Path, source: Path, target: Path) -> None:
+    PROGRESS.say(f"labelling {source.name}")
+    parser = _load(teacher)
+    with narrow_products(), integer_products():
+        graphparse.write(parser.parse_many(graphparse.read(source)), target)
