@@ -10,7 +10,7 @@ data_option = click.option(
     "--data",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     required=True,
-    help="The corpus folder, which holds gmb/, news/, ewt/ and pmb/.",
+    help="The corpus folder, which holds gmb/, ud/, news/ and text/.",
 )
 
 split_option = click.option("--split", type=click.Choice(["dev", "test"]), default="dev", show_default=True)

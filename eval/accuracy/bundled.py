@@ -1,16 +1,23 @@
-"""The bundled model's scores, for its card."""
+"""The bundled models' scores on CCG, for their card."""
 
+import graphparse
+from eval.accuracy.decoding import decoder_tables
 from eval.accuracy.lab import Lab
 from eval.accuracy.linear import COLUMNS, with_both_tags
 from eval.report import table
 from eval.suite import constructions
 from eval.suite.scoring import parse, scores_table
-from graphparse.parsing.loading import load
+from graphparse.models.bundled import BUNDLED
 
 
 def on_dev(lab: Lab) -> dict[str, str]:
-    expected = constructions()
-    return {"dev": _scores(lab, "dev"), "suite": scores_table(expected, parse(load(), expected))}
+    expected, parsers = constructions(), {name: graphparse.load(name) for name in BUNDLED}
+    converted = graphparse.read(lab.data / "ud" / "gum" / "dev.conllu.gz", from_trees=True)
+    return {
+        "dev": _scores(lab, "dev"),
+        "suite": scores_table(expected, parse(parsers["default"], expected)),
+        **decoder_tables(parsers, [graph for graph in converted if graph.derivation], retag=True),
+    }
 
 
 def on_test(lab: Lab) -> dict[str, str]:
@@ -18,6 +25,8 @@ def on_test(lab: Lab) -> dict[str, str]:
 
 
 def _scores(lab: Lab, split: str) -> str:
-    parsers = {"bundled": load(), "trained on `gmb/train` alone": lab.model()}
+    parsers = {name: graphparse.load(name) for name in BUNDLED} | {
+        "trained on `gmb/train` alone": lab.model()
+    }
     rows = [(name, *with_both_tags(parser, lab.corpus("gmb", split))) for name, parser in parsers.items()]
     return table((f"`gmb/{split}`", *COLUMNS), rows)

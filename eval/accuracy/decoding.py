@@ -1,23 +1,25 @@
-"""What the decoder promises, checked on gmb/dev: certificates, pruning and probabilities."""
+"""What the decoder does on a treebank: what the factors add, certificates, pruning and probabilities."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
 from typing import cast
 
 import numpy as np
 
 from eval.accuracy.lab import Lab
 from eval.report import cells, table
-from graphparse.ablation.plan import COMBINATIONS
+from graphparse.ablation.plan import COMBINATIONS, FULL
 from graphparse.ablation.stages import kept_by_conversion
 from graphparse.decoding import exact
+from graphparse.decoding.dual import decode
 from graphparse.decoding.problem import AC, PC, TA
-from graphparse.evaluation import evaluate
+from graphparse.evaluation import evaluate, paired_bootstrap
+from graphparse.factorization.neural.model import NeuralModel
 from graphparse.factorization.pipeline import Pipeline
-from graphparse.graph import Graph
+from graphparse.graph import Arc, Decoding, Graph
 from graphparse.models.selection import unparsed
-from graphparse.parsing.loading import load
 from graphparse.parsing.parser import Parser, system_of
-from graphparse.settings import ParseOptions
 from graphparse.training.corpora import usable
 
 SHORT, SECONDS = 15, 60.0  # the sentences that the integer program checks, and its time for each
@@ -25,60 +27,91 @@ LEVELS = (0.5, 0.7, 0.9, 0.95)
 
 
 def decoding(lab: Lab) -> dict[str, str]:
-    gold, parsers = lab.corpus("gmb", "dev"), {"default model": lab.model(), "bundled model": load()}
-    search = [dict(_search(parser, gold)) for parser in parsers.values()]
-    factors = [
-        (name.upper().replace(",", "+"), *cells(_uf(parser, gold, name) for parser in parsers.values()))
-        for name in COMBINATIONS
-    ]
-    confidence = [list(_confidence(parser, gold)) for parser in parsers.values()]
-    headings = [f"{name}: {what}" for name in parsers for what in ("share of arcs", "right")]
-    kept = f"Conversion to trees keeps {kept_by_conversion(gold):.2f}% of the gold arcs."
+    gold = lab.corpus("gmb", "dev")
+    blocks = decoder_tables({"trained on `gmb/train`": lab.model()}, gold)
+    blocks["search"] += f"\n\nConversion to trees keeps {kept_by_conversion(gold):.2f}% of the gold arcs."
+    return blocks
+
+
+def decoder_tables(parsers: dict[str, Parser], gold: list[Graph], retag: bool = False) -> dict[str, str]:
+    """With the corpus's tags, or with each model's own."""
+    given = [replace(graph, tags=None) for graph in gold] if retag else gold
+    search = [dict(_search(parser, given)) for parser in parsers.values()]
+    factors = [dict(_factors(parser, given)) for parser in parsers.values()]
+    confidence = [dict(_confidence(parser, given)) for parser in parsers.values()]
+
+    def joined(corner: str, headings: Sequence[str], found: list[dict[str, list[str]]]) -> str:
+        header = [
+            ", ".join(filter(None, (name * (len(parsers) > 1), each)))
+            for name in parsers
+            for each in headings
+        ]
+        rows = [(key, *chain(*(each.get(key, [""] * len(headings)) for each in found))) for key in found[0]]
+        return table((corner, *header), rows)
+
     return {
-        "search": table(("", *parsers), [(key, *(each[key] for each in search)) for key in search[0]])
-        + f"\n\n{kept}",
-        "factors": table(("`--factors`", *(f"UF, {name}" for name in parsers)), factors),
-        "confidence": table(
-            ("probability", *headings),
-            [
-                (f"{level} or more", *one, *other)
-                for level, one, other in zip(LEVELS, *confidence, strict=True)
-            ],
-        ),
+        "search": joined("", [""], [{key: [cell] for key, cell in each.items()} for each in search]),
+        "factors": joined("`--factors`", ("UF", "wholly right", "UF less that of all"), factors),
+        "confidence": joined("probability", ("share of arcs", "right"), confidence),
     }
 
 
-def _uf(parser: Parser, gold: list[Graph], factors: str) -> float:
-    return evaluate(gold, parser.parse_many(gold, factors=factors)).uf
+def _factors(parser: Parser, gold: list[Graph]) -> Iterator[tuple[str, list[str]]]:
+    found = {name: evaluate(gold, parser.parse_many(gold, factors=name)) for name in COMBINATIONS}
+    if isinstance(model := system_of(parser), NeuralModel):
+        found = {"none": evaluate(gold, _likelier_than_not(model, gold)), **found}
+    for name, scores in found.items():
+        loss = paired_bootstrap(scores, found[FULL])["UF"]
+        interval = "{:+.2f} ({:+.2f} to {:+.2f})".format(loss.difference, *loss.interval) * (name != FULL)
+        yield (
+            name if name == "none" else name.upper().replace(",", "+"),
+            [*cells((scores.uf, scores.uem)), interval],
+        )
+
+
+def _likelier_than_not(model: NeuralModel, gold: list[Graph]) -> list[Graph]:
+    """The parser with no factors and no decoder: the pruner's own verdict on each arc."""
+    found = [Graph(graph.words) for graph in gold]
+    for reading in model.read(unparsed(usable(gold))):
+        likely = reading.candidates.take(reading.candidates.odds > 0)
+        rows = np.searchsorted(reading.starts, likely.predicate, "right") - 1
+        for row, *pair in zip(rows, likely.predicate, likely.argument, strict=True):
+            predicate, argument = (int(node - reading.starts[row] - 1) for node in pair)
+            if predicate < 0:
+                found[reading.members[row]].tops.append(argument)
+            else:
+                found[reading.members[row]].arcs.append(Arc(predicate, argument))
+    return found
 
 
 def _search(parser: Parser, gold: list[Graph]) -> Iterator[tuple[str, str]]:
-    graphs = usable(gold)
-    model = cast(Pipeline, system_of(parser))
-    (scored,) = model.score(unparsed(graphs))
-    solution, (recall, candidates) = (
-        model.finish(unparsed(graphs), scored, ParseOptions())[0],
-        model.pruning(graphs),
-    )
+    graphs, model = usable(gold), cast(Pipeline, system_of(parser))
+    recall, candidates = model.pruning(graphs)
+    accounts = [cast(Decoding, graph.decoding) for graph in parser.parse_many(gold)]
     yield "gold arcs left by pruning", f"{recall:.2f}%"
     yield "candidate arcs a word", f"{candidates:.2f}"
-    yield "sentences certified", f"{solution.exact.mean():.2%}"
-    yield "mean iterations", f"{solution.iterations.mean():.1f}"
+    yield "sentences certified", f"{np.mean([each.exact for each in accounts]):.2%}"
+    yield "mean iterations", f"{np.mean([each.iterations for each in accounts]):.1f}"
     yield "certified with `--exact`", f"{evaluate(gold, parser.parse_many(gold, exact=True)).certified:.2f}%"
-    checked = np.flatnonzero(solution.exact & (np.diff(scored.problem.starts) <= SHORT + 1))
-    answers = [exact.solve(scored.problem, scored.scores, (PC, AC, TA), int(at), SECONDS) for at in checked]
-    equal = np.isclose([answer.score for answer in answers], solution.score[checked], rtol=0, atol=1e-6)
-    proved = sum(equal & [answer.optimal for answer in answers])
+    proved = []
+    for _, (_, problem, scores) in model.score_gold([graph for graph in graphs if len(graph.words) <= SHORT]):
+        solution = decode(problem, scores)
+        for at in np.flatnonzero(solution.exact).tolist():
+            answer = exact.solve(problem, scores, (PC, AC, TA), at, SECONDS)
+            proved.append(answer.optimal and abs(answer.score - solution.score[at]) <= 1e-6)
     yield (
         f"certified scores that equal the integer program's, up to {SHORT} words",
-        f"{proved} of {len(checked)}",
+        f"{sum(proved)} of {len(proved)}",
     )
 
 
-def _confidence(parser: Parser, gold: list[Graph]) -> Iterator[tuple[str, str]]:
-    found = list(parser.parse_many(gold, probabilities=True))
+def _confidence(parser: Parser, gold: list[Graph]) -> Iterator[tuple[str, list[str]]]:
+    """Tops have no probability, so they are left out."""
+    gold = [replace(graph, tops=[]) for graph in gold]
+    found = [replace(graph, tops=[]) for graph in parser.parse_many(gold, probabilities=True)]
     total = sum(len(graph.arcs) for graph in found)
     for level in LEVELS:
         for graph in found:
             graph.arcs = [arc for arc in graph.arcs if (arc.probability or 0) >= level]
-        yield f"{sum(len(graph.arcs) for graph in found) / total:.1%}", f"{evaluate(gold, found).lp:.1f}%"
+        share = sum(len(graph.arcs) for graph in found) / total
+        yield f"{level} or more", [f"{share:.1%}", f"{evaluate(gold, found).lp:.1f}%"]

@@ -13,7 +13,7 @@ os.environ.pop("OPENBLAS_L2_SIZE", None)
 
 import click
 
-from eval.benchmark import commands, comparison, cores, growth, stages
+from eval.benchmark import commands, comparison, cores, growth, products, stages
 from eval.benchmark.setting import QUICK, Scale, Setting
 from eval.options import data_option, repeats_option, work_option
 from eval.report import Findings, machine, publish
@@ -21,7 +21,9 @@ from eval.report import Findings, machine, publish
 PAGE = Path(__file__).parents[2] / "docs" / "speed.md"
 SECTIONS: dict[str, Callable[[Setting], Findings]] = {
     "peers": comparison.against_peers,
+    "single": comparison.one_at_a_time,
     "stages": stages.by_stage,
+    "products": products.against_peak,
     "command": commands.throughput,
     "cores": cores.sharing,
     "extract": cores.extracting,
@@ -68,7 +70,7 @@ def main(
     page, scale = (work / PAGE.name, QUICK) if quick else (PAGE, Scale())
     if quick:
         page.write_bytes(PAGE.read_bytes())
-    hardware = Findings({"machine": machine("ufal.udpipe", "distributed")})
+    hardware = Findings({"machine": machine("distributed")})
     with tempfile.TemporaryDirectory() as scratch:
         setting = Setting(data, work, Path(scratch), scale, repeats, models)
         for name in only or [name for name in SECTIONS if name not in ON_REQUEST]:

@@ -1,91 +1,88 @@
-"""One thread against the peers, and each model's accuracy against its speed."""
+"""One thread against spaCy, in batches and a sentence at a time, and accuracy against speed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import graphparse
+from eval import roles
 from eval.benchmark import peers
-from eval.benchmark.setting import Sentences, Setting, first, size
-from eval.benchmark.timing import engine_of, medians, speed
+from eval.benchmark.peers import LARGE, SMALL
+from eval.benchmark.setting import Setting, as_prose, first, size
+from eval.benchmark.timing import engine_of, medians, seconds, speed
 from eval.plotting import as_svg
 from eval.report import Findings, rate, table
+from graphparse.models.bundled import BUNDLED
 
-BUNDLED, UNSEEN, SPACY, UDPIPE = NAMES = "bundled", "bundled, on gmb/dev", "spaCy", "UDPipe"
+DERIVING = "default, with derivations"
+NAMES = (*BUNDLED, DERIVING, SMALL, LARGE)
 WARM_UP = 300  # words
 
 
 def against_peers(setting: Setting) -> Findings:
-    parsers = {BUNDLED: setting.parser} | {
-        name: graphparse.load(path) for name, path in setting.models.items()
-    }
-    gold = list(graphparse.read(setting.data / "gmb" / "dev.auto"))
-    dev = first((graph.words for graph in gold), setting.scale.peers)
+    parsers = setting.parsers | {name: graphparse.load(path) for name, path in setting.models.items()}
     batch_size = _best_batch_size(setting)
     engines = {name: engine_of(parser) for name, parser in parsers.items()}
-    engines[SPACY] = peers.spacy_engine(batch_size)
-    engines[UDPIPE] = peers.udpipe_engine(setting.data, setting.work)
+    engines[DERIVING] = engine_of(setting.parser, derivations=True)
+    engines |= {model: peers.in_batches(model, batch_size) for model in (SMALL, LARGE)}
     words: dict[str, float] = dict.fromkeys(engines, setting.scale.peers)
     for name, engine in engines.items():
         engine(setting.fresh(WARM_UP))
         if name in setting.models:
             words[name] = speed(engine, setting.fresh(WARM_UP)) * setting.scale.seconds
-
-    def rounds() -> Iterator[dict[str, float]]:
-        for _ in range(setting.repeats):
-            text = setting.fresh(setting.scale.peers)
-            speeds = {name: speed(engine, first(text, words[name])) for name, engine in engines.items()}
-            yield speeds | {UNSEEN: speed(engines[BUNDLED], dev)}
-
-    speeds = medians(rounds())
-    scores = {
-        name: graphparse.evaluate(gold[: len(dev)], parser.parse_many(dev)).uf
-        for name, parser in parsers.items()
-    }
-    accuracy = table(
-        ("model", "UF", "words/s"), ((name, f"{uf:.2f}", rate(speeds[name])) for name, uf in scores.items())
+    speeds = medians(
+        {name: speed(engine, first(text, words[name])) for name, engine in engines.items()}
+        for text in (setting.fresh(setting.scale.peers) for _ in range(setting.repeats))
     )
-    picture = "![Accuracy against speed, with the peers' speeds as vertical lines](images/speed.svg)"
+    systems = {name: roles.ours(setting.models.get(name, name)) for name in parsers}
+    systems |= {model: roles.spacy(model) for model in (SMALL, LARGE)}
+    gold = roles.treebank(setting.data, roles.GUM)[:: setting.scale.thinning]
+    scores = {name: roles.score(system, gold).roles.role_f for name, system in systems.items()}
+    method = f"of {setting.scale.peers:,} words. spaCy has batches of {batch_size}."
     return Findings(
-        {"peers": _peers_table(setting, speeds, batch_size, dev), "accuracy": f"{accuracy}\n\n{picture}"},
+        {"peers": f"{_against_spacy(speeds)}\n\nMedians of {setting.repeats} repeats {method}"},
         {"speed.svg": as_svg(partial(_plot, scores, speeds))},
     )
+
+
+def one_at_a_time(setting: Setting) -> Findings:
+    calls: dict[str, Callable[[str], Any]] = {name: parser.parse for name, parser in setting.parsers.items()}
+    calls[SMALL] = peers.pipeline(SMALL)
+
+    def measure(words: int) -> dict[str, float]:
+        sentences = setting.fresh(words)
+        texts = as_prose(sentences).splitlines()
+        return {name: size(sentences) / seconds(list, map(call, texts)) for name, call in calls.items()}
+
+    measure(WARM_UP)
+    speeds = medians(measure(setting.scale.peers // 2) for _ in range(setting.repeats))
+    method = f"Medians of {setting.repeats} repeats of {setting.scale.peers // 2:,} words."
+    return Findings({"single": f"{_against_spacy(speeds)}\n\n{method}"})
+
+
+def _against_spacy(speeds: dict[str, float]) -> str:
+    rows = [(_title(name), rate(each), f"{each / speeds[SMALL]:.2f}") for name, each in speeds.items()]
+    return table(("parser", "words/s", f"times `{SMALL}`"), rows)
+
+
+def _title(name: str) -> str:
+    return f"{'spaCy' if name in (SMALL, LARGE) else 'graphparse'} {name}"
 
 
 def _best_batch_size(setting: Setting) -> int:
     """All sizes get the same text, and spaCy has its words before the first is timed."""
     text = setting.fresh(setting.scale.peers // 2)
-    peers.spacy_engine(peers.SPACY_BATCH_SIZES[0])(text)
-    return max(peers.SPACY_BATCH_SIZES, key=lambda batch: speed(peers.spacy_engine(batch), text))
-
-
-def _peers_table(setting: Setting, speeds: dict[str, float], batch_size: int, dev: Sentences) -> str:
-    titles = {
-        BUNDLED: "graphparse",
-        UNSEEN: f"graphparse, on {size(dev):,} words of `gmb/dev`",
-        SPACY: f"spaCy, batches of {batch_size}",
-        UDPIPE: "UDPipe",
-    }
-    rows = [
-        (title, rate(speeds[name]), f"{speeds[name] / speeds[SPACY]:.2f}") for name, title in titles.items()
-    ]
-    method = f"Medians of {setting.repeats} repeats of {setting.scale.peers:,} words."
-    return f"{table(('parser', 'words/s', 'times spaCy'), rows)}\n\n{method}"
+    peers.in_batches(SMALL, peers.BATCH_SIZES[0])(text)
+    return max(peers.BATCH_SIZES, key=lambda batch: speed(peers.in_batches(SMALL, batch), text))
 
 
 def _plot(scores: dict[str, float], speeds: dict[str, float], axes: Any) -> None:
     from matplotlib.ticker import LogLocator
 
-    axes.set(xscale="log", xlabel="words a second, one thread", ylabel="UF on gmb/dev, own tags")
-    for name, uf in scores.items():
-        axes.plot(speeds[name], uf, "o", color="tab:red" if name == BUNDLED else "tab:blue")
-        axes.annotate(name, (speeds[name], uf), (0, 7), textcoords="offset points", ha="center")
-    for name in (SPACY, UDPIPE):
-        axes.axvline(speeds[name], color="grey", linestyle="--", linewidth=1)
-        place = axes.get_xaxis_transform()
-        axes.text(
-            speeds[name], 0.02, f"{name} (trees)", transform=place, rotation=90, ha="right", color="grey"
-        )
+    axes.set(xscale="log", xlabel="words a second, one thread", ylabel=f"who-did-what F on {roles.GUM}")
+    for name, score in scores.items():
+        axes.plot(speeds[name], score, "o", color="grey" if name in (SMALL, LARGE) else "tab:red")
+        axes.annotate(_title(name), (speeds[name], score), (0, 7), textcoords="offset points", ha="center")
     axes.set_xlim(min(speeds.values()) / 2, max(speeds.values()) * 2)
     axes.set_ylim(min(scores.values()) - 1, max(scores.values()) + 1)
     axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))

@@ -6,8 +6,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import cycle, islice
 from pathlib import Path
+from random import Random
 
 import graphparse
+from eval import heldout
+from graphparse.models.bundled import BUNDLED
 
 Sentences = list[list[str]]
 
@@ -27,9 +30,10 @@ class Scale:
     training: int = 930_000
     seconds: float = 2.0  # for one repeat of a further model
     cores: int = 400_000
+    thinning: int = 1  # of the treebank that accuracy is measured on
 
 
-QUICK = Scale(1_500, 2_000, 20_000, 3_000, 3_000, 20_000, 3_000, 0.2, 40_000)
+QUICK = Scale(1_500, 2_000, 20_000, 3_000, 3_000, 20_000, 3_000, 0.2, 40_000, 20)
 
 
 @dataclass(frozen=True)
@@ -47,18 +51,31 @@ class Setting:
         return min(self.repeats, 3)
 
     @cached_property
+    def parsers(self) -> dict[str, graphparse.Parser]:
+        """The bundled ones, compiled."""
+        parsers = {name: graphparse.load(name) for name in BUNDLED}
+        for parser in parsers.values():
+            parser.parse("Compiling is timed apart.")
+        return parsers
+
+    @property
     def parser(self) -> graphparse.Parser:
-        parser = graphparse.load()
-        parser.parse("Compiling is timed apart.")
-        return parser
+        return self.parsers["default"]
 
     @cached_property
-    def _news(self) -> Iterator[list[str]]:
-        return cycle([graph.words for graph in graphparse.read(self.data / "news")])
+    def _unseen(self) -> Iterator[list[str]]:
+        if not (path := self.work / "held-out.jsonl").exists():
+            files = heldout.files(self.data)
+            graphs = [
+                *dict(pair for file in files for pair in heldout.sentences(file, held_out=True)).values()
+            ]
+            Random(0).shuffle(graphs)
+            graphparse.write((graphparse.Graph(graph.words) for graph in graphs), path)
+        return cycle([graph.words for graph in graphparse.read(path)])
 
     def fresh(self, words: int) -> Sentences:
-        """The next stretch of the news, which starts again when it runs out."""
-        return first(self._news, words)
+        """The next stretch of text that no bundled model has seen. It starts again when it runs out."""
+        return first(self._unseen, words)
 
     def save(self, name: str, text: str) -> Path:
         path = self.scratch / name
@@ -88,7 +105,7 @@ def as_prose(sentences: Iterable[list[str]], between: str = "\n") -> str:
 
 
 def of_length(sentences: Iterable[list[str]], length: int, count: int) -> Sentences:
-    """Join neighbours with ", and" until they have `length` words, within a tenth. News has few of 100."""
+    """Join neighbours with ", and" until they have `length` words, within a tenth."""
 
     def joined() -> Iterator[list[str]]:
         words: list[str] = []

@@ -46,11 +46,12 @@ def run(*command: object, **environment: str) -> Run:
 
 def forget_words() -> None:
     """Empty the caches that grow with the text, so that no repeat gains from an earlier one."""
+    from graphparse.factorization.compact.spelling import find_rows
     from graphparse.learning.words import spell
     from graphparse.text.tokeniser import _kind
 
-    spell.cache_clear()
-    _kind.cache_clear()
+    for each in (spell, _kind, find_rows):
+        each.cache_clear()
 
 
 def seconds(job: Callable[..., object], *arguments: object, clock: Clock = time.perf_counter) -> float:

@@ -10,7 +10,7 @@ os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL
 import click
 
 from eval.accuracy.lab import Lab
-from eval.benchmark.peers import spacy_engine
+from eval.benchmark.peers import SMALL, in_batches
 from eval.comparison.contenders import DEFAULTS
 from eval.comparison.measuring import measure
 from eval.comparison.page import PAGE, blocks
@@ -26,7 +26,7 @@ SPACY_BATCH_SIZE = 64
 @work_option("comparison")
 @repeats_option(7)
 def main(data: Path, work: Path, repeats: int) -> None:
-    lab, hardware, peer = Lab(data, work), machine(), spacy_engine(SPACY_BATCH_SIZE)
+    lab, hardware, peer = Lab(data, work), machine(), in_batches(SMALL, SPACY_BATCH_SIZE)
     model, dev, test = cache(lab.model), lab.corpus("gmb", "dev"), lab.corpus("gmb", "test")
     results = measure(lambda each: model(**each.settings), dev, test, peer, repeats)
     tables = blocks(results, {each: lab.training_seconds(**each.settings) for each in DEFAULTS})

@@ -4,12 +4,14 @@ from pathlib import Path
 
 import pytest
 
-from eval import report
+import graphparse
+from eval import heldout, report
 from eval.benchmark import stages, timing
 from eval.benchmark.setting import QUICK, Setting, as_prose, of_length
 from graphparse.text import split_sentences
 
 ROOT = Path(__file__).parents[2]
+STORED = ROOT / "tests" / "stored_models" / "format_1"
 SENTENCES = [
     'The mayor \'s aide said , " Tolls will rise by 5 % . "'.split(),  # noqa: SIM905
     "Drivers ( most of them ) did n't pay $ 3 .".split(),  # noqa: SIM905
@@ -52,10 +54,27 @@ def test_a_speed_is_by_the_clock_given():
     assert timing.speed(lambda sentences: 6, [["a"] * 2, ["b"] * 4], clock) == 3
 
 
-def test_the_stages_are_those_of_the_parser_and_fit_the_page(tmp_path):
-    (tmp_path / "news").mkdir()
-    (tmp_path / "news" / "some.tokens").write_text("\n".join(map(" ".join, SENTENCES)))
-    findings = stages.by_stage(Setting(tmp_path, tmp_path, tmp_path, QUICK, 1, {}))
-    page = report.fill((ROOT / "docs" / "speed.md").read_text(encoding="utf-8"), findings.blocks)
+@pytest.fixture
+def setting(tmp_path):
+    """With small stored models, and text that is all taken as held out."""
+    graphparse.write(map(graphparse.Graph, SENTENCES), tmp_path / "held-out.jsonl")
+    made = Setting(tmp_path, tmp_path, tmp_path, QUICK, 1, {})
+    files = {"default": "compact.model", "fast": "factorization.model"}
+    vars(made)["parsers"] = {name: graphparse.load(STORED / file) for name, file in files.items()}
+    return made
+
+
+def test_the_stages_are_those_of_the_parser_and_fit_the_page(setting):
+    page = report.fill(
+        (ROOT / "docs" / "speed.md").read_text(encoding="utf-8"), stages.by_stage(setting).blocks
+    )
     for stage in (*stages.STAGES, stages.REST):
-        assert re.search(rf"\| {stage} \| \d", page)
+        assert re.search(rf"\| {stage} \| \d\S* \| \d", page)
+
+
+def test_text_is_either_learnt_from_or_held_out_however_it_is_typed(tmp_path):
+    lines = [f"Gate {number} is shut." for number in range(200)]
+    (path := tmp_path / "some.txt").write_text("\n\n".join(lines + [line.upper() for line in lines]))
+    learnt, held = ({key for key, _ in heldout.sentences(path, side)} for side in (False, True))
+    assert len(learnt) + len(held) == len(learnt | held) == 200
+    assert 10 < len(held) < 30
