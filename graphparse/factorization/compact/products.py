@@ -5,13 +5,12 @@ holds the integers in bytes, and any other in 16 bits, with the same result.
 """
 
 import math
-import os
 from typing import Any, NamedTuple
 
 import numpy as np
-from llvmlite import binding, ir
+from llvmlite import ir
 from numba import types
-from numba.core import cgutils
+from numba.core import cgutils, codegen, config
 
 from graphparse.factorization.compact.lanes import (
     LANES,
@@ -27,7 +26,8 @@ from graphparse.factorization.compact.lanes import (
 from treeconv.jit import inlined, kernel
 
 LARGEST, ZERO = 127, 128  # an input is kept as ZERO plus its integer, since VNNI wants it without a sign
-_FEATURES = os.environ.get("NUMBA_CPU_FEATURES", binding.get_host_cpu_features().flatten()).split(",")
+_CHOSEN = getattr(config, "CPU_FEATURES", None)
+_FEATURES = (codegen.get_host_cpu_features() if _CHOSEN is None else _CHOSEN).split(",")
 _VNNI = "+avx512vnni" in _FEATURES
 DEPTH, INPUT, WEIGHT = (4, np.uint8, np.int8) if _VNNI else (2, np.int16, np.int16)  # to each 32 bits
 # A tile of outputs stays in registers while its inputs pass: 16 of AVX-512's 32, or 8 of AVX2's 16.

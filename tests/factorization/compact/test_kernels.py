@@ -31,7 +31,6 @@ def test_it_does_so_on_a_processor_with_no_special_instructions():
     script = f"from {__name__} import *; print(np.array_equal(*drawn(7, 96, 128)), INPUT.__name__)"
     plain = os.environ | {
         "NUMBA_CPU_NAME": "generic",
-        "NUMBA_CPU_FEATURES": "",
         "PYTHONPATH": os.pathsep.join(sys.path),
     }
     assert subprocess.check_output([sys.executable, "-c", script], env=plain, text=True) == "True int16\n"
