@@ -89,7 +89,7 @@ def _parse(parser: Parser) -> None:
 def _decode() -> None:
     arcs, triples = np.ones((3, 3)), np.ones((3, 3, 3))
     decode(arcs, pc=triples, ac=triples, tree=arcs, siblings=triples)
-    decode(arcs, tree=arcs, extra_factors=[_NoArcs()])
+    decode(arcs, tree=triples, extra_factors=[_NoArcs()])
     treeconv.decode(arcs)
     treeconv.decode(arcs, triples)
 
