@@ -38,10 +38,11 @@ def against_peak(setting: Setting) -> Findings:
 
     rates = medians(
         {
-            "the instruction alone, on registers": SPINS
+            "the instructions alone, on registers": SPINS
             * SUMS
             * LANES
             * products.DEPTH
+            * products.STEPS
             / seconds(_spin, SPINS),
             "the network's products alone": each_word / sum(_seconds_a_row(*each, words) for each in layers),
             "the whole network, with its gates and embeddings": each_word * words / seconds(network),
@@ -83,7 +84,8 @@ def _multiply_registers(_: Any, rounds: Any) -> Any:
         with cgutils.for_range(builder, arguments[0]):
             for total in sums:
                 value = builder.load(total)
-                builder.store(products.add_products(builder, value, value, starts[0]), total)
+                run = [(value, weights) for weights in starts[: products.STEPS]]
+                builder.store(products.add_run(builder, value, run), total)
         for total in sums:
             seed = builder.add(seed, builder.call(_sum_of(builder), [builder.load(total)]))
         return seed

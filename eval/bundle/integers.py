@@ -1,141 +1,235 @@
-"""The teacher's large matrix products in 8-bit integers, forward and backward.
+"""The teacher's large matrix products in 8-bit integers, forward and backward, by the parser's kernel.
 
-A processor with VNNI does them about five times as fast as in float32. Each row gets its own scale
-(Wortsman et al. 2023), and the few loud channels of an input are shifted into the weights (Xiao et al. 2023).
+Each row gets its own scale (Wortsman et al. 2023), and the few loud channels of an input are shifted into
+the weights (Xiao et al. 2023).
 """
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any, NamedTuple
+from typing import Any
 
 import numba
 import numpy as np
 import torch
+from llvmlite import ir
 from torch import Tensor
 from torch.overrides import TorchFunctionMode
 
+from graphparse.factorization.compact.lanes import FLOATS, LANES, address, intrinsic
+from graphparse.factorization.compact.products import (
+    COLUMNS,
+    DEPTH,
+    HEAVIEST,
+    LARGEST,
+    PADDING,
+    RUN,
+    ZERO,
+    Layer,
+    Rounded,
+    aligned,
+    multiply,
+)
 from graphparse.factorization.neural.hardware import hardware
 
-SMALLEST = 768  # inputs and outputs of a layer that is worth it
+SMALLEST = 256  # inputs and outputs of a layer that is worth it
+TINY = np.float32(1e-30)
 _parallel = numba.njit(parallel=True, fastmath=True, error_model="numpy")
 
 
 def integer_products() -> AbstractContextManager[Any]:
-    """It changes nothing on a GPU, or on a processor without VNNI."""
-    has_vnni = getattr(torch.cpu, "_is_vnni_supported", bool)()
-    return _IntegerProducts() if has_vnni and hardware()[0].type == "cpu" else nullcontext()
+    """It changes nothing on a GPU, or on a processor that cannot multiply bytes."""
+    return _IntegerProducts() if DEPTH == 4 and hardware()[0].type == "cpu" else nullcontext()
 
 
-class Rounded(NamedTuple):
-    values: Tensor  # int8
-    scales: np.ndarray  # of its rows, or of its columns
-
-
-class _Layer:
+class _Kept:
     """What is kept of a linear layer between batches."""
 
-    def __init__(self, weight: Tensor, inputs: Tensor):
+    def __init__(self, weight: Tensor, bias: Tensor, inputs: Tensor):
         loudness = inputs.detach().float().square().mean(0).sqrt()
         self.damping = (loudness / loudness.mean()).clamp(min=1).sqrt().numpy()
-        self.weight = weight
+        self.weight, self.bias = weight, bias
         self.fixed = None if weight.requires_grad else self._round()
 
-    def rounded(self) -> Rounded:
+    def rounded(self) -> Layer:
         return self.fixed or self._round()
 
-    def _round(self) -> Rounded:
-        return _by_row(self.weight, self.damping)
+    def _round(self) -> Layer:
+        layer = _by_column(_transposed(_array(self.weight)), self.damping)
+        layer.terms[1] = _array(self.bias)
+        return layer
 
 
 class _IntegerProducts(TorchFunctionMode):
     def __init__(self) -> None:
-        self.layers: dict[int, _Layer] = {}
-        numba.set_num_threads(min(torch.get_num_threads(), numba.get_num_threads()))
+        self.layers: dict[int, _Kept] = {}
+        threads = torch.get_num_threads()
+        numba.set_num_threads(min(threads, numba.get_num_threads()))
+        torch.set_num_threads(threads)  # starting numba's pool resets OpenMP's count, which the two share
 
     def __torch_function__(self, func: Callable, types: Any, args: Any = (), kwargs: Any = None) -> Any:
-        if func is not torch.nn.functional.linear or kwargs or len(args) < 3 or min(args[1].shape) < SMALLEST:
+        if func is not torch.nn.functional.linear or kwargs or len(args) < 3 or not _suits(args[1]):
             return func(*args, **(kwargs or {}))
         inputs, weight, bias = args
         flat = inputs.flatten(0, -2)
         if id(weight) not in self.layers:
-            self.layers[id(weight)] = _Layer(weight, flat)
+            self.layers[id(weight)] = _Kept(weight, bias, flat)
         outputs = _Linear.apply(flat, weight, bias, self.layers[id(weight)])
         return outputs.unflatten(0, inputs.shape[:-1]).to(inputs.dtype)
 
 
-class _Linear(torch.autograd.Function):
-    """Both gradients use the integers of the forward pass, whose scales move into the other operand."""
+def _suits(weight: Tensor) -> bool:
+    return all(size >= SMALLEST and size % PADDING == 0 for size in weight.shape)
 
+
+class _Linear(torch.autograd.Function):
     @staticmethod
-    def forward(ctx: Any, inputs: Tensor, weight: Tensor, bias: Tensor, layer: _Layer) -> Tensor:
-        x, w = _by_row(inputs, 1 / layer.damping), layer.rounded()
-        ctx.kept = x, w, layer.damping
-        return _product(x, Rounded(w.values.T, w.scales), bias)
+    def forward(ctx: Any, inputs: Tensor, weight: Tensor, bias: Tensor, kept: _Kept) -> Tensor:
+        ctx.operands = _array(inputs), _array(weight)
+        return _product(_by_row(ctx.operands[0], 1 / kept.damping), kept.rounded())
 
     @staticmethod
     def backward(ctx: Any, *gradients: Tensor) -> tuple[Tensor | None, ...]:
-        (gradient,), (x, w, damping) = gradients, ctx.kept
-        below = own = None
-        if ctx.needs_input_grad[0]:
-            below = _product(_by_row(gradient, w.scales), Rounded(w.values, 1 / damping))
-        if ctx.needs_input_grad[1]:
-            values, scales = _by_column(gradient, x.scales)
-            own = _product(Rounded(values.T, scales), Rounded(x.values, damping))
-        return below, own, gradient.sum(0), None
+        gradient, (inputs, weight), wanted = _array(gradients[0]), ctx.operands, ctx.needs_input_grad
+        below = _product(_by_row(gradient), _by_column(weight)) if wanted[0] else None
+        own = (
+            _product(_by_row(_transposed(_filled(gradient))), _by_column(_filled(inputs)))
+            if wanted[1]
+            else None
+        )
+        return below, own, gradients[0].sum(0), None
 
 
 def _array(tensor: Tensor) -> np.ndarray:
     return tensor.detach().float().contiguous().numpy()
 
 
-def _by_row(matrix: Tensor, column_weights: np.ndarray) -> Rounded:
-    found = Rounded(torch.empty(matrix.shape, dtype=torch.int8), np.empty(len(matrix), np.float32))
-    _round_rows(_array(matrix), column_weights, found.values.numpy(), found.scales)
+def _filled(matrix: np.ndarray) -> np.ndarray:
+    """With rows of zeros up to a whole number of runs."""
+    return np.pad(matrix, ((0, -len(matrix) % RUN), (0, 0))) if len(matrix) % RUN else matrix
+
+
+def _transposed(matrix: np.ndarray) -> np.ndarray:
+    found = aligned(matrix.shape[::-1], np.float32)
+    _transpose(matrix, found)
     return found
 
 
-def _by_column(matrix: Tensor, row_weights: np.ndarray) -> Rounded:
-    found = Rounded(torch.empty(matrix.shape, dtype=torch.int8), np.full(matrix.shape[1], 1e-30, np.float32))
-    _round_columns(_array(matrix), row_weights, found.values.numpy(), found.scales)
+def _by_row(matrix: np.ndarray, column_weights: np.ndarray | None = None) -> Rounded:
+    found, width = Rounded.empty(*matrix.shape), matrix.shape[1]
+    _round_rows(matrix, np.ones(width, np.float32) if column_weights is None else column_weights, *found)
     return found
 
 
-def _product(left: Rounded, right: Rounded, bias: Tensor | None = None) -> Tensor:
-    sums = torch._int_mm(left.values, right.values)
-    _to_floats(sums.numpy(), left.scales, right.scales, 0 * right.scales if bias is None else _array(bias))
-    return sums.view(torch.float32)
+def _by_column(matrix: np.ndarray, row_weights: np.ndarray | None = None) -> Layer:
+    """What `Layer.of` makes of its transpose, fast enough to be done at every step."""
+    inputs, outputs = matrix.shape
+    row_weights = np.ones(inputs, np.float32) if row_weights is None else row_weights
+    heaviest, sums = (np.zeros((inputs // RUN, outputs), kind) for kind in (np.float32, np.int32))
+    _weigh_runs(matrix, row_weights, heaviest)
+    terms = np.zeros((2, outputs), np.float32)
+    terms[0] = heaviest.max(axis=0).clip(TINY) / HEAVIEST
+    words = aligned((outputs // COLUMNS, inputs // DEPTH, COLUMNS), np.int32)
+    _pack(matrix, row_weights, 1 / terms[0], words, sums)
+    return Layer(words.view(np.int8), -ZERO * sums.sum(axis=0, dtype=np.int32), terms)
+
+
+def _product(left: Rounded, right: Layer) -> Tensor:
+    outputs = torch.empty(len(left.scales), len(right.starts))
+    _multiply_in_shares(*left, *right, outputs.numpy(), numba.get_num_threads())
+    return outputs
+
+
+@_parallel
+def _multiply_in_shares(
+    values: np.ndarray,
+    scales: np.ndarray,
+    weights: np.ndarray,
+    starts: np.ndarray,
+    terms: np.ndarray,
+    outputs: np.ndarray,
+    shares: int,
+) -> None:
+    size = -(-len(values) // (4 * shares)) * 4
+    for share in numba.prange(shares):
+        rows = slice(share * size, (share + 1) * size)
+        multiply(
+            Layer(weights, starts, terms),
+            Rounded(values[rows], scales[rows]),
+            len(scales[rows]),
+            outputs[rows],
+        )
+
+
+@intrinsic
+def _transpose_square(_: Any, matrix: Any, found: Any, row: Any, column: Any) -> Any:
+    """Four rounds of riffling the upper rows with the lower ones."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        def line(array: int, first: Any, offset: int, start: Any) -> Any:
+            indices = [builder.add(first, first.type(offset)), start]
+            return address(context, builder, signature.args[array], arguments[array], indices, FLOATS)
+
+        (top, left), half = arguments[2:], LANES // 2
+        lines = [builder.load(line(0, top, at, left), align=1) for at in range(LANES)]
+        riffles = [[first + at // 2 + at % 2 * LANES for at in range(LANES)] for first in (0, half)]
+        masks = [ir.VectorType(ir.IntType(32), LANES)(riffle) for riffle in riffles]
+        for _ in range(4):
+            lines = [builder.shuffle_vector(*lines[at::half], mask) for at in range(half) for mask in masks]
+        for at, values in enumerate(lines):
+            builder.store(values, line(1, left, at, top), align=1)
+
+    return numba.void(matrix, found, numba.intp, numba.intp), generate
+
+
+@_parallel
+def _transpose(matrix: np.ndarray, found: np.ndarray) -> None:
+    for band in numba.prange(len(matrix) // LANES):
+        for column in range(0, len(found), LANES):
+            _transpose_square(matrix, found, LANES * band, column)
 
 
 @_parallel
 def _round_rows(matrix: np.ndarray, weights: np.ndarray, values: np.ndarray, scales: np.ndarray) -> None:
     for row in numba.prange(len(matrix)):
-        source, target, top = matrix[row], values[row], np.float32(1e-30).view(np.int32)
+        source, target, top = matrix[row], values[row], np.float32(TINY).view(np.int32)
         for column in range(len(source)):  # positive floats are in the order of their bits, which vectorise
             top = max(top, np.float32(abs(source[column] * weights[column])).view(np.int32))
-        scales[row] = np.int32(top).view(np.float32) / np.float32(127)
+        scales[row] = np.int32(top).view(np.float32) / np.float32(LARGEST)
         factor = np.float32(1) / scales[row]
         for column in range(len(source)):
-            target[column] = np.int32(np.rint(source[column] * weights[column] * factor))
+            target[column] = np.int32(source[column] * weights[column] * factor + np.float32(ZERO + 0.5))
 
 
 @_parallel
-def _round_columns(matrix: np.ndarray, weights: np.ndarray, values: np.ndarray, scales: np.ndarray) -> None:
-    for row in range(len(matrix)):
-        source, weight = matrix[row], weights[row] / np.float32(127)
-        for column in range(len(source)):
-            scales[column] = max(scales[column], abs(source[column]) * weight)
-    factors = np.float32(1) / scales
-    for row in numba.prange(len(matrix)):
-        source, target, weight = matrix[row], values[row], weights[row]
-        for column in range(len(source)):
-            target[column] = np.int32(np.rint(source[column] * weight * factors[column]))
+def _weigh_runs(matrix: np.ndarray, weights: np.ndarray, heaviest: np.ndarray) -> None:
+    for run in numba.prange(len(heaviest)):
+        target = heaviest[run]
+        for first in (RUN * run, RUN * run + 2):
+            for column in range(len(target)):
+                total = size = np.float32(0)
+                for member in range(RUN // 2):
+                    row = np.uint64(first + member // 2 * 4 + member % 2)
+                    total += matrix[row, column] * weights[row]
+                    size += abs(matrix[row, column] * weights[row])
+                target[column] = max(target[column], (size + abs(total)) * np.float32(0.5))
 
 
 @_parallel
-def _to_floats(sums: np.ndarray, rows: np.ndarray, columns: np.ndarray, bias: np.ndarray) -> None:
-    """In place: each integer gives way to the bits of its float."""
-    for row in numba.prange(len(sums)):
-        line, scale = sums[row], rows[row]
-        for column in range(len(line)):
-            value = np.float32(line[column]) * scale * columns[column] + bias[column]
-            line[column] = np.float32(value).view(np.int32)
+def _pack(
+    matrix: np.ndarray, weights: np.ndarray, factors: np.ndarray, words: np.ndarray, sums: np.ndarray
+) -> None:
+    """A word holds the bytes of four inputs."""
+    for run in numba.prange(len(sums)):
+        line, totals = np.empty(len(factors), np.int32), sums[run]
+        for step in range(RUN // 4 * run, RUN // 4 * (run + 1)):
+            for column in range(len(line)):
+                word = total = np.int32(0)
+                for byte in range(4):
+                    row = np.uint64(4 * step + byte)
+                    whole = np.int32(np.rint(matrix[row, column] * weights[row] * factors[column]))
+                    word, total = np.int32(word | (whole & 255) << 8 * byte), np.int32(total + whole)
+                line[column] = word
+                totals[column] += total
+            for block in range(len(words)):
+                for column in range(COLUMNS):
+                    words[block, np.uint64(step), column] = line[block * COLUMNS + column]

@@ -19,9 +19,9 @@ from graphparse.training.distillation import distil
 from graphparse.training.running import train_on
 
 STEPS = ("teacher", "text", "labels", "default", "fast")
-ENCODER, TEACHER_EPOCHS, STUDENT_EPOCHS = "FacebookAI/roberta-base", 3, 5
-SHARD = 10_000  # sentences
-FAST_SHARDS = 8  # the linear model gains little from more
+ENCODER, TEACHER_EPOCHS, STUDENT_EPOCHS = "FacebookAI/roberta-base", 2, 5
+SHARD = 2_500  # sentences
+SHARDS, FAST_SHARDS = 32, 24  # how many are labelled, and how many of those the linear model learns from
 PROGRESS = Progress(on=True)
 
 
@@ -49,17 +49,17 @@ class Recipe:
             return Parser(*train_on(gold, settings, PROGRESS))
 
     def _text(self) -> list[Path]:
-        """A shard's sentences are in order of length, which spares the teacher all padding."""
+        """In order of length, to spare padding. The longest lead, as the first batch sets the rounding."""
         if not (folder := self.work / "text").exists():
             text, draft = self.corpora.text(), self.work / "text.unfinished"
             draft.mkdir(exist_ok=True)
             for number, start in enumerate(range(0, len(text), SHARD)):
-                shard = sorted(text[start : start + SHARD], key=lambda graph: len(" ".join(graph.words)))
-                graphparse.write(shard, draft / f"{number:02}.jsonl")
+                shard = sorted(text[start : start + SHARD], key=lambda graph: -len(" ".join(graph.words)))
+                graphparse.write(shard, draft / f"{number:03}.jsonl")
             draft.rename(folder)
         return sorted(folder.glob("*.jsonl"))
 
-    def _labels(self, shards: int | None = None) -> list[Path]:
+    def _labels(self, shards: int = SHARDS) -> list[Path]:
         """One process to each core, since a single one spends much of its time outside the threads."""
         self.make("teacher")
         targets = {source: self.work / f"labels-{source.name}" for source in self._text()[:shards]}
@@ -75,7 +75,7 @@ class Recipe:
         if name == "default":
             checkpoint = str(self.work / "default.checkpoint")
             settings = TrainSettings(scorer="compact", epochs=STUDENT_EPOCHS, checkpoint=checkpoint)
-        labelled = graphparse.read(self._labels(FAST_SHARDS if name == "fast" else None))
+        labelled = graphparse.read(self._labels(FAST_SHARDS if name == "fast" else SHARDS))
         return distil(self.corpora.gold, labelled, _load(self.path("teacher")), settings, PROGRESS)
 
 

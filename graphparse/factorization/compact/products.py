@@ -1,10 +1,11 @@
 """Matrix products in 8-bit integers. Their sums are exact, so no row depends on the rows beside it.
 
-Each row of inputs, and each output's weights, have a scale of their own. A processor with AVX-512 VNNI
-holds the integers in bytes, and any other in 16 bits, with the same result.
+Each row of inputs, and each output's weights, have a scale of their own. Processors add the products up in
+one of three ways, all with the same result.
 """
 
 import math
+from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,13 +26,15 @@ from graphparse.factorization.compact.lanes import (
 )
 from treeconv.jit import inlined, kernel
 
-LARGEST, ZERO = 127, 128  # an input is kept as ZERO plus its integer, since VNNI wants it without a sign
+LARGEST, ZERO = 127, 128  # an input is kept as ZERO plus its integer, since x86 wants it without a sign
+# Of a run of inputs, alternate pairs may add up in 16 bits. That cannot overflow while their positive weights
+# sum to at most 128, and their negative ones too. Rounding the eight of them may add 4.
+RUN, HEAVIEST = 16, 124
 _CHOSEN = getattr(config, "CPU_FEATURES", None)
 _FEATURES = (codegen.get_host_cpu_features() if _CHOSEN is None else _CHOSEN).split(",")
-_VNNI = "+avx512vnni" in _FEATURES
-DEPTH, INPUT, WEIGHT = (4, np.uint8, np.int8) if _VNNI else (2, np.int16, np.int16)  # to each 32 bits
-# A tile of outputs stays in registers while its inputs pass: 16 of AVX-512's 32, or 8 of AVX2's 16.
-ROWS, COLUMNS = 4, 64 if "+avx512bw" in _FEATURES else 16
+_VNNI, _AVX512, _AVX2 = (f"+{name}" in _FEATURES for name in ("avx512vnni", "avx512bw", "avx2"))
+DEPTH, INPUT, WEIGHT = (4, np.uint8, np.int8) if _AVX2 else (2, np.int16, np.int16)  # to each 32 bits
+ROWS, COLUMNS = 4, 64 if _VNNI else 32 if _AVX512 else 16  # a tile of outputs, which stays in registers
 PADDING = 64  # outputs come in multiples of this on every processor
 MOST_INPUTS = 2**31 // (LARGEST * (ZERO + LARGEST))
 
@@ -63,7 +66,9 @@ class Layer(NamedTuple):
         padded = np.zeros((-(-outputs // PADDING) * PADDING, inputs), np.float32)
         terms = np.zeros((2, len(padded)), np.float32)
         padded[:outputs], terms[1, :outputs] = weight, bias
-        terms[0] = np.abs(padded).max(axis=1).clip(1e-12) / LARGEST
+        sides = (np.maximum(side, 0).reshape(len(padded), -1, RUN // 4, 2, 2) for side in (padded, -padded))
+        heaviest = np.max([side.sum(axis=(2, 4), dtype=np.float64) for side in sides], axis=(0, 2, 3))
+        terms[0] = heaviest.clip(1e-12) / HEAVIEST
         whole = np.rint(padded / terms[0, :, None]).astype(np.int32)
         weights = aligned((len(whole) // COLUMNS, inputs // DEPTH, COLUMNS * DEPTH), WEIGHT)
         weights[:] = whole.reshape(-1, COLUMNS, inputs // DEPTH, DEPTH).swapaxes(1, 2).reshape(weights.shape)
@@ -103,21 +108,44 @@ def round_row(source: np.ndarray, row: int, first: int, target: Rounded, place: 
         store_input(target, place, column, load(source, row, first + column) * factor)
 
 
-def _add_quadruples(builder: Any, sums: Any, weights: Any, inputs: Any) -> Any:
-    kind = ir.FunctionType(sums.type, [sums.type] * 3)
-    function = cgutils.get_or_insert_function(builder.module, kind, "llvm.x86.avx512.vpdpbusd.512")
-    return builder.call(function, [sums, inputs, weights])
+def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
+    kind = ir.FunctionType(result, [argument.type for argument in arguments])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.x86.{name}"), arguments)
 
 
-def _add_pairs(builder: Any, sums: Any, weights: Any, inputs: Any) -> Any:
-    """LLVM turns this into `pmaddwd` or its like."""
+def _add_with_vnni(builder: Any, sums: Any, run: list[tuple[Any, Any]]) -> Any:
+    for inputs, weights in run:
+        sums = _call(builder, "avx512.vpdpbusd.512", sums.type, sums, inputs, weights)
+    return sums
+
+
+def _add_bytes(builder: Any, sums: Any, run: list[tuple[Any, Any]]) -> Any:
+    """`pmaddubsw` gives pairs in 16 bits, which are widened only once a run."""
+    lanes, names = (16, ("avx512.pmaddubs.w.512", "avx512.pmaddw.d.512"))
+    if not _AVX512:
+        lanes, names = 8, ("avx2.pmadd.ub.sw", "avx2.pmadd.wd")
+    octets, shorts, words = (ir.VectorType(ir.IntType(bits), 32 * lanes // bits) for bits in (8, 16, 32))
+    registers = []
+    for places in ([*range(first, first + lanes)] for first in range(0, LANES, lanes)):
+        steps = ([builder.bitcast(shuffle(builder, each, places), octets) for each in step] for step in run)
+        pairs = reduce(builder.add, [_call(builder, names[0], shorts, *step) for step in steps])
+        registers.append(_call(builder, names[1], words, pairs, shorts([1] * shorts.count)))
+    whole = builder.shuffle_vector(registers[0], registers[-1], sums.type([*range(LANES)]))
+    return builder.add(sums, whole)
+
+
+def _add_shorts(builder: Any, sums: Any, run: list[tuple[Any, Any]]) -> Any:
+    """Portable code, which LLVM turns into `pmaddwd` or its like."""
     narrow, wide = (ir.VectorType(ir.IntType(bits), 2 * LANES) for bits in (16, 32))
-    products = builder.mul(*(builder.sext(builder.bitcast(each, narrow), wide) for each in (weights, inputs)))
-    halves = (shuffle(builder, products, [*range(odd, 2 * LANES, 2)]) for odd in (0, 1))
-    return builder.add(sums, builder.add(*halves))
+    for step in run:
+        products = builder.mul(*(builder.sext(builder.bitcast(each, narrow), wide) for each in step))
+        halves = (shuffle(builder, products, [*range(odd, 2 * LANES, 2)]) for odd in (0, 1))
+        sums = builder.add(sums, builder.add(*halves))
+    return sums
 
 
-add_products = _add_quadruples if _VNNI else _add_pairs
+add_run = _add_with_vnni if _VNNI else _add_bytes if _AVX2 else _add_shorts
+STEPS = 1 if _VNNI or not _AVX2 else RUN // DEPTH  # vectors that `add_run` takes at once
 
 
 @intrinsic(prefer_literal=True)
@@ -156,13 +184,15 @@ def _tile(
             at(1, [block, index(0), index(0)], words),
         )
         depth = builder.extract_value(context.make_array(weights)(context, builder, arguments[1]).shape, 1)
-        with cgutils.for_range(builder, depth) as loop:
-            line = builder.gep(tile, [builder.mul(loop.index, index(parts))])
-            left = [fetch(line, index(part)) for part in range(parts)]
+        with cgutils.for_range(builder, builder.udiv(depth, index(STEPS))) as loop:
+            steps = [builder.add(builder.mul(loop.index, index(STEPS)), index(k)) for k in range(STEPS)]
+            lines = [builder.gep(tile, [builder.mul(step, index(parts))]) for step in steps]
+            left = [[fetch(line, index(part)) for line in lines] for part in range(parts)]
             for source, some in zip(sources, sums, strict=True):
-                right = broadcast(builder, fetch(source, loop.index), LANES)
+                right = [broadcast(builder, fetch(source, step), LANES) for step in steps]
                 for part, total in zip(left, some, strict=True):
-                    builder.store(add_products(builder, builder.load(total), part, right), total)
+                    run = list(zip(right, part, strict=True))
+                    builder.store(add_run(builder, builder.load(total), run), total)
         for row, some in zip(rows, sums, strict=True):
             own = broadcast(builder, fetch(at(5, [row], number)), LANES)
             for column, total in zip(columns, some, strict=True):
