@@ -5,7 +5,7 @@ from itertools import chain
 
 from eval.report import table
 from graphparse.evaluation import evaluate
-from graphparse.evaluation.dependencies import ROOT, Dependency, dependencies
+from graphparse.evaluation.dependencies import Dependency, dependencies
 from graphparse.graph import Graph
 from graphparse.parsing.parser import Parser
 
@@ -37,7 +37,8 @@ def failures(expected: Suite, parsed: Suite) -> Iterator[str]:
     """Each sentence whose labelled arcs are wrong, with those that are missing and those that are extra."""
     for gold, system in zip(chain(*expected.values()), chain(*parsed.values()), strict=True):
         wanted, found = (
-            dependencies(graph, with_categories=True).labelled.keys() for graph in (gold, system)
+            dependencies(graph, with_categories=True).without_tops().labelled.keys()
+            for graph in (gold, system)
         )
         if wanted != found:
             yield f"- {gold.id}: {gold.text}"
@@ -48,6 +49,4 @@ def failures(expected: Suite, parsed: Suite) -> Iterator[str]:
 def _describe(dependency: Dependency, graph: Graph) -> str:
     predicate, argument, label, category = dependency
     target = f"{graph.words[argument]}:{argument}"
-    if predicate == ROOT:
-        return f"`top -> {target}`"
     return f"`{graph.words[predicate]}:{predicate} -> {target}`, slot {label} of `{category or '_'}`"

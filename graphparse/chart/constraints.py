@@ -52,6 +52,10 @@ def allowed_roots(grammar: Grammar, names: Sequence[str] | None) -> np.ndarray:
     return np.logical_or.reduce(matches)
 
 
+def is_allowed_root(category: str, names: Sequence[str] | None) -> bool:
+    return not names or any(_matching((category,), name)[0] for name in names)
+
+
 @lru_cache(256)
 def _matching(categories: tuple[str, ...], name: str) -> np.ndarray:
     try:

@@ -22,6 +22,8 @@ def command(files: tuple[str, ...], reader: Reader, writer: Writer) -> None:
     # A file that is converted onto itself stays in its folder.
     graphs = reader.read(files, [file for file in writer.files if file not in inputs])
     if inputs and writer.path:
+        if writer.join_fragments:
+            raise click.UsageError("--join-fragments changes derivations, so write them to another file")
         rewrite(graphs, writer.path, writer.chosen_format, inputs, reader.format, reader.encoding)
     else:
         writer.write(graphs, flush=is_live(files))

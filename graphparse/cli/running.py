@@ -103,7 +103,9 @@ run_options = bundle(
         metavar="LIST",
         help="Words whose full stop is their own, such as Sec.,Subd.",
     ),
-    click.option("--model", metavar="MODEL", help="A model file; by default the bundled English one."),
+    click.option(
+        "--model", metavar="MODEL", help="A model file, or a bundled English model: default or fast."
+    ),
     click.option(
         "--jobs",
         type=click.IntRange(1, 1024),

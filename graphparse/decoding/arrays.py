@@ -159,9 +159,17 @@ def _decode_sentence(given: dict[str, Any], options: ParseOptions) -> Decoded:
     if TA not in factors and not tables.keys() & set(names) and not options.extra_factors:
         return _positive_arcs(tables["scores"], nodes)
     problem = _problem(tables, nodes, factors)
-    scores, banned = _finite(_scores(tables, problem, factors))
-    solution = solve(problem, scores, factors, options, [options.extra_factors])
-    if any(used[marks].any() for used, marks in zip(parts_of(problem, solution), banned, strict=True)):
+    stated = _scores(tables, problem, factors)
+    # What a user's factor can gain is unknown, so the cost of a banned part grows until it is outweighed.
+    for stretch in (1, 1e3, 1e6) if options.extra_factors else (1,):
+        scores, banned = _finite(stated, stretch)
+        solution = solve(problem, scores, factors, options, [options.extra_factors])
+        broken = any(
+            used[marks].any() for used, marks in zip(parts_of(problem, solution), banned, strict=True)
+        )
+        if not broken:
+            break
+    else:
         if solution.exact[0]:
             raise InputError("every graph has a part whose score is -inf, or is absent from a sparse tree")
         solution.score[0] = -np.inf
@@ -240,12 +248,12 @@ def _scores(tables: dict[str, Table], problem: Problem, factors: Sequence[int]) 
     return scores
 
 
-def _finite(scores: Parts) -> tuple[Parts, Parts]:
+def _finite(scores: Parts, stretch: float) -> tuple[Parts, Parts]:
     """Put a cost in place of -inf that no graph can make up for, and mark where. A bound stays a bound."""
     banned = Parts(*(array == -np.inf for array in scores))
     cost = 1 + 2 * sum(np.abs(array[~marks]).sum() for array, marks in zip(scores, banned, strict=True))
     return Parts(
-        *(np.where(marks, -cost, array) for array, marks in zip(scores, banned, strict=True))
+        *(np.where(marks, -cost * stretch, array) for array, marks in zip(scores, banned, strict=True))
     ), banned
 
 

@@ -1,6 +1,7 @@
 """Derivations from a scorer that has no grammar in it: its opinions of categories and arcs steer a search."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from graphparse.chart.multitags import Multitags
 from graphparse.chart.output import Analysis, set_analyses
 from graphparse.decoding.problem import Solution
 from graphparse.errors import warn
-from graphparse.factorization.arcs import keys_of
+from graphparse.factorization.arcs import is_obeyed, keys_of
 from graphparse.factorization.confidence import arc_scores
 from graphparse.factorization.scorer import Scored
 from graphparse.graph import Graph
@@ -49,8 +50,33 @@ class Deriver(NamedTuple):
     def annotate(
         self, graphs: Sequence[Graph], categories: np.ndarray, arcs: "Gains", options: ParseOptions
     ) -> None:
-        """Set each graph from its best derivation. `categories` has a row of scores for each node."""
-        steered = [bool(options.roots or g.categories or g.require or g.forbid) for g in graphs]
+        """Set each graph from its best derivation. `categories` has a row of scores for each node.
+
+        Constraints on arcs change how the search prunes, so they are brought in only where they are broken.
+        """
+        found = self._search(graphs, [Graph([])] * len(graphs), categories, arcs, options)
+        binding = [
+            graph if _is_broken(graph, ranked) else Graph([])
+            for graph, ranked in zip(graphs, found, strict=True)
+        ]
+        if any(graph.words for graph in binding):
+            found = self._search(graphs, binding, categories, arcs, options)
+        for graph, ranked in zip(graphs, found, strict=True):
+            set_analyses(
+                graph, _obedient(ranked, graph.require) if graph.require else ranked, bool(options.nbest)
+            )
+
+    def _search(
+        self,
+        graphs: Sequence[Graph],
+        binding: Sequence[Graph],
+        categories: np.ndarray,
+        arcs: "Gains",
+        options: ParseOptions,
+    ) -> list[list[Analysis]]:
+        steered = [
+            bool(options.roots or g.categories or b.words) for g, b in zip(graphs, binding, strict=True)
+        ]
         floors = np.repeat(np.where(steered, STEERED_FLOOR, FLOOR), np.diff(arcs.starts))
         floors[arcs.starts[:-1]] = np.inf
         candidates, costs = Multitags.of(categories, floors, self.classes), self.costs
@@ -59,12 +85,8 @@ class Deriver(NamedTuple):
         if options.roots:
             allowed = allowed_roots(self.grammar, options.roots)
             costs = costs._replace(roots=np.where(allowed, costs.roots, NEVER))
-        evidence = arcs.constrained(graphs).evidence(candidates)
-        found = analyse(self.grammar, costs, evidence, [graph.words for graph in graphs], options.nbest or 1)
-        for graph, ranked in zip(graphs, found, strict=True):
-            set_analyses(
-                graph, _obedient(ranked, graph.require) if graph.require else ranked, bool(options.nbest)
-            )
+        evidence = arcs.constrained(binding).evidence(candidates)
+        return analyse(self.grammar, costs, evidence, [graph.words for graph in graphs], options.nbest or 1)
 
 
 class Gains(NamedTuple):
@@ -103,6 +125,12 @@ class Gains(NamedTuple):
         firsts = np.searchsorted(self.keys, np.arange(nodes + 1) * nodes).astype(np.int32)
         arguments = (self.keys % nodes).astype(np.int32)
         return Evidence(self.starts, candidates, firsts, arguments, self.values, self.stray)
+
+
+def _is_broken(graph: Graph, ranked: list[Analysis]) -> bool:
+    """Whether any of the analyses breaks a constraint of the graph."""
+    constrained = graph.require or graph.forbid
+    return bool(constrained) and not all(is_obeyed(replace(graph, arcs=each.arcs)) for each in ranked)
 
 
 def _obedient(ranked: list[Analysis], require: Sequence[tuple[int, int]]) -> list[Analysis]:

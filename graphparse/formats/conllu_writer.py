@@ -170,7 +170,7 @@ def _as_read(graph: Graph, gold: dict[str, Any]) -> _Analysis:
 def _completed(graph: Graph, *, from_treebank: bool) -> _Analysis:
     """Add the basic tree that tools insist on. For UD, also make DEPS connected and its labels legal."""
     edges = list(map(_sorted, _incoming(graph)))
-    spanning = _spanning_tree(graph)
+    spanning = spanning_tree(graph)
     heads = [str(head + 1) for head in (spanning if graph.tree is None else graph.tree)]
     relations = [_relation(head, incoming) for head, incoming in zip(heads, edges, strict=True)]
     deps = edges
@@ -199,7 +199,7 @@ def _relation(head: str, edges: list[Edge]) -> str:
     return "root" if head == "0" else next((name for name in names if name in _RELATIONS), "dep")
 
 
-def _spanning_tree(graph: Graph) -> list[int]:
+def spanning_tree(graph: Graph) -> list[int]:
     """Follow arcs breadth first from the first top. What they do not reach hangs from that top."""
     arguments: list[list[int]] = [[] for _ in graph.words]
     for arc in graph.arcs:

@@ -11,9 +11,8 @@ from graphparse.from_trees.tags import penn_tag
 from graphparse.from_trees.tokens import locate, retokenise
 from graphparse.from_trees.tree import UnconvertibleError, Word, new_root
 from graphparse.graph import Graph
+from graphparse.settings import MAX_WORDS
 from graphparse.text.tokeniser import tokenise
-
-MAX_WORDS = 250
 
 
 def convert(graph: Graph) -> Graph:
@@ -84,7 +83,9 @@ def _read_tree(graph: Graph) -> tuple[Word, list[Word]]:
     size = len(graph.words)
     labels = _column(graph.extra.get("annotation"), "relations", size)
     if graph.tree is None or set(labels) <= {"_"}:
-        raise InputError("the sentence has no tree to convert: HEAD and DEPREL must be filled in")
+        raise InputError(
+            "the sentence has no tree to convert: HEAD and DEPREL must come from a treebank or tree parser"
+        )
     if (roots := graph.tree.count(-1)) != 1:
         raise InputError(f"the tree has {roots or 'no'} root{'s' * (roots > 1)}")
     if graph.tags is None:

@@ -7,6 +7,7 @@ from typing import Any
 from lambeq import BobcatParseError, CCGParser, CCGTree, VerbosityLevel
 from tqdm.auto import tqdm
 
+from graphparse.chart.constraints import is_allowed_root
 from graphparse.errors import GraphparseError, InputError, SettingsError
 from graphparse.files import PathLike
 from graphparse.graph import Graph
@@ -77,17 +78,20 @@ class GraphparseParser(CCGParser):
         quiet = verbose != VerbosityLevel.PROGRESS.value
         trees: list[CCGTree | None] = []
         for graph in tqdm(parsed, "Parsing sentences", len(graphs), leave=False, disable=quiet):
-            if (
-                graph.words
-                and graph.derivation
-                and (self.join_fragments or graph.derivation.fragments() == 1)
-            ):
+            if self._has_tree(graph):
                 trees.append(to_tree(graph))
             elif suppress_exceptions:
                 trees.append(None)
             else:
                 raise ParseError(" ".join(graph.words))
         return trees
+
+    def _has_tree(self, graph: Graph) -> bool:
+        """A lone word is one fragment even if its category is no allowed root."""
+        if not (graph.words and (derivation := graph.derivation)):
+            return False
+        is_allowed = is_allowed_root(derivation.nodes[-1].category, self.root_cats)
+        return self.join_fragments or (derivation.fragments() == 1 and is_allowed)
 
     def _options(self) -> dict[str, Any]:
         return {"derivations": True} | ({} if self.root_cats is None else {"roots": self.root_cats})

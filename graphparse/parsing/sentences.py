@@ -10,7 +10,7 @@ from typing import Any
 from graphparse.ccg.derivation import Derivation
 from graphparse.errors import InputError, warn
 from graphparse.formats.checks import check_constraints, check_words
-from graphparse.formats.outcomes import without_analyses
+from graphparse.formats.outcomes import MULTITAGS, without_analyses
 from graphparse.graph import Decoding, Graph
 from graphparse.models.batching import QUIET
 from graphparse.settings import MAX_WORDS
@@ -191,8 +191,8 @@ def _concatenate(pieces: list[Graph]) -> Graph:
         whole.tags = [tag for piece in pieces for tag in piece.tags or ()]
     if all(piece.categories for piece in pieces):
         whole.categories = [category for piece in pieces for category in piece.categories or ()]
-    if pieces and all("multitags" in piece.extra for piece in pieces):
-        whole.extra["multitags"] = [some for piece in pieces for some in piece.extra["multitags"]]
+    if pieces and all(MULTITAGS in piece.extra for piece in pieces):
+        whole.extra[MULTITAGS] = [some for piece in pieces for some in piece.extra[MULTITAGS]]
     if derivations := [piece.derivation for piece in pieces if piece.derivation]:
         whole.derivation = Derivation(tuple(node for derivation in derivations for node in derivation.nodes))
     if len(decodings) == len(pieces):

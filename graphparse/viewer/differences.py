@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import zip_longest
+from itertools import tee, zip_longest
 
 from graphparse.evaluation.alignment import Aligned, align
 from graphparse.evaluation.dependencies import ROOT, Dependency, dependencies
@@ -14,10 +14,12 @@ def compared_figures(
     gold: Iterable[Graph], system: Iterable[Graph], style: Style = DEFAULT_STYLE
 ) -> Iterator[Figure]:
     """One figure for each gold sentence, over the gold words."""
-    return (_figure(sentence, style) for sentence in align(gold, system))
+    ahead, sentences = tee(align(gold, system))
+    with_tops = any(sentence.gold.tops for sentence in ahead)
+    yield from (_figure(sentence, style, with_tops) for sentence in sentences)
 
 
-def _figure(sentence: Aligned, style: Style) -> Figure:
+def _figure(sentence: Aligned, style: Style, with_tops: bool) -> Figure:
     gold, system = sentence.gold, sentence.system
     size = len(gold.words)
     # Only what both sides have can be wrong.
@@ -25,7 +27,8 @@ def _figure(sentence: Aligned, style: Style) -> Figure:
     with_labels = all(any(arc.label is not None for arc in graph.arcs) for graph in (gold, system))
     pairs: dict[tuple[int, int], tuple[list[Dependency], list[Dependency]]] = defaultdict(lambda: ([], []))
     for side, graph in enumerate((gold, system)):
-        for dependency in dependencies(graph, with_categories).labelled:
+        stated = dependencies(graph, with_categories)
+        for dependency in (stated if with_tops else stated.without_tops()).labelled:
             pairs[dependency[:2]][side].append(dependency)
 
     arrows = []

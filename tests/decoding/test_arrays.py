@@ -254,3 +254,12 @@ def test_the_inner_decoder_refuses_names_for_factors():
     problem = make_problem([0, 3], [1], [2])
     with pytest.raises(ValueError, match="numbers PC, AC and TA"):
         dual.decode(problem, zero_parts(problem), ["pc", "ac"])
+
+
+def test_a_soft_factor_cannot_buy_a_banned_part():
+    windows = np.zeros((3, 3, 3))
+    windows[1, 1, 2] = -np.inf
+    only = np.full((3, 3), -np.inf)
+    only[1, 2] = 0
+    found = decode(only, pc=windows, extra_factors=[BySize(np.array([0.0] + [5.0] * 9))])
+    assert not found.adjacency.any() and found.score == 0

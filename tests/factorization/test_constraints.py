@@ -59,8 +59,13 @@ def some(chance, arcs, count):
     return chance.sample(sorted(arcs), min(count, len(arcs)))
 
 
-def test_constraints_that_the_best_graph_obeys_change_nothing(parser, sentences):
-    chance, free = random.Random(0), list(parser.parse_many(sentences, probabilities=True))
+@pytest.mark.parametrize("derivations", [False, True])
+def test_constraints_that_the_best_graph_obeys_change_nothing(parser, sentences, derivations):
+    if derivations and system_of(parser).grammar is None:
+        pytest.skip("the model has no grammar")
+    sentences = [*sentences, ["We", "sell", *["wheat", ","] * 20, "and", "oats"]]
+    options = {"probabilities": True, "derivations": derivations}
+    chance, free = random.Random(0), list(parser.parse_many(sentences, **options))
     given = [
         Graph(
             graph.words,
@@ -69,7 +74,7 @@ def test_constraints_that_the_best_graph_obeys_change_nothing(parser, sentences)
         )
         for graph in free
     ]
-    found = parser.parse_many(given, probabilities=True)
+    found = parser.parse_many(given, **options)
     assert [replace(graph, require=None, forbid=None) for graph in found] == free
 
 

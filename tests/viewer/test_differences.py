@@ -34,3 +34,10 @@ def test_a_system_with_other_tokens_is_drawn_over_the_gold_words():
     gold = Graph(["ex-boss", "ran", "far"], arcs=[Arc(1, 0), Arc(2, 1)])
     system = Graph(["ex-", "boss", "ran", "far"], arcs=[Arc(2, 1), Arc(3, 2)], text="ex-boss ran far")
     assert statuses([gold], [system]) == [(1, 0, "", "extra"), (1, 0, "", "missing"), (2, 1, "", "plain")]
+
+
+def test_tops_are_errors_only_if_the_gold_file_has_any():
+    bare, topped = Graph(["Go"]), Graph(["Go"], tops=[0])
+    assert statuses([bare, bare], [topped, topped]) == []
+    figures = compared_figures([bare, topped], [topped, topped])
+    assert [figure.count("extra") for figure in figures] == [1, 0]
