@@ -16,6 +16,7 @@ from graphparse.errors import GraphparseError
 from graphparse.evaluation.answers import OBJECT, Answers, Fact, facts
 from graphparse.evaluation.roles import FactReader, RoleScores, count_facts, scores_of
 from graphparse.graph import Graph
+from graphparse.models.bundled import BUNDLED
 
 GUM = "ud/gum/dev"
 DEV, TEST = ("ud/ewt/dev", GUM), "ud/ewt/test"
@@ -112,7 +113,11 @@ def findings(systems: dict[str, System], data: Path, names: Sequence[str] = DEV)
 @click.command(help=__doc__)
 @data_option
 @click.option(
-    "--model", "models", multiple=True, default=["default", "fast"], help="A name or file. Repeatable."
+    "--model",
+    "models",
+    multiple=True,
+    default=list(BUNDLED),
+    help="A name, a file or TITLE=FILE. Repeatable.",
 )
 @click.option(
     "--spacy/--no-spacy", "with_spacy", default=True, help="Score spaCy's small and large models too."
@@ -125,7 +130,7 @@ def findings(systems: dict[str, System], data: Path, names: Sequence[str] = DEV)
 )
 def main(data: Path, models: tuple[str, ...], with_spacy: bool, test: bool, page: Path | None) -> None:
     try:
-        systems = {f"graphparse `{model}`": ours(model) for model in models}
+        systems = {f"graphparse `{each.partition('=')[0]}`": ours(each.rpartition("=")[2]) for each in models}
         systems |= {f"spaCy `{model}`": spacy(model) for model in spacy_roles.MODELS if with_spacy}
         found = findings(systems, data, [*DEV, TEST] if test else DEV)
     except GraphparseError as error:

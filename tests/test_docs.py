@@ -113,7 +113,8 @@ def broken_links(page, root):
 @each_page
 def test_examples_run(page, tmp_path, monkeypatch):
     code = "".join(block.code for block in blocks(page))
-    for module in sorted(OPTIONAL.intersection(re.findall(r"(?m)^>>> (?:from|import) (\w+)", code))):
+    imports = " ".join(re.findall(r"(?m)^>>> (?:from|import) (.+)", code))
+    for module in sorted(OPTIONAL.intersection(re.findall(r"\w+", imports))):
         pytest.importorskip(module)
     monkeypatch.chdir(tmp_path)
     if failures := failed_examples(page):

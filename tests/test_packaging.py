@@ -21,8 +21,12 @@ home = pathlib.Path(graphparse.__file__).parents[1]
 assert home.is_relative_to(sys.prefix), home
 for path in [*home.glob("graphparse/**/*.py"), *home.glob("treeconv/*.py")]:
     parts = path.relative_to(home).with_suffix("").parts
-    if parts[1] not in ("__main__", "cluster", "neural", "spacy_component"):
-        importlib.import_module(".".join(parts).removesuffix(".__init__"))
+    try:
+        if parts[1] != "__main__":
+            importlib.import_module(".".join(parts).removesuffix(".__init__"))
+    except (ImportError, graphparse.GraphparseError):
+        extras = {"cluster", "lambeq", "spacy_component", "neural", "transformer", "network", "training"}
+        assert extras & set(parts) and parts[1] != "training", parts
 """
 
 
@@ -51,7 +55,8 @@ def test_the_archives_hold_every_file_of_the_packages(built):
         for path in (ROOT / package).rglob("[!.]*")
         if path.is_file() and "__pycache__" not in path.parts
     }
-    assert {"graphparse/models/fast.model", "graphparse/py.typed", "treeconv/py.typed"} <= wanted
+    assert {"graphparse/models/default.model", "graphparse/models/fast.model"} <= wanted
+    assert {"graphparse/py.typed", "treeconv/py.typed"} <= wanted
     assert {".html", ".css", ".js"} <= {Path(name).suffix for name in wanted}
     with zipfile.ZipFile(wheel) as archive:
         assert {name for name in archive.namelist() if ".dist-info/" not in name} == wanted

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from eval.accuracy import ablation, bundled, decoding, linear
+from eval.accuracy import ablation, bundled, conversion, decoding, derivations, linear
 from eval.accuracy.lab import Lab
 from eval.options import data_option, work_option
 from eval.report import Findings, publish
@@ -16,7 +16,11 @@ SECTIONS = {
     "ewt": (linear.enhanced_ud, "results.md"),
     "bundled": (bundled.on_dev, "model-card.md"),
     "test": (bundled.on_test, "model-card.md"),
-    "ablation": (ablation.ablation, "ablation.md"),
+    "derivations": (derivations.derivations, "derivations.md"),
+    "conversion": (conversion.conversion, "from-trees.md"),
+    "agreement": (conversion.agreement, "from-trees.md"),
+    "ablation": (ablation.on_gmb, "ablation.md"),
+    "ablation-ewt": (ablation.on_ewt, "ablation.md"),
 }
 
 

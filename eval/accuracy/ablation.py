@@ -1,26 +1,41 @@
-"""The tables of `graphparse ablate` on the GMB, as Markdown."""
+"""The tables of `graphparse ablate` with no supertags, as Markdown."""
 
-import json
-import time
 from itertools import chain
 
-from eval.accuracy.lab import Lab
+import graphparse
+from eval.accuracy.lab import EWT, Lab
 from eval.report import table
-from graphparse.ablation import ablate
+from graphparse.ablation import Ablation, ablate
 from graphparse.ablation.report.tables import all_tables
 
-SHOWN = ("stages", "dev", "test", "comparisons", "certified", "corpora")
+SEEDS = 3
 
 
-def ablation(lab: Lab) -> dict[str, str]:
-    folder = lab.work / "ablation"
-    if not (clock := folder / "seconds").exists():
-        corpora, start = {split: lab.corpus("gmb", split) for split in ("train", "dev", "test")}, time.time()
-        ablate(corpora["train"], corpora["dev"], folder, test=corpora["test"], jobs=None, progress=True)
-        clock.write_text(str(time.time() - start))
-    tables = all_tables(json.loads((folder / "results.json").read_bytes()))
-    blocks = {
-        name: f"{tables[name].note}\n\n{table(tables[name].header, chain(*tables[name].blocks))}"
-        for name in SHOWN
+def on_gmb(lab: Lab) -> dict[str, str]:
+    train, dev, test = (lab.corpus("gmb", split) for split in ("train", "dev", "test"))
+    found = ablate(
+        train, dev, lab.work / "ablation", test=test, supertags=False, seeds=SEEDS, jobs=None, progress=True
+    )
+    return _blocks(found, "stages", "dev", "test", "comparisons", "certified", "corpora")
+
+
+def on_ewt(lab: Lab) -> dict[str, str]:
+    train, dev = (
+        [graph for graph in graphparse.read(lab.path(EWT, split), from_trees=True) if graph.derivation]
+        for split in ("train", "dev")
+    )
+    settings = {"syntax": "none", "supertags": False, "joint": False, "seeds": SEEDS, "jobs": None}
+    found = ablate(train, dev, lab.work / "ablation-ewt", test=None, progress=True, **settings)
+    return {
+        "ewt": "\n\n".join(
+            each.partition("\n\n")[2] for each in _blocks(found, "dev", "comparisons").values()
+        )
     }
-    return blocks | {"time": f"The whole run took {float(clock.read_text()) / 60:.0f} minutes."}
+
+
+def _blocks(found: Ablation, *names: str) -> dict[str, str]:
+    tables = all_tables(vars(found))
+    return {
+        name: f"{tables[name].note}\n\n{table(tables[name].header, chain(*tables[name].blocks))}"
+        for name in names
+    }

@@ -12,7 +12,7 @@ from graphparse.models.bundled import BUNDLED
 
 def on_dev(lab: Lab) -> dict[str, str]:
     expected, parsers = constructions(), {name: graphparse.load(name) for name in BUNDLED}
-    converted = graphparse.read(lab.data / "ud" / "gum" / "dev.conllu.gz", from_trees=True)
+    converted = graphparse.read(lab.path("ud/gum", "dev"), from_trees=True)
     return {
         "dev": _scores(lab, "dev"),
         "suite": scores_table(expected, parse(parsers["default"], expected)),

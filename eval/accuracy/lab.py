@@ -10,6 +10,8 @@ import graphparse
 from graphparse.graph import Graph
 from graphparse.parsing.parser import Parser
 
+EWT = "ud/ewt"
+
 
 @cache
 def _read(path: Path) -> list[Graph]:
@@ -21,11 +23,14 @@ class Lab:
     data: Path
     work: Path
 
+    def path(self, bank: str, split: str) -> Path:
+        return self.data / bank / (split + (".auto" if bank == "gmb" else ".conllu.gz"))
+
     def corpus(self, bank: str, split: str) -> list[Graph]:
-        return _read(self.data / bank / (split + (".auto" if bank == "gmb" else ".conllu.gz")))
+        return _read(self.path(bank, split))
 
     def model(self, bank: str = "gmb", **settings: Any) -> Parser:
-        path = self._path(bank, settings)
+        path = self._kept(bank, settings)
         if not path.exists():
             graphs, dev, start = self.corpus(bank, "train"), self.corpus(bank, "dev"), time.process_time()
             parser = graphparse.train(graphs, dev, progress=True, **settings)
@@ -35,9 +40,9 @@ class Lab:
 
     def training_seconds(self, bank: str = "gmb", **settings: Any) -> float:
         """The processor time that `model` took."""
-        return float(self._path(bank, settings).with_suffix(".seconds").read_text())
+        return float(self._kept(bank, settings).with_suffix(".seconds").read_text())
 
-    def _path(self, bank: str, settings: dict[str, Any]) -> Path:
+    def _kept(self, bank: str, settings: dict[str, Any]) -> Path:
         return self.work / (
-            "-".join([bank, *(f"{key}={value}" for key, value in settings.items())]) + ".model"
+            "-".join([Path(bank).name, *(f"{key}={value}" for key, value in settings.items())]) + ".model"
         )

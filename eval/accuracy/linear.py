@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 import graphparse
-from eval.accuracy.lab import Lab
+from eval.accuracy.lab import EWT, Lab
 from eval.report import cells, table
 from graphparse.evaluation import evaluate
 from graphparse.graph import Graph
@@ -40,13 +40,13 @@ def settings(lab: Lab) -> dict[str, str]:
 def enhanced_ud(lab: Lab) -> dict[str, str]:
     from udtools import udeval
 
-    gold, rows = lab.corpus("ewt", "dev"), []
+    gold, rows = lab.corpus(EWT, "dev"), []
     for name in ("the defaults", "`--syntax transition`"):
         blanked = graphparse.read(io.BytesIO(_without_syntax(_conllu(gold)).encode()), "conllu")
-        found = list(lab.model("ewt", **SETTINGS[name]).parse_many(blanked))
+        found = list(lab.model(EWT, **SETTINGS[name]).parse_many(blanked))
         files = (udeval.load_conllu(io.StringIO(_conllu(graphs)), "", {}) for graphs in (gold, found))
         official, ours = udeval.evaluate(*files)["ELAS"].f1, evaluate(gold, found)
-        seconds = lab.training_seconds("ewt", **SETTINGS[name])
+        seconds = lab.training_seconds(EWT, **SETTINGS[name])
         rows.append((name, *cells((100 * official, ours.lf, ours.uf, ours.certified)), f"{seconds:.0f}"))
     return {
         "ewt": table(("trained with", "ELAS by `udtools`", "LF", "UF", "certified", "seconds to train"), rows)

@@ -128,7 +128,7 @@ def test_labelled_counts_equal_the_official_elas(tmp_path):
 
 @pytest.mark.parametrize("seed", range(2))
 def test_labelled_counts_equal_the_official_elas_on_ewt(corpora, tmp_path, seed):
-    gold = gzip.decompress((corpora / "ewt/dev.conllu.gz").read_bytes()).decode()
+    gold = gzip.decompress((corpora / "ud/ewt/dev.conllu.gz").read_bytes()).decode()
     ours, official = both_scorers(gold, perturb(gold, seed), tmp_path)
     assert ours == official and 0 < ours[2] < ours[0]
 

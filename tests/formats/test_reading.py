@@ -252,7 +252,7 @@ def test_spare_white_space_changes_nothing(name, samples, loads):
 
 @pytest.mark.parametrize(
     ("name", "sentences"),
-    [("gmb/*.auto", 3715), ("gmb/*.parg", 3715), ("news", 43883), ("ewt", 16622), ("ewt-ccg", 15123)],
+    [("gmb/*.auto", 3715), ("gmb/*.parg", 3715), ("news", 43883), ("ud/ewt", 16622), ("ewt-ccg", 15123)],
 )
 def test_every_sentence_of_the_corpora_is_read(name, sentences, corpora):
     assert sum(1 for graph in read(sorted(corpora.glob(name))) if graph.words) == sentences
