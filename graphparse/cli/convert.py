@@ -1,8 +1,20 @@
 """graphparse convert"""
 
+from pathlib import Path
+
 import click
 
-from graphparse.cli.options import Reader, Writer, from_trees_option, input_options, is_live, output_options
+from graphparse.cli.options import (
+    Reader,
+    Writer,
+    column_option,
+    documents_option,
+    from_trees_option,
+    input_options,
+    is_live,
+    output_options,
+)
+from graphparse.formats.folders import choose_files
 from graphparse.formats.protection import protect_inputs, rewrite
 
 
@@ -10,6 +22,8 @@ from graphparse.formats.protection import protect_inputs, rewrite
 @click.argument("files", nargs=-1, metavar="[FILE]...")
 @input_options
 @from_trees_option
+@documents_option
+@column_option
 @output_options
 def command(files: tuple[str, ...], reader: Reader, writer: Writer) -> None:
     """Convert corpora from one format to another.
@@ -19,11 +33,17 @@ def command(files: tuple[str, ...], reader: Reader, writer: Writer) -> None:
     """
     writer.check()
     inputs = protect_inputs(writer.files, files or ["-"], format=reader.format, converting=True)
-    # A file that is converted onto itself stays in its folder.
-    graphs = reader.read(files, [file for file in writer.files if file not in inputs])
+    # A folder leaves out the output, unless that is all it holds.
+    alone = {file for folder in map(Path, files if inputs else ()) for file in _sole_file(folder)}
+    graphs = reader.read(files, [file for file in writer.files if Path(file).resolve() not in alone])
     if inputs and writer.path:
         if writer.join_fragments:
             raise click.UsageError("--join-fragments changes derivations, so write them to another file")
         rewrite(graphs, writer.path, writer.chosen_format, inputs, reader.format, reader.encoding)
     else:
         writer.write(graphs, flush=is_live(files))
+
+
+def _sole_file(folder: Path) -> list[Path]:
+    found = choose_files(folder, None)[0] if folder.is_dir() else []
+    return [file.resolve() for file in found] if len(found) == 1 else []

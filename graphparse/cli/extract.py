@@ -4,7 +4,15 @@ from dataclasses import asdict, dataclass
 
 import click
 
-from graphparse.cli.options import Reader, Writer, bundle, format_option, output_option, text_options
+from graphparse.cli.options import (
+    Reader,
+    Writer,
+    bundle,
+    column_option,
+    format_option,
+    output_option,
+    text_options,
+)
 from graphparse.cli.running import Runner, run_options
 from graphparse.errors import SettingsError, import_extra, warn
 from graphparse.formats import foreign
@@ -49,6 +57,7 @@ table_options = bundle(
 
 @click.command("extract")
 @run_options
+@column_option
 @text_options
 @table_options
 def command(runner: Runner, reader: Reader, writer: TableWriter) -> None:
@@ -63,5 +72,7 @@ def command(runner: Runner, reader: Reader, writer: TableWriter) -> None:
     from graphparse.extraction.tables import Facts
 
     runner.run(
-        Input(**asdict(reader), documents=True), writer, lambda parser: Facts(options_for(parser, {}), format)
+        Input(**asdict(reader) | {"documents": True}),
+        writer,
+        lambda parser: Facts(options_for(parser, {}), format),
     )

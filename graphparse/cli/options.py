@@ -33,6 +33,8 @@ class Reader:
     derive: bool = False
     skip_invalid: bool = False
     from_trees: bool = False
+    documents: bool = False
+    column: str | None = None
 
     def read(self, paths: Paths = (), exclude: Sequence[PathLike] = ()) -> Iterator[Graph]:
         """`exclude` holds the command's outputs, which no folder stands for."""
@@ -151,12 +153,22 @@ output_option = click.option(
     "-o", "--output", "writer_output", metavar="OUT", help="Output file; by default standard output."
 )
 
-# It goes beside `input_options`, whose reader takes it.
+# These go beside `input_options` or `text_options`, whose reader takes them.
 from_trees_option = click.option(
     "--from-trees",
     "reader_from_trees",
     is_flag=True,
     help="Turn English trees in Universal Dependencies into CCG derivations and their arcs.",
+)
+
+documents_option = click.option(
+    "--documents", "reader_documents", is_flag=True, help="Split each record into sentences."
+)
+column_option = click.option(
+    "--column",
+    "reader_column",
+    metavar="NAME",
+    help="The column of a table, or the key of JSON records, that holds each document's text.",
 )
 
 text_options = bundle("reader", Reader, _from, _encoding, _skip_invalid)

@@ -6,7 +6,14 @@ from typing import Any
 import click
 
 from graphparse.cli.mirror import options_of
-from graphparse.cli.options import Reader, Writer, input_options, output_options
+from graphparse.cli.options import (
+    Reader,
+    Writer,
+    column_option,
+    documents_option,
+    input_options,
+    output_options,
+)
 from graphparse.cli.running import Runner, run_options
 from graphparse.errors import warn
 from graphparse.formats.reading import Input
@@ -23,11 +30,12 @@ _HELD_BY = {
 
 @click.command("parse")
 @run_options
-@click.option("--documents", is_flag=True, help="Split each record into sentences.")
+@documents_option
+@column_option
 @input_options
 @output_options
 @options_of(ParseOptions)
-def command(runner: Runner, documents: bool, reader: Reader, writer: Writer, **options: Any) -> None:
+def command(runner: Runner, reader: Reader, writer: Writer, **options: Any) -> None:
     """Parse files, folders or standard input into dependency graphs."""
     ParseOptions(**options)
     runner.check(writer)
@@ -40,7 +48,7 @@ def command(runner: Runner, documents: bool, reader: Reader, writer: Writer, **o
         _warn_of_losses(format, options)
         return product
 
-    runner.run(Input(**asdict(reader), documents=documents), writer, graphs)
+    runner.run(Input(**asdict(reader)), writer, graphs)
 
 
 def _warn_of_losses(format: str, options: dict[str, Any]) -> None:

@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 class Runner:
     files: tuple[str, ...] = ()
     text: str | None = None
-    column: str | None = None
     abbreviations: tuple[str, ...] = ()
     model: str | None = None
     jobs: int | None = None
@@ -45,7 +44,7 @@ class Runner:
 
     def run(self, input: Input, writer: Writer, product_for: "Callable[[Parser], Product]") -> None:
         abbreviations = [word for some in self.abbreviations for word in some.replace(",", " ").split()]
-        input = replace(input, column=self.column, abbreviations=abbreviations)
+        input = replace(input, abbreviations=abbreviations)
         if self.scheduler is None:
             corpora = (self.files or ["-"]) if self.text is None else []
             protect_inputs(writer.files, corpora, model_files(self.model), format=input.format)
@@ -92,11 +91,6 @@ run_options = bundle(
     Runner,
     click.argument("files", nargs=-1, metavar="[FILE]..."),
     click.option("--text", metavar="TEXT", help="Read this text instead of files."),
-    click.option(
-        "--column",
-        metavar="NAME",
-        help="The column of a table, or the key of JSON records, that holds each document's text.",
-    ),
     click.option(
         "--abbreviations",
         multiple=True,

@@ -57,18 +57,29 @@ def _companion(
 
 def read_auto(source: Source) -> Iterator[Graph | InputError]:
     blocks = None if source.derive else _companion(source, "parg", parg.blocks)
-    yield from with_rivals(_outcome(entry, source, blocks) for entry in auto.entries(source))
+    yield from with_rivals(_outcomes(source, blocks))
     if blocks:
         yield from (InputError(b.fault, blocks.path, b.line) for b in blocks.unclaimed() if b.fault)
 
 
+def _outcomes(source: Source, blocks: _Companion[parg.Block] | None) -> Iterator[Outcome | InputError]:
+    """Only the first of a sentence's n best has a block."""
+    previous = None
+    for entry in auto.entries(source):
+        if entry.has_failed:
+            yield Outcome(failure(entry.id, source))
+            continue
+        (graph,) = each(source, [(entry.line, entry)], auto.parse)
+        sentence = None if isinstance(graph, InputError) or entry.id is None else (entry.id, graph.words)
+        listed = None if sentence and sentence == previous else blocks
+        yield _outcome(entry, graph, source, listed)
+        previous = sentence
+
+
 def _outcome(
-    entry: auto.Entry, source: Source, blocks: _Companion[parg.Block] | None
+    entry: auto.Entry, graph: Graph | InputError, source: Source, blocks: _Companion[parg.Block] | None
 ) -> Outcome | InputError:
-    if entry.has_failed:
-        return Outcome(failure(entry.id, source))
     block = blocks.take(entry.id) if blocks and entry.text else None
-    (graph,) = each(source, [(entry.line, entry)], auto.parse)
     if isinstance(graph, InputError):
         return graph
     if not graph.words:

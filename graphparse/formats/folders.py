@@ -156,6 +156,8 @@ def _is_treebank(file: Path) -> bool:
 
 def _is_other_data(file: Path, documents: bool, column: str | None) -> bool:
     """Anything may be JSON, XML, Prolog or a table, so there the content decides."""
+    if _suffix(file) in (*_TABLES, ".jsonl") and _starts_with(file, "subject_head.*object_head"):
+        return True  # a table of facts
     if _suffix(file) == ".json":
         if _starts_with(file, rf'^\s*(?:\[?\s*\{{.*)?"(?:words|text|{re.escape(column or "text")})"\s*:'):
             return False

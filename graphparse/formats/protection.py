@@ -27,7 +27,7 @@ from graphparse.graph import Graph
 
 # What the output of a parser, or a table of facts, has near its start.
 _OUR_MARK = re.compile(
-    r'"decoding": \{|"probability": |^# basic_tree = |PARSER=graphparse|subject_head|predicate_word'
+    r'"decoding": \{|"arcs": \[.*"document": |^# basic_tree = |PARSER=graphparse|subject_head|predicate_word'
 )
 
 
@@ -48,6 +48,9 @@ def protect_inputs(
         format: The format that was named for the corpora.
         converting: Return the outputs that are corpora, for `rewrite`, instead of refusing them.
     """
+    outputs, corpora = list(outputs), list(corpora)
+    if not converting:
+        _check_new_partners(outputs, filter(None, corpora))
     existing = {identity(output, 1): output for output in outputs if identity(output, 1)}
     if not existing:
         return []
@@ -73,6 +76,20 @@ def protect_inputs(
     return list(dict.fromkeys(threatened))
 
 
+def _check_new_partners(outputs: list[PathLike], corpora: Iterable[PathLike]) -> None:
+    """A PARG file that appears beside an AUTO file takes the place of its arcs."""
+
+    def place(path: PathLike) -> tuple[Path, str, str]:
+        plain = unzipped(Path(path))
+        return plain.parent.resolve(), plain.stem, plain.suffix.lower()
+
+    new = {place(output) for output in outputs if not identity(output, 1)}
+    for corpus in corpora:
+        folder, stem, suffix = place(corpus)
+        if suffix == ".auto" and (folder, stem, ".parg") in new:
+            raise SettingsError(f"the output's PARG file would give {corpus} other arcs; choose another name")
+
+
 def _named(output: PathLike) -> str:
     return "standard output" if output == "-" else f"the output {output}"
 
@@ -87,10 +104,11 @@ def _in_folder(folder: Path, format: Format | None, outputs: dict[Any, Any], con
         if identity(file) in outputs
         and not _is_ours(file)
         and (
-            not kinds
+            converting
+            or not kinds
             or _has_documents(file)
             or unzipped(file).suffix.lower() in kinds
-            or (not converting and _is_gold(file))
+            or _is_gold(file)
         )
     ]
 
@@ -105,7 +123,7 @@ def _partners(files: list[Path], format: Format | None) -> Iterator[Path]:
 
 def _has_documents(file: Path) -> bool:
     row = by_extension(file)
-    return row is not None and row.has_documents
+    return row is not None and (row.has_documents or row.name == "jsonl")
 
 
 def _is_ours(file: Path) -> bool:

@@ -37,6 +37,9 @@ def format_of(source: Source) -> tuple[Format, bool]:
     stated = by_extension(path)
     if unzipped(path).suffix.lower() == ".conll" and by_content(source).name == "vertical":
         stated = None  # each of the shared tasks had its own columns
+    is_commented = stated is FORMATS["tsv"] and next(source.peek(), "").startswith("#")
+    if is_commented and by_content(source).name in ("conllu", "sdp"):
+        stated = None
     if stated and not stated.reader and stated.extensions[0] in foreign.EXTENSIONS:
         stated = None  # most .tex files, say, are not our output
     return (stated, False) if stated else (by_content(source), True)

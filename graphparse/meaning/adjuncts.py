@@ -11,6 +11,7 @@ from graphparse.meaning.prepositions import is_punctuation, preposition
 from graphparse.text.lists import word_set
 
 _NO_ADVERBS = word_set("and or but nor both either not n't")
+_ALSO_NAMES = word_set("march april may june august day")
 _DATE = re.compile(
     r"(?:mid-)?(?:1[0-9]|20)\d\d(?:s|[-/]\d+)?|\d\d?(?::\d\d|st|nd|rd|th|[ap]m)\w*|\d+/\d+[/\d]*"
 )
@@ -84,6 +85,8 @@ def take_agents(reading: Reading, prepositions: dict[str, list[Argument]]) -> li
 def _is_agent(reading: Reading, argument: Argument) -> bool:
     """Whether what follows "by" is a doer, and not a time, a means or a measure."""
     head, word = argument.position, reading.words[argument.position]
+    if word in _ALSO_NAMES and head > argument.start and reading.tags[head - 1] == "NNP":
+        return True
     if head in reading.verbs or word in TIMES or _DATE.fullmatch(word):
         return False
     if word in MANNERS:

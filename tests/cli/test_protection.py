@@ -25,6 +25,8 @@ def folder(tmp_path, monkeypatch, toy_model):
         "texts": "small.txt",
         "bank": "small.conllu",
         "mixed": "small.txt small.conllu",
+        "records": "small.txt small.jsonl",
+        "alone": "small.auto",
     }.items():
         Path(name).mkdir()
         for source in sources.split():
@@ -66,6 +68,8 @@ def redirected(descriptor, path, mode):
         "parse bank -o bank/small.conllu",
         "parse mixed -o mixed/small.conllu",
         "parse texts -o texts/small.txt",
+        "parse records -o records/small.jsonl",
+        "parse alone/small.auto -o alone/small.parg",
         "show graphs.html --from jsonl -o graphs.html",
         "train small.auto -o small.parg",
         "train bank -o bank/small.conllu",
@@ -126,6 +130,7 @@ def test_other_files_can_be_joined_onto_one():
         "parse texts -o texts/out.sdp",
         "parse bank -o bank/out.conllu",
         "convert bank -o bank/out.jsonl",
+        "convert bank -o bank/all.conllu",
     ],
 )
 def test_a_second_run_does_not_read_the_output_of_the_first(command, capsys):

@@ -122,3 +122,8 @@ def test_an_arrow_table_or_column(extract):
     table = pytest.importorskip("pyarrow").table({"id": [7, 8], "text": [SOLD, HIRED]})
     assert places(extract(table)) == [(7, "sell"), (8, "hire")]
     assert places(extract(table["text"])) == [(1, "sell"), (2, "hire")]
+
+
+@pytest.mark.filterwarnings("ignore:.*no text")
+def test_records_may_be_mixed_with_texts_and_missing_values(extract):
+    assert places(extract([{"text": SOLD}, None, HIRED])) == [(1, "sell"), (3, "hire")]

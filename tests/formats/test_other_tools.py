@@ -106,6 +106,7 @@ def test_our_readers_get_back_the_words_and_arcs(format, dumps, loads):
         assert [arc[:3] for arc in found.arcs] == [arc[:3] for arc in graph.arcs]
 
 
+@pytest.mark.filterwarnings("error:.*PARG")
 def test_the_n_best_read_back_and_can_be_joined(tmp_path):
     write([with_nbest(SIMPLE, OTHER), RELATIVE], tmp_path / "out.auto", join_fragments=True)
     first, second = read(tmp_path / "out.auto")

@@ -6,12 +6,14 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from graphparse.errors import InputError, warn
 from graphparse.formats.documents.columns import folded, names_text
 from graphparse.formats.documents.document import Document
 from graphparse.formats.documents.records import Numbered, documents
+from graphparse.formats.sniffing import unlike_prose
 from graphparse.formats.source import MAX_LINE, Source
 
 _SEPARATORS = ",;\t|"
@@ -19,7 +21,7 @@ _NO_SEPARATOR = "\x1f"  # for a table of one column, where a comma is only a com
 _LOOKAHEAD = 200  # lines
 _ABOVE_HEADER = 30  # rows
 _DECLARED = re.compile(r'(?i)"?sep=(.)"?[,;\t ]*[\r\n]*')
-_VALUE = re.compile(r"[\W\d_]+|.*\s.*[.!]\W*|(?:\S+\s+){8}.*[^?]", re.DOTALL)  # unlike a column's name
+_VALUE = re.compile(r"(?!#\Z)[\W\d_]+|.*\s.*[.!]\W*|(?:\S+\s+){8}.*[^?]", re.DOTALL)  # unlike a column's name
 
 
 class _Row(NamedTuple):
@@ -102,6 +104,8 @@ def _layout(lines: list[str], separators: str, source: Source) -> _Layout | None
     top = column[0].cells[0] if column else ""
     is_one_column = names_text(top, source.column) and not set(top) & set(separators)
     if not named and (is_one_column or share < (0.5 if headers[separator] else 0.9)):
+        if not is_one_column and unlike_prose(lines) == "a table":
+            warn(f"{source.name} is read as one column, though its rows have separators; check its header")
         separator = _NO_SEPARATOR
         readings[separator], headers[separator] = column, _header(column, source.column)
     if header := headers[separator]:
@@ -122,8 +126,12 @@ def _is_named(row: _Row, wanted: str | None) -> bool:
 def _header(rows: list[_Row], wanted: str | None) -> _Row | None:
     """The fullest row of names near the top. Only titles and notes may stand above it, never a record."""
     found: dict[int, tuple[int, bool, bool]] = {}
+    usual = max(Counter(row.filled for row in rows).items(), key=itemgetter(1), default=(0, 0))[0]
     for place, row in enumerate(rows[:_ABOVE_HEADER]):
         values = sum(bool(_VALUE.fullmatch(cell.strip())) for cell in row.cells)
+        has_prose = any(_VALUE.fullmatch(cell.strip()) and cell.lower() != cell.upper() for cell in row.cells)
+        if has_prose and any(rows[at].filled == row.filled == usual > 1 for at in found):
+            break  # the first record
         named = _is_named(row, wanted)
         size = row.filled + (not row.cells[0].strip())  # a data frame leaves its index unnamed
         after_gap = place > 0 and rows[place - 1].last < row.first
@@ -171,8 +179,8 @@ def _records(lines: Iterable[str], layout: _Layout, source: Source) -> Iterator[
     for line, cells in _cells(lines, layout):
         if isinstance(cells, str):
             yield line, source.error(cells, line)
-        elif not "".join(cells).strip() or cells == header:  # joining files repeats their header
-            continue
+        elif not "".join(cells).strip() or [cells[0].lstrip("\ufeff"), *cells[1:]] == header:
+            continue  # joining files repeats their header
         elif len(cells) < least or "".join(cells[len(names) :]).strip():
             advice = f"; put quotes around a cell that holds {layout.separator!r}" * (len(cells) > least)
             count = f"{len(cells)} cell{'s' * (len(cells) > 1)}"

@@ -7,6 +7,7 @@ from dataclasses import fields
 from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
+from graphparse.formats.checks import ANNOTATION
 from graphparse.formats.documents.prose import Prose
 from graphparse.graph import Graph
 from graphparse.text import split_sentences, tokenise
@@ -19,7 +20,7 @@ UNSPLIT = "record{s} of several sentences taken for one sentence; --documents sp
 
 # Scraped records often keep their tags. Prose about HTML seldom has a closing one, or an unspaced break.
 _LEFT_OVER = re.compile(r"(?i)<(?:/(?:a|b|div|em|h\d|i|li|p|span|strong)>|br ?/>|(?<=\S<)br>)")
-_FIELDS = frozenset(field.name for field in fields(Graph)) - {"extra"} | {SOURCE_SPANS}
+_FIELDS = frozenset(field.name for field in fields(Graph)) - {"extra"} | {SOURCE_SPANS, ANNOTATION}
 
 
 class Document(NamedTuple):
@@ -84,7 +85,7 @@ def _split(document: Document, abbreviations: Collection[str], notices: Counter[
 def _in_markup(prose: Prose, document: str, abbreviations: Collection[str]) -> Iterator[Graph]:
     """Inline code is split and tokenised as a stand-in of the same length, which makes it one word."""
     text, parts, done = prose.text, list[str](), 0
-    for start, end in prose.code:
+    for start, end in (span for span in prose.code if text[slice(*span)].strip()):
         parts += text[done:start], "X" * (end - start) if end - start > 1 else "0"  # X. would be an initial
         done = end
     for graph in split_sentences("".join(parts) + text[done:], abbreviations):

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from itertools import islice, repeat
 from typing import Any
 
-from graphparse.formats.documents.columns import names_text
+from graphparse.formats.documents.columns import folded, names_text
 from graphparse.formats.source import MAX_DOCUMENT, Source
 
 _SPREAD = re.compile(r"\[|\{.*[\[{]\Z|\{\Z")  # a first line that is no whole object
 _SPACE = re.compile(r"[ \t\r\n\ufeff]*")
 _SHORT = 1 << 14  # characters; a longer value is tried again only when twice as much of it has come
+_OF_A_WRAPPER = {"message", "description", "note"}  # texts that a web service adds to its records
 _decode = json.JSONDecoder().raw_decode
 
 
@@ -32,12 +33,13 @@ def records(source: Source) -> Iterator[tuple[int, Any]]:
 def _wrapped(value: Any, column: str | None) -> list[Any]:
     if not isinstance(value, dict) or "words" in value or isinstance(value.get(column), str):
         return []
-    if any(isinstance(inner, str) and names_text(key) for key, inner in value.items()):
-        return []
     if _is_by_column(value, column):
         return [{name: cells[row] for name, cells in value.items()} for row in next(iter(value.values()))]
     lists = [inner for inner in value.values() if isinstance(inner, list) and set(map(type, inner)) == {dict}]
-    return lists[0] if len(lists) == 1 else []
+    records = lists[0] if len(lists) == 1 else []
+    own = {folded(key) for key, inner in value.items() if isinstance(inner, str) and names_text(key)}
+    has_texts = any(names_text(key, column) for record in records[:1] for key in record)
+    return records if not own or (has_texts and own <= _OF_A_WRAPPER) else []
 
 
 def _is_by_column(value: dict[str, Any], column: str | None) -> bool:
@@ -75,20 +77,25 @@ class _Spread:
         self.line, self.column = 1, 0  # of `at`
 
     def values(self) -> Iterator[tuple[int, Any]]:
+        is_first = True
         while start := self._next_character():
             if start == "[":
-                yield from self._elements()
+                yield from self._elements(is_first)
             else:
                 yield self.line, self._value()
+            is_first = False
 
-    def _elements(self) -> Iterator[tuple[int, Any]]:
+    def _elements(self, may_be_texts: bool) -> Iterator[tuple[int, Any]]:
         self._move_to(self.at + 1)
         while (start := self._next_character()) and start != "]":
             line, value = self.line, self._value()
-            yield (
-                line,
-                {self.source.column or "text": value or ""} if isinstance(value, str | None) else value,
-            )
+            if isinstance(value, str | None):
+                if not may_be_texts:
+                    raise self.source.error(
+                        'a line holds a list of strings; write it as {"words": [...]}', line
+                    )
+                value = {self.source.column or "text": value or ""}
+            yield line, value
             if self._next_character() == ",":
                 self._move_to(self.at + 1)
             elif self._next_character() not in ("]", ""):

@@ -45,7 +45,7 @@ def documents(
         return
     for line, record in chain(ahead, rest):
         try:
-            yield record if isinstance(record, Graph | InputError) else as_document(record, columns)
+            yield as_document(record, columns) if isinstance(record, Mapping) else record
         except InputError as error:
             yield source.error(error.cause, line)
 

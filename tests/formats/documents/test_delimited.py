@@ -165,3 +165,27 @@ def test_an_empty_cell_is_counted_and_an_empty_table_is_nothing(read):
 
 def test_a_cell_may_be_longer_than_the_csv_module_allows_by_default(read):
     assert read(saved([["text", "note"], ["Go.", "x" * 200_000]])) == [("Go.", {"note": "x" * 200_000})]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Survey results\n\n#,Remarks,Stars\n1,The ferry was late.,2\n2,We sailed on time.,5\n",
+        "name,remarks,\nAnn,The ferry was late.,\nBo,,call back\nCy,We sailed on time.,\n",
+        "user,type,body\nann,post,The ferry was late.\n\nbo,comment,Thanks\ncy,post,We sailed on time.\n",
+        "\ufeffid,text\n1,The ferry was late.\n\ufeffid,text\n2,We sailed on time.\n",
+    ],
+)
+@pytest.mark.filterwarnings("ignore:.*no text")
+def test_the_header_is_neither_a_title_nor_a_record(read, content):
+    found = [text for text in texts(read(content)) if text != "Thanks"]
+    assert found == ["The ferry was late.", "We sailed on time."]
+
+
+def test_a_treebank_may_be_saved_as_tsv(read):
+    rows = "# sent_id = 1\n# text = Go\n1\tGo\tgo\tVERB\tVB\t_\t0\troot\t0:root\t_\n"
+    assert read(rows, "in.tsv") == read(rows, "in.conllu")
+
+
+def test_a_column_may_have_the_name_that_gold_analysis_has(read):
+    assert read("text,annotation\nIt rained.,neg\n")[0][1] == {"input_annotation": "neg"}

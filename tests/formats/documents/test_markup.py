@@ -121,3 +121,8 @@ def test_a_page_may_declare_a_western_encoding_rightly_or_wrongly(encoding):
     assert [graph.text for graph in graphparse.read(io.BytesIO(page.encode(encoding)))] == ["Zoë’s café."]
     with pytest.raises(graphparse.InputError, match="--encoding"):
         list(graphparse.read(io.BytesIO(page.replace("Windows-1252", "koi8-r").encode("cp1252"))))
+
+
+def test_blank_code_is_no_word():
+    (graph,) = read("<p>Split at a space (<code> </code>) here.</p>", "html")
+    assert graph.words == ["Split", "at", "a", "space", "(", ")", "here", "."]

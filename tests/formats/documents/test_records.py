@@ -25,6 +25,7 @@ SHAPES = {
     "one after another": "\n".join(json.dumps(record, indent=2) for record in RECORDS),
     "by column": json.dumps({key: {n: row[key] for n, row in enumerate(RECORDS)} for key in RECORDS[0]}),
     "wrapped": json.dumps({"count": 2, "results": RECORDS}),
+    "wrapped with a message": json.dumps({"message": "All is well.", "data": RECORDS}),
     "wrapped and indented": json.dumps({"count": 2, "results": RECORDS}, indent=1),
 }
 
@@ -112,3 +113,8 @@ def test_parquet(tmp_path):
     path.write_bytes(path.read_bytes()[:-20])
     with pytest.raises(InputError, match=r"in\.parquet: cannot read it as Parquet"):
         list(graphparse.read(path))
+
+
+def test_lists_of_words_are_not_taken_for_lists_of_texts():
+    with pytest.raises(InputError, match="list of strings"):
+        read('["The", "mill", "reopened"]\n["It", "rained"]\n', "jsonl")

@@ -1,0 +1,34 @@
+"""Facts from raw text, through the default model. The sentences and their facts are model-written."""
+
+import pytest
+
+import graphparse
+
+FACTS = {
+    '"We will win," said Smith.': {"lemma": "say", "subject": "Smith"},
+    "Then the commercial ends.": {"lemma": "end", "subject_head": "commercial"},
+    "The so-called 'expert' left.": {"lemma": "leave", "subject_head": "expert"},
+    '"Licensor" shall mean the owner.': {"subject_head": "Licensor", "object_head": "owner"},
+    "The *type* is fixed.": {"lemma": "fix", "object_head": "type"},
+    "Moreno et al. [2011] measured the tides in two bays.": {"lemma": "measure", "object_head": "tides"},
+    "Unlike earlier attempts at reducing waste, the switch to glass does not require a new tax.": {
+        "subject_head": "switch",
+        "object_head": "tax",
+        "negated": True,
+    },
+    "She didnt leave.": {"lemma": "leave", "negated": True},
+    "Acme not only bought the firm but also sold it.": {"lemma": "buy", "negated": False},
+    "Acme no longer sells cars.": {"lemma": "sell", "negated": True},
+    "Acme bought Bolt but not Crane.": {"object": "Crane", "negated": True},
+    "Acme refused to buy the firm.": {"lemma": "buy", "subject": "Acme", "under": "refuse"},
+    "The board called the merger off.": {"lemma": "call off", "object": "the merger"},
+    "Ann Lee, the head of Acme, visited Paris yesterday.": {"subject_head": "Lee", "object": "Paris"},
+    "The report was finished by Friday.": {"lemma": "finish", "subject": None},
+    "The deal was signed by Theresa May.": {"lemma": "sign", "subject": "Theresa May"},
+}
+
+
+@pytest.mark.parametrize("text", FACTS)
+def test_a_sentence_states_its_fact(text):
+    found = [{key: fact[key] for key in FACTS[text]} for fact in graphparse.extract(text)]
+    assert FACTS[text] in found
