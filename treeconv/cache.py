@@ -35,7 +35,8 @@ _records: list[dict[str, Path | None]] = []
 @contextmanager
 def recording() -> Iterator[dict[str, Path | None]]:
     """The file of each kernel that the block loads or compiles, by name. None means that it has none."""
-    _records.append(files := {})
+    files: dict[str, Path | None] = {}
+    _records.append(files)
     try:
         yield files
     finally:

@@ -1,6 +1,6 @@
 """graphparse extract"""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 import click
 
@@ -72,7 +72,7 @@ def command(runner: Runner, reader: Reader, writer: TableWriter) -> None:
     from graphparse.extraction.tables import Facts
 
     runner.run(
-        Input(**asdict(reader) | {"documents": True}),
+        replace(Input(**asdict(reader)), documents=True),
         writer,
         lambda parser: Facts(options_for(parser, {}), format),
     )

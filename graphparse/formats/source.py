@@ -29,7 +29,7 @@ _WESTERN = "graphparse-western"
 _WESTERN_PAGE = re.compile(rb"(?is)\s*<.*?<meta[^>]*charset\s*=[\s\"']*(?:windows-1252|iso-8859-1|latin1)\b")
 codecs.register_error(
     _WESTERN,
-    lambda error: (error.object[error.start : error.end].decode("cp1252", _MARK), error.end),  # type: ignore[attr-defined]
+    lambda error: (error.object[error.start : error.end].decode("cp1252", _MARK), error.end),  # type: ignore
 )
 
 _SIGNATURES = (

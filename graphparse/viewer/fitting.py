@@ -97,7 +97,7 @@ def _broken(figure: Figure, columns: list[Column], width: float) -> Iterator[Lin
         ):
             costs[word + 1] += 1
     while start < size:
-        lines = {}
+        lines: dict[int, Line] = {}
         for end in range(start + 1, size + 1):
             if sum(column.width for column in columns[start:end]) > width and lines:
                 break

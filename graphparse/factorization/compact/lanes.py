@@ -86,7 +86,7 @@ def store(_: Any, array: Any, row: Any, column: Any, values: Any) -> Any:
         stored = _widened(context, builder, arguments[3], values)
         if isinstance(array.dtype, types.Integer):
             whole = builder.fptosi(stored, ir.VectorType(ir.IntType(32), LANES))
-            stored = builder.trunc(whole, ir.VectorType(ir.IntType(array.dtype.bitwidth), LANES))
+            stored = builder.trunc(whole, ir.VectorType(context.get_value_type(array.dtype), LANES))
         builder.store(stored, _vector_at(context, builder, signature, arguments), align=1)
 
     return types.void(array, row, column, values), generate

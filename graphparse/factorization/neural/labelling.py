@@ -53,7 +53,7 @@ def _odds(gap: np.float32) -> np.float32:
 
 
 @inlined
-def _chance(scores: np.ndarray, classes: int, chosen: int, top: np.float32) -> float:
+def _chance(scores: np.ndarray, classes: int, chosen: int, top: np.float32) -> np.floating:
     """`top` is the highest score. The sum is of integers, which the compiler is free to reorder."""
     total = 0
     for other in range(np.uint64(classes)):
