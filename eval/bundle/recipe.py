@@ -21,7 +21,7 @@ from graphparse.training.running import train_on
 STEPS = ("teacher", "text", "labels", "default", "fast")
 ENCODER, TEACHER_EPOCHS, STUDENT_EPOCHS = "FacebookAI/roberta-base", 2, 5
 SHARD = 2_500  # sentences
-SHARDS, FAST_SHARDS = 32, 24  # how many are labelled, and how many of those the linear model learns from
+SHARDS, FAST_SHARDS = 72, 24  # how many are labelled, and how many of those the linear model learns from
 PROGRESS = Progress(on=True)
 
 

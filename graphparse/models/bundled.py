@@ -4,7 +4,7 @@ from pathlib import Path
 
 from graphparse.files import PathLike
 
-BUNDLED = {name: Path(__file__).with_name("fast.model") for name in ("default", "fast")}
+BUNDLED = {name: Path(__file__).with_name(f"{name}.model") for name in ("default", "fast")}
 
 
 def model_file(model: PathLike | None) -> PathLike:

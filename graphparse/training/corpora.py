@@ -70,7 +70,7 @@ def with_arcs(graphs: list[Graph], role: str) -> list[Graph]:
         raise InputError(f"the {role} corpus has no arcs" if graphs else f"the {role} corpus is empty")
     if not any(graph.categories for graph in graphs):
         return graphs
-    analysed = [graph for graph in graphs if graph.categories or graph.arcs or graph.tops or not graph.words]
+    analysed = [g for g in graphs if g.categories or g.arcs or g.tops or g.derivation or not g.words]
     if left_out := len(graphs) - len(analysed):
         warn(f"sentences with no analysis, such as unconverted trees, are left out of {role}: {left_out}")
     return analysed

@@ -36,7 +36,7 @@ def test_the_bundled_model_gives_the_documented_record(capsys):
         "tags": ["NNS", "VBD", "."],
         "categories": ["N", "S[dcl]\\NP", "."],
         "arcs": [{"predicate": 1, "argument": 0, "label": "1"}],
-        "tops": [],
+        "tops": [1],
     }.items()  # fmt: skip
 
 

@@ -106,8 +106,8 @@ def test_extract_answers_a_table_row_by_row():
 
 
 def test_a_failure_while_the_pipe_is_open_is_one_line(toy_model):
-    with running("parse", "--model", toy_model, "--to", "auto") as child:
-        child.stdin.write(b"cats|NN see|VB dogs|NN\n")
+    with running("parse", "--model", toy_model, "--from", "tagged") as child:
+        child.stdin.write(b"cats|NN see|VB dogs\n")
         assert (child.wait(), len(complaints(child))) == (1, 1)
 
 

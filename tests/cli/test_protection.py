@@ -25,12 +25,13 @@ def folder(tmp_path, monkeypatch, toy_model):
         "texts": "small.txt",
         "bank": "small.conllu",
         "mixed": "small.txt small.conllu",
-        "records": "small.txt small.jsonl",
+        "records": "small.txt",
         "alone": "small.auto",
     }.items():
         Path(name).mkdir()
         for source in sources.split():
             shutil.copy(SAMPLES / source, name)
+    Path("records/small.jsonl").write_text('{"id": 1, "text": "It rained."}\n')
     Path("report").mkdir()
     shutil.copy("small.jsonl", "report/results.json")
 

@@ -78,7 +78,7 @@ def test_a_bad_call_is_one_line_before_any_training(arguments, status, message, 
 
 
 def test_info_describes_the_bundled_model_and_refuses_a_damaged_one(toy_model, capsys):
-    assert main(["info"]) == 0 and "system: factorization" in capsys.readouterr().out
+    assert main(["info"]) == 0 and "system: compact" in capsys.readouterr().out
     Path("cut").write_bytes(toy_model.read_bytes()[:-1])
     assert main(["info", "cut"]) == 1
     (line,) = capsys.readouterr().err.splitlines()

@@ -92,7 +92,8 @@ def test_each_state_describes_its_stack_and_queue(parsers, toy):
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_training_reports_each_epoch_and_what_it_skips(toy, system, capsys):
     broken = Graph(["and", "and"], ["CC", "CC"], derivation=Derivation((Node("conj"), Node("conj"))))
-    graphparse.train([*toy, broken, Graph(["hay"])], toy, system=system, epochs=2, beam=4, progress=True)
+    underived = Graph(["hay"], categories=["N"])
+    graphparse.train([*toy, broken, underived], toy, system=system, epochs=2, beam=4, progress=True)
     report = capsys.readouterr().err
     for line in (
         "no derivation: 1",

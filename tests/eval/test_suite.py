@@ -55,3 +55,10 @@ def test_the_report_shows_a_planted_mistake_and_no_other(monkeypatch):
         r"  - missing `swim:5 -> nephew:3`, slot 1 of `S[b]\NP`",
         r"  - extra `swim:5 -> Maria:0`, slot 1 of `S[b]\NP`",
     ]
+
+
+@pytest.mark.parametrize(("model", "unlabelled", "labelled"), [("default", 97.3, 92.3), ("fast", 95.0, 89.0)])
+def test_the_bundled_models_keep_to_their_floors(model, unlabelled, labelled):
+    scores = graphparse.evaluate(GRAPHS, graphparse.load(model).parse_many(graph.text for graph in GRAPHS))
+    assert scores.uf >= unlabelled
+    assert scores.lf >= labelled

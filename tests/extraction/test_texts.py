@@ -124,6 +124,6 @@ def test_an_arrow_table_or_column(extract):
     assert places(extract(table["text"])) == [(1, "sell"), (2, "hire")]
 
 
-@pytest.mark.filterwarnings("ignore:.*no text")
 def test_records_may_be_mixed_with_texts_and_missing_values(extract):
-    assert places(extract([{"text": SOLD}, None, HIRED])) == [(1, "sell"), (3, "hire")]
+    with pytest.warns(graphparse.GraphparseWarning, match="1 document with no text"):
+        assert places(extract([{"text": SOLD}, None, HIRED])) == [(1, "sell"), (3, "hire")]

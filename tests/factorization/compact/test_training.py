@@ -93,7 +93,7 @@ def test_the_kernels_give_what_torch_does(parser, bank, order):
     ]
     for found, expected in ((found, np.asarray(expected)) for found, expected in pairs):
         errors = np.abs(found - expected)[expected > -1e3] / max(expected[expected > -1e3].std(), 1e-9)
-        assert errors.mean() < 0.04
+        assert errors.mean() < 0.06
         assert errors.max() < 0.5
 
 

@@ -171,12 +171,11 @@ def test_a_cell_may_be_longer_than_the_csv_module_allows_by_default(read):
     "content",
     [
         "Survey results\n\n#,Remarks,Stars\n1,The ferry was late.,2\n2,We sailed on time.,5\n",
-        "name,remarks,\nAnn,The ferry was late.,\nBo,,call back\nCy,We sailed on time.,\n",
+        "name,remarks,\nAnn,The ferry was late.,\nBo,Thanks,call back\nCy,We sailed on time.,\n",
         "user,type,body\nann,post,The ferry was late.\n\nbo,comment,Thanks\ncy,post,We sailed on time.\n",
         "\ufeffid,text\n1,The ferry was late.\n\ufeffid,text\n2,We sailed on time.\n",
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*no text")
 def test_the_header_is_neither_a_title_nor_a_record(read, content):
     found = [text for text in texts(read(content)) if text != "Thanks"]
     assert found == ["The ferry was late.", "We sailed on time."]
