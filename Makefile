@@ -9,7 +9,8 @@ NEWEST ?= python3.15
 BIN := .venv/bin
 # Most of what the extras hold is never imported, so it is not worth compiling to bytecode.
 INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
-CHECKED := NUMBA_BOUNDSCHECK=1 OMP_NUM_THREADS=1
+# What is imported must be cached, though, or each process that a test starts would compile it again.
+CHECKED := NUMBA_BOUNDSCHECK=1 OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
 PRINT_OLDEST := import pathlib, tomllib; \
 	project = tomllib.loads(pathlib.Path("pyproject.toml").read_text())["project"]; \
 	print(*(each.replace(">=", "==") for each in project["dependencies"]))
