@@ -2,7 +2,6 @@
 
 from itertools import chain
 
-import graphparse
 from eval.accuracy.lab import EWT, Lab
 from eval.report import table
 from graphparse.ablation import Ablation, ablate
@@ -20,10 +19,7 @@ def on_gmb(lab: Lab) -> dict[str, str]:
 
 
 def on_ewt(lab: Lab) -> dict[str, str]:
-    train, dev = (
-        [graph for graph in graphparse.read(lab.path(EWT, split), from_trees=True) if graph.derivation]
-        for split in ("train", "dev")
-    )
+    train, dev = lab.converted(EWT, "train"), lab.converted(EWT, "dev")
     settings = {"syntax": "none", "supertags": False, "joint": False, "seeds": SEEDS, "jobs": None}
     found = ablate(train, dev, lab.work / "ablation-ewt", test=None, progress=True, **settings)
     return {

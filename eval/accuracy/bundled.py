@@ -12,11 +12,10 @@ from graphparse.models.bundled import BUNDLED
 
 def on_dev(lab: Lab) -> dict[str, str]:
     expected, parsers = constructions(), {name: graphparse.load(name) for name in BUNDLED}
-    converted = graphparse.read(lab.path("ud/gum", "dev"), from_trees=True)
     return {
         "dev": _scores(lab, "dev"),
         "suite": scores_table(expected, parse(parsers["default"], expected)),
-        **decoder_tables(parsers, [graph for graph in converted if graph.derivation], retag=True),
+        **decoder_tables(parsers, lab.converted("ud/gum", "dev"), retag=True),
     }
 
 

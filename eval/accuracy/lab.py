@@ -29,6 +29,11 @@ class Lab:
     def corpus(self, bank: str, split: str) -> list[Graph]:
         return _read(self.path(bank, split))
 
+    def converted(self, bank: str, split: str) -> list[Graph]:
+        """The trees that become CCG."""
+        graphs = graphparse.read(self.path(bank, split), from_trees=True)
+        return [graph for graph in graphs if graph.derivation]
+
     def model(self, bank: str = "gmb", **settings: Any) -> Parser:
         path = self._kept(bank, settings)
         if not path.exists():

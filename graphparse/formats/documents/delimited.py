@@ -128,8 +128,8 @@ def _header(rows: list[_Row], wanted: str | None) -> _Row | None:
     found: dict[int, tuple[int, bool, bool]] = {}
     usual = max(Counter(row.filled for row in rows).items(), key=itemgetter(1), default=(0, 0))[0]
     for place, row in enumerate(rows[:_ABOVE_HEADER]):
-        values = sum(bool(_VALUE.fullmatch(cell.strip())) for cell in row.cells)
-        has_prose = any(_VALUE.fullmatch(cell.strip()) and cell.lower() != cell.upper() for cell in row.cells)
+        valued = [cell for cell in row.cells if _VALUE.fullmatch(cell.strip())]
+        values, has_prose = len(valued), any(cell.lower() != cell.upper() for cell in valued)
         if has_prose and any(rows[at].filled == row.filled == usual > 1 for at in found):
             break  # the first record
         named = _is_named(row, wanted)
