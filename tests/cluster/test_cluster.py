@@ -2,6 +2,7 @@
 
 import gzip
 import os
+import pickle
 import random
 import signal
 import socket
@@ -186,16 +187,17 @@ def test_a_worker_killed_in_mid_shard(client, run, corpus, alone, tmp_path, monk
         assert (tmp_path / "out" / f"{name}.jsonl").read_bytes() == alone(corpus / name)
 
 
-def test_the_model_is_sent_once_and_taken_back(client, run, corpus, monkeypatch):
+def test_the_model_is_sent_once_and_taken_back(client, parser, run, corpus, monkeypatch):
     for number in range(12):
         save(corpus / f"{number}.txt")
-    pickled = []
+    # Dask pickles again whatever holds "__main__", as a vocabulary may.
+    pickled, expected = [], 1 + (b"__main__" in pickle.dumps(parser))
     monkeypatch.setattr(
         graphparse.Parser, "__getstate__", lambda self: pickled.append(1) or vars(self), raising=False
     )
     before = set(client.cluster.scheduler.worker_plugins)
     assert len(run().written) == 15
-    assert 1 <= len(pickled) <= 2  # Dask pickles again whatever holds "__main__", as a vocabulary may
+    assert len(pickled) == expected
     assert set(client.cluster.scheduler.worker_plugins) == before
 
 
