@@ -55,8 +55,11 @@ def conversion(lab: Lab) -> dict[str, str]:
 def agreement(lab: Lab) -> dict[str, str]:
     gold = lab.corpus("gmb", "dev")
     if not (path := lab.work / "trees.model").exists():
+        from eval.bundle.integers import integer_products
+
         train, dev = (list(map(_basic, lab.corpus(EWT, split))) for split in ("train", "dev"))
-        graphparse.train(train, dev, encoder=ENCODER, epochs=EPOCHS, progress=True).save(path)
+        with integer_products():
+            graphparse.train(train, dev, encoder=ENCODER, epochs=EPOCHS, progress=True).save(path)
     converted = [convert(_as_tree(graph)) for graph in graphparse.load(path).parse_many(gold, retag=True)]
     pairs = [(one, other) for one, other in zip(gold, converted, strict=True) if other.derivation]
     scores = evaluate(*zip(*pairs, strict=True))

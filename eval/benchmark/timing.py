@@ -46,11 +46,10 @@ def run(*command: object, **environment: str) -> Run:
 
 def forget_words() -> None:
     """Empty the caches that grow with the text, so that no repeat gains from an earlier one."""
-    from graphparse.factorization.compact.spelling import find_rows
-    from graphparse.learning.words import spell
+    from graphparse.text.normalise import _normalise_word
     from graphparse.text.tokeniser import _kind
 
-    for each in (spell, _kind, find_rows):
+    for each in (_kind, _normalise_word):
         each.cache_clear()
 
 

@@ -1,18 +1,14 @@
 """A batch of sentences as a table of integers, so that no string is touched for any arc."""
 
-import re
-import struct
-import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
 
+from graphparse.learning.spelling import SPELLING, spell
 from treeconv.jit import kernel
 
-SPELLING = ("form", "word", "prefix1", "prefix3", "suffix1", "suffix2", "suffix3", "suffix4", "shape", "stem")
 LEXICAL = ("usual", "cluster", "family")
 # Filled in this order, each from those before it: by the tagger (2), the supertagger (3), the tree parser
 # (`head`) and, once the graph is decoded, the labeller (`category`).
@@ -21,10 +17,6 @@ COLUMNS = {name: index for index, name in enumerate(SPELLING + LEXICAL + PREDICT
 WINDOW = 3  # templates may look this many words to either side
 NOTHING = -1  # the node that stands for no word: the table's last row
 ROOT = -2  # the root's value in the predicted columns, as NOTHING is that row's
-
-_PACK = struct.Struct(f"{len(SPELLING)}I{4 * (len(LEXICAL) + len(PREDICTED))}x").pack
-_ROOT_ROW, _NOTHING_ROW = (np.full(len(COLUMNS), value, np.int32).tobytes() for value in (ROOT, NOTHING))
-_REPEATS = re.compile(r"(.)\1+")
 
 
 @dataclass(frozen=True)
@@ -39,13 +31,12 @@ class Words:
 
     @classmethod
     def of(cls, sentences: Sequence[Sequence[str]]) -> "Words":
-        rows = bytearray()
-        for sentence in sentences:
-            rows += _ROOT_ROW
-            rows += b"".join(map(spell, sentence))
-        rows += _NOTHING_ROW
-        table = np.frombuffer(rows, np.int32).reshape(-1, len(COLUMNS))
-        return cls._around(table, [len(sentence) + 1 for sentence in sentences])
+        forms = list(chain.from_iterable(sentences))
+        table = np.zeros((len(forms) + len(sentences) + 1, len(COLUMNS)), np.int32)
+        words = cls._around(table, [len(sentence) + 1 for sentence in sentences])
+        table[words.starts], table[NOTHING] = ROOT, NOTHING
+        table[words.nodes, : len(SPELLING)] = spell(forms, list(map(str.lower, forms))).view(np.int32)
+        return words
 
     @classmethod
     def _around(cls, table: np.ndarray, sizes: list[int]) -> "Words":
@@ -99,19 +90,3 @@ def ranges(starts: np.ndarray, stops: np.ndarray) -> np.ndarray:
     """Concatenate `range(start, stop)` for each pair."""
     sizes = stops - starts
     return np.arange(sizes.sum()) + np.repeat(stops - np.cumsum(sizes), sizes)
-
-
-def hash_text(text: str) -> int:
-    return zlib.crc32(text.encode("utf-8", "surrogatepass"))
-
-
-@lru_cache(maxsize=1 << 16)
-def spell(form: str) -> bytes:
-    """A word's row. Stored models depend on each column's meaning: add columns, and change none."""
-    word = form.lower()
-    kinds = "".join(
-        "X" if c.isupper() else "x" if c.isalpha() else "9" if c.isdigit() else c for c in form[:24]
-    )
-    shape = _REPEATS.sub(r"\1\1", kinds)
-    parts = form, word, word[:1], word[:3], word[-1:], word[-2:], word[-3:], word[-4:], shape, word[:5]
-    return _PACK(*map(hash_text, parts))

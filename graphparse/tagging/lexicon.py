@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from graphparse.learning.words import COLUMNS, LEXICAL, Words, hash_text
+from graphparse.learning.spelling import hash_text
+from graphparse.learning.words import COLUMNS, LEXICAL, Words
 from treeconv.jit import kernel
 
 MIN_COUNT = 4  # a rarer word's entry would give its tag away in training, and be missing afterwards

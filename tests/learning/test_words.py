@@ -1,10 +1,13 @@
+import re
 import zlib
+from random import Random
 
 import numpy as np
 import pytest
 
 from graphparse.learning.folds import MIN_SENTENCES, folds
-from graphparse.learning.words import NOTHING, SPELLING, WINDOW, Words, ranges
+from graphparse.learning.spelling import SPELLING
+from graphparse.learning.words import NOTHING, WINDOW, Words, ranges
 
 SENTENCES = [["The", "cat", "sat"], [], ["Hi"], list("abcdefgh")]
 # Each node's sentence, with the root first.
@@ -23,6 +26,18 @@ def test_the_spelling_columns_keep_the_meaning_that_stored_models_need(form, par
     words = Words.of([[form]])
     found = [int(words[column][1]) % 2**32 for column in SPELLING]
     assert found == [zlib.crc32(part.encode()) for part in [form, *parts.split()]]
+
+
+def test_any_characters_are_spelt_as_string_slices_and_zlib_would():
+    random, alphabet = Random(0), "aaAA11..\n\0 éÉİΣß²中😀\ud83d\ude00"
+    forms = ["".join(random.choices(alphabet, k=random.randrange(30))) for _ in range(500)]
+    words = Words.of([forms[:200], [], forms[200:]])
+    for form, row in zip(forms, words.table[words.nodes].view(np.uint32), strict=True):
+        word = form.lower()
+        kinds = ["X" if c.isupper() else "x" if c.isalpha() else "9" if c.isdigit() else c for c in form]
+        shape = re.sub(r"(.)\1+", r"\1\1", "".join(kinds[:24]))
+        parts = form, word, word[:1], word[:3], word[-1:], word[-2:], word[-3:], word[-4:], shape, word[:5]
+        assert row[:10].tolist() == [zlib.crc32(part.encode(errors="surrogatepass")) for part in parts]
 
 
 def test_neighbours_stop_at_the_edge_of_the_sentence():

@@ -1,21 +1,19 @@
 """A word as rows of one table of vectors: its own if it has one, and hashed ones for affixes and shape."""
 
-import struct
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import chain, repeat
 
 import numpy as np
 
-from graphparse.learning.words import COLUMNS, SPELLING, spell
+from graphparse.learning.spelling import SPELLING, spell
 
 HASHED = ("prefix1", "prefix3", "suffix1", "suffix2", "suffix3", "suffix4", "shape", "stem")
 UNKNOWN = 0  # the row of a word that has none of its own
 MOST_WORDS = 40_000
 
-_COLUMNS = [COLUMNS[name] for name in HASHED]
-_UNPACK, _PACK = struct.Struct(f"{len(SPELLING)}I").unpack_from, struct.Struct(f"{1 + len(HASHED)}i4x").pack
+_COLUMNS = np.array([SPELLING.index(name) for name in HASHED])
+_SHIFTS = 7919 * _COLUMNS  # or equal affixes would share a row
 
 
 class Speller:
@@ -28,17 +26,13 @@ class Speller:
 
     def rows(self, sentences: Iterable[Sequence[str]], tags: np.ndarray | int = -1) -> np.ndarray:
         """Return int32[words, 2 + len(HASHED)]. `tags` has a class for each word, or -1."""
-        found = bytearray().join(map(find_rows, repeat(self), chain.from_iterable(sentences)))
-        rows = np.frombuffer(found, np.int32).reshape(-1, 2 + len(HASHED))
+        forms = list(chain.from_iterable(sentences))
+        lowered, rows = list(map(str.lower, forms)), np.empty((len(forms), 2 + len(HASHED)), np.int32)
+        rows[:, 0] = list(map(self.index.get, lowered, repeat(UNKNOWN)))
+        hashes = spell(forms, lowered).take(_COLUMNS, axis=1) + _SHIFTS
+        rows[:, 1:-1] = hashes % self.hashed + (self.first_tag - 1 - self.hashed)
         rows[:, -1] = self.first_tag + tags
         return rows
-
-
-@lru_cache(maxsize=1 << 16)
-def find_rows(speller: Speller, form: str) -> bytes:
-    hashes, first = _UNPACK(spell(form)), speller.first_tag - 1 - speller.hashed
-    rows = [first + (hashes[column] + 7919 * column) % speller.hashed for column in _COLUMNS]
-    return _PACK(speller.index.get(form.lower(), UNKNOWN), *rows)
 
 
 def vocabulary_of(sentences: Iterable[Sequence[str]], fewest: int) -> tuple[str, ...]:

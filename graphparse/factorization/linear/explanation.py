@@ -7,8 +7,9 @@ import numpy as np
 
 from graphparse.factorization.explanation import heaviest
 from graphparse.factorization.linear.factors import Factors
+from graphparse.learning.spelling import SPELLING
 from graphparse.learning.templates import Events, locate
-from graphparse.learning.words import COLUMNS, NOTHING, SPELLING
+from graphparse.learning.words import COLUMNS, NOTHING
 
 
 def heaviest_features(
