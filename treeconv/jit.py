@@ -6,6 +6,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from llvmlite import ir
+from numba.core import cgutils
 from numba.core.registry import CPUDispatcher
 
 from treeconv.cache import KernelCache
@@ -55,3 +57,22 @@ def _compile(function: Function, **options: Any) -> Function:
     if not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
         dispatcher._cache = KernelCache(dispatcher)
     return cast(Function, dispatcher)
+
+
+def prefetch(array: np.ndarray, index: Any) -> None:
+    """Start fetching an element of a flat array into the cache, and go on. It is only a hint."""
+
+
+@numba.extending.type_callable(prefetch)
+def _type_prefetch(_: Any) -> Any:
+    return lambda array, index: numba.void
+
+
+@numba.extending.lower_builtin(prefetch, numba.types.Array, numba.types.Integer)
+def _lower_prefetch(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+    index = context.cast(builder, arguments[1], signature.args[1], numba.intp)
+    given = [builder.bitcast(builder.gep(data, [index]), cgutils.voidptr_t), *map(cgutils.int32_t, (0, 3, 1))]
+    kind = ir.FunctionType(ir.VoidType(), [each.type for each in given])
+    builder.call(builder.module.declare_intrinsic("llvm.prefetch", [cgutils.voidptr_t], kind), given)
+    return context.get_dummy_value()

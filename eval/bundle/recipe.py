@@ -2,17 +2,22 @@
 
 import multiprocessing
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import cast
 
 import torch
 
 import graphparse
 from eval.bundle.corpora import Corpora
 from eval.bundle.integers import integer_products
+from graphparse.factorization.linear.model import Model
 from graphparse.factorization.neural.hardware import narrow_products
-from graphparse.parsing.parser import Parser
+from graphparse.graph import Graph
+from graphparse.models.selection import dev_scores
+from graphparse.models.system import Corpus
+from graphparse.parsing.parser import Parser, system_of
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 from graphparse.training.distillation import distil
@@ -22,6 +27,7 @@ STEPS = ("teacher", "text", "labels", "default", "fast")
 ENCODER, TEACHER_EPOCHS, STUDENT_EPOCHS = "FacebookAI/roberta-base", 2, 5
 SHARD = 2_500  # sentences
 SHARDS, FAST_SHARDS = 72, 24  # how many are labelled, and how many of those the linear model learns from
+FAST_THRESHOLD, FAST_FRAMING, FAST_CHANCE = -3.5, -2.0, 0.002  # see `Pruner.narrowed`
 PROGRESS = Progress(on=True)
 
 
@@ -76,7 +82,18 @@ class Recipe:
             checkpoint = str(self.work / "default.checkpoint")
             settings = TrainSettings(scorer="compact", epochs=STUDENT_EPOCHS, checkpoint=checkpoint)
         labelled = graphparse.read(self._labels(FAST_SHARDS if name == "fast" else SHARDS))
-        return distil(self.corpora.gold, labelled, _load(self.path("teacher")), settings, PROGRESS)
+        student = distil(self.corpora.gold, labelled, _load(self.path("teacher")), settings, PROGRESS)
+        return quickened(student, self.corpora.gold) if name == "fast" else student
+
+
+def quickened(parser: Parser, gold: Corpus) -> Parser:
+    """The linear model learns among many candidates, and then needs half as many to parse almost as well."""
+    model = cast(Model, system_of(parser))
+    assert model.factors.pruner is not None
+    words = model.table([Graph(graph.words) for graph in gold.train])
+    pruner = model.factors.pruner.narrowed(words, FAST_THRESHOLD, FAST_FRAMING, FAST_CHANCE)
+    model = replace(model, factors=replace(model.factors, pruner=pruner)).calibrated(gold.dev)
+    return Parser(model, parser._card | {"dev_scores": dev_scores(model, gold.dev).as_dict()})
 
 
 _load = cache(graphparse.load)

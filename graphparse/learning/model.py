@@ -7,7 +7,7 @@ import numpy as np
 
 from graphparse.learning.templates import HASHING, Events, Hasher, compile_templates, hash_block, make_hasher
 from graphparse.learning.words import Words
-from treeconv.jit import inlined, kernel
+from treeconv.jit import inlined, kernel, prefetch
 
 BLOCK = 144  # events hashed at once: not a power of two, or the rows of a buffer would share cache sets
 NARROW = 8  # up to so many outputs, summing one at a time beats vector instructions
@@ -111,22 +111,24 @@ def _score(
     features: np.ndarray,
     scores: np.ndarray,
 ) -> None:
-    """No weight's place depends on the last one's, so the processor waits for many cache misses at once."""
-    width = np.uint64(scores.shape[1])
+    """Most weights are not in the cache, so each event asks for the next one's while it adds up its own."""
+    width, templates = np.uint64(scores.shape[1]), np.uint64(len(features))
     for start in range(0, len(values), BLOCK):
-        block, count = scores[start : start + BLOCK], np.uint64(min(BLOCK, len(values) - start))
+        count = min(BLOCK, len(values) - start)
         hash_block(hasher, values[start : start + BLOCK], hashes, features)
-        for template in range(len(features)):
-            found = features[template]
-            if width <= NARROW:
-                for output in range(width):
-                    for event in range(count):
-                        block[event, output] += np.float32(weights[found[event] + output])
-            else:
-                for event in range(count):
-                    first = np.uint64(found[event])
-                    for output in range(width):
-                        block[event, output] += np.float32(weights[first + output])
         for event in range(count):
+            own, following = np.uint64(event), np.uint64(min(event + 1, count - 1))
+            row = scores[start + event]
+            for output in range(width if width <= NARROW else np.uint64(0)):
+                total = weights[0] - weights[0]
+                for template in range(templates):
+                    if output == 0:
+                        prefetch(weights, features[template, following])
+                    total += weights[features[template, own] + output]
+                row[output] = total
+            for template in range(templates if width > NARROW else np.uint64(0)):
+                first = np.uint64(features[template, own])
+                for output in range(width):
+                    row[output] += np.float32(weights[first + output])
             for output in range(width):
-                block[event, output] *= np.float32(scale)
+                row[output] *= np.float32(scale)

@@ -4,10 +4,8 @@ from graphparse.meaning.links import INTRODUCED, PARTICLE, Reading
 from graphparse.meaning.prepositions import long_preposition
 from graphparse.text.lists import word_set
 
-# After most verbs these are particles, whatever their tag.
+# After most verbs these are particles, whatever their tag. The other adverbs of direction need the tag RP.
 _USUAL = word_set("up out off down")
-# These are particles if the tagger says so. The other adverbs of direction are so only with a listed verb.
-_IF_TAGGED = word_set("in on over through")
 # With these verbs an adverb of direction keeps its own meaning, unless the pair is listed.
 _MOTION = word_set("""
     be climb come crawl creep drive fall float flow fly get go have head hurry jump lead leap march move ride
@@ -61,4 +59,4 @@ def _fits(reading: Reading, verb: int, word: int) -> bool:
     lemma, spelt = reading.lemma(verb), reading.words[word]
     if lemma in _LISTED[spelt]:
         return True
-    return lemma not in _MOTION and (spelt in _USUAL or (spelt in _IF_TAGGED and reading.tags[word] == "RP"))
+    return lemma not in _MOTION and (spelt in _USUAL or reading.tags[word] == "RP")

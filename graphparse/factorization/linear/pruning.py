@@ -6,7 +6,7 @@
    arguments (and the most predicates) that its tag had in training.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -57,6 +57,16 @@ class Pruner:
         scores = self.model.score(arc_events(words, predicate, argument))
         return Candidates(predicate, argument, scores[:, 1] - scores[:, 0], self.framing)
 
+    def narrowed(self, words: Words, threshold: float, framing: float, cost: float) -> "Pruner":
+        """A quicker one. Each reach ends where, in these words, a pair's chance falls below `cost`."""
+        tags, gains = _tags(words), np.zeros((*self.reach.shape, MAX_WORDS + 1))
+        predicate, argument, odds, *_ = self.weigh(words, *_within_reach(words, tags, self.reach))
+        chances = 0.5 + 0.5 * np.tanh(odds / 2)
+        np.add.at(gains, (*_cells(tags, predicate, argument), abs(argument - predicate)), chances - cost)
+        reach = np.where(gains.any(axis=-1), gains.cumsum(axis=-1).argmax(axis=-1), NEAR).astype(np.int32)
+        reach[ROOT_TAG] = self.reach[ROOT_TAG]
+        return replace(self, reach=reach, threshold=threshold, framing=framing)
+
 
 def train_pruner(
     words: Words, gold: np.ndarray, templates: tuple[str, ...], random: np.random.Generator
@@ -65,9 +75,7 @@ def train_pruner(
     tags, nodes = _tags(words), len(words.root)
     predicate, argument = np.divmod(gold, nodes)
     longest = np.zeros((ROOT_TAG + 1, ROOT_TAG + 1, 2), np.int32)
-    np.maximum.at(
-        longest, (tags[predicate], tags[argument], (argument > predicate) * 1), abs(argument - predicate)
-    )
+    np.maximum.at(longest, _cells(tags, predicate, argument), abs(argument - predicate))
     reach = np.minimum(longest * 3 // 2 + NEAR, MAX_WORDS).astype(np.int32)
     reach[ROOT_TAG] = MAX_WORDS * longest[ROOT_TAG].any()
     limits = np.zeros((2, ROOT_TAG + 1), np.int32)
@@ -119,6 +127,11 @@ def _tags(words: Words) -> np.ndarray:
     tags = words["coarse"][:-1].copy()
     tags[words.starts[:-1]] = ROOT_TAG
     return tags
+
+
+def _cells(tags: np.ndarray, predicate: np.ndarray, argument: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Where each arc's reach is."""
+    return tags[predicate], tags[argument], (argument > predicate) * 1
 
 
 def _within_reach(words: Words, tags: np.ndarray, reach: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -13,6 +13,7 @@ from graphparse.factorization.arcs import gold_keys
 from graphparse.factorization.confidence import Calibration
 from graphparse.factorization.inventory import Inventory
 from graphparse.factorization.neural.balance import BALANCES, Balance
+from graphparse.factorization.neural.odds import BEST, MOST
 from graphparse.factorization.neural.reading import KINDS, Encoding, NeuralReading
 from graphparse.factorization.neural.shape import IMPOSSIBLE, Shape
 from graphparse.factorization.pipeline import Pipeline
@@ -20,11 +21,9 @@ from graphparse.factorization.search import search
 from graphparse.graph import Graph
 from graphparse.settings import FACTORS, ParseOptions
 
-FLOOR, LOWEST = (
-    -7.0,
-    -18.0,
-)  # the usual log odds below which an arc is dropped, and the least that dev may set
-RECALL = 0.994  # the share of dev's gold arcs that the floor is lowered to keep
+# The usual log odds below which an arc is dropped, and the least that dev may set.
+FLOOR, LOWEST = -7.0, -18.0
+RECALL = 0.996  # the share of dev's gold arcs that the floor is lowered to keep; other genres lose more
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -40,6 +39,7 @@ class NeuralModel(Pipeline):
     calibration: Calibration | None = None
     grammar: Grammar | None = None
     floor: float = FLOOR
+    best: int = 4  # a candidate's rank at one of its words; `tuned` sets it to BEST
     framing: float = IMPOSSIBLE  # the log odds above which a candidate brings tree edges
 
     def __post_init__(self) -> None:
@@ -52,8 +52,8 @@ class NeuralModel(Pipeline):
             np.isfinite(each).all() for each in (*self.weights.values(), np.array(astuple(self.balance)))
         ):
             raise ValueError("a weight is not finite")
-        if self.floor < IMPOSSIBLE:
-            raise ValueError("the pruner's floor is too low")
+        if self.floor < IMPOSSIBLE or not 0 < self.best <= MOST:
+            raise ValueError("the pruner's floor is too low, or its rank out of range")
         if self.calibration:
             self.calibration.check(KINDS)
 
@@ -85,7 +85,7 @@ class NeuralModel(Pipeline):
                 tags = list(map(self.tag_set.__getitem__, encoding.tags().argmax(1).tolist()))
                 for graph, (root, stop) in zip(batch, pairwise(starts.tolist()), strict=True):
                     graph.tags = graph.tags or tags[root + 1 : stop]
-            candidates = encoding.odds.prune(self.floor, self.framing)
+            candidates = encoding.odds.prune(self.floor, self.framing, self.best)
             yield NeuralReading(encoding, self.inventory, self.balance, batch, members, starts, candidates)
 
     def tuned(self, dev: Sequence[Graph]) -> Self:
@@ -103,4 +103,5 @@ class NeuralModel(Pipeline):
                 right[at] += np.isin(found, wanted).sum()
                 total[at] += len(found) + len(wanted)
         floor = round(float(np.clip(np.quantile(np.concatenate(odds), 1 - RECALL), LOWEST, FLOOR)), 2)
-        return replace(self, balance=BALANCES[np.argmax(right / total.clip(1))], floor=floor).calibrated(dev)
+        balance = BALANCES[np.argmax(right / total.clip(1))]
+        return replace(self, balance=balance, floor=floor, best=BEST).calibrated(dev)

@@ -7,7 +7,7 @@ import numpy as np
 from graphparse.factorization.arcs import Candidates
 from treeconv.jit import kernel
 
-BEST = 4  # an arc must be among the best so many of its predicate or of its argument,
+BEST = 8  # an arc must be among the best so many of its predicate or of its argument,
 MOST = 32  # and among the best so many of both, which bounds every chain
 
 

@@ -132,6 +132,16 @@ def test_pruning_keeps_the_gold_arcs_of_new_sentences_and_few_others(trained, ba
     assert len(kept) < sum(len(graph.words) ** 2 for graph in graphs) / 2
 
 
+def test_a_narrowed_pruner_keeps_a_subset_of_the_candidates_and_the_gold_arcs(trained):
+    model, graphs = trained()._system, ccg_bank(40, seed=1)
+    wide, words = model.factors.pruner, model.table(graphs)
+    narrow = wide.narrowed(model.table(ccg_bank(200, seed=3)), wide.threshold + 1, wide.framing, 0.002)
+    many, few = (pruner.prune(words).keys(len(words.root)) for pruner in (wide, narrow))
+    assert narrow.reach.sum() < wide.reach.sum()
+    assert set(few) < set(many)
+    assert np.isin(gold_keys(words.starts, graphs), few).mean() > 0.95
+
+
 def test_no_word_keeps_more_than_the_most_candidates(trained):
     model = trained()._system
     found = model.factors.pruner.prune(model.table([Graph(["cats", "see"] * 125)]))
