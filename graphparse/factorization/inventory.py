@@ -97,7 +97,7 @@ class Inventory:
         extras: Sequence[dict] | None = None,
     ) -> None:
         """Set the graphs from a solution. `probabilities` and `extras` are for each chosen arc."""
-        labels = labelling.labels if self.labels else None
+        labels = labelling.labels.astype(np.intp) if self.labels else None
         starts, chosen = problem.starts, solution.arcs.nonzero()[0]
         predicate, argument = problem.predicate[chosen], problem.argument[chosen]
         bounds, firsts = predicate.searchsorted(starts), starts[:-1] + 1
@@ -125,7 +125,7 @@ class Inventory:
                     at, more = graph.arcs.index(arcs[arc]) + 1, self.labels[labels[arc]][1:]
                     graph.arcs[at:at] = [arcs[arc]._replace(label=label) for label in more]
         if self.categories:
-            names = self._category_names[labelling.categories].tolist()
+            names = self._category_names.take(labelling.categories).tolist()
             for graph, (root, stop) in zip(graphs, pairwise(starts.tolist()), strict=True):
                 graph.categories = names[root + 1 : stop]
 

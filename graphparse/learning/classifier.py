@@ -30,6 +30,9 @@ class Limits(NamedTuple):
     room: np.ndarray  # [events]
 
 
+_NO_LIMITS = Limits(np.empty(0, np.int32), np.empty(0, np.int32))
+
+
 def classify(
     model: Linear, events: Events, column: str | None = None, limits: Limits | None = None
 ) -> Choices:
@@ -39,12 +42,14 @@ def classify(
     features of later events can see it.
     """
     count = len(events.values)
-    need, room = limits or (np.zeros(model.width, np.int32), np.zeros(count, np.int32))
-    if (len(need), len(room)) != (model.width, count):
+    if limits is None:
+        limits = _NO_LIMITS
+    elif (len(limits.need), len(limits.room)) == (model.width, count):
+        limits = Limits(np.asarray(limits.need, np.int32), np.asarray(limits.room, np.int32))
+    else:
         raise ValueError("the limits don't fit the events")
     choices = Choices(np.empty(count, np.int32), np.empty(count, np.int32), np.empty(count, np.float32))
     hasher, sums = model.hasher(events.fields, events.words), model.make_sums()
-    limits = Limits(np.asarray(need, np.int32), np.asarray(room, np.int32))
     _classify(hasher, events.values, model.weights, model.scale, _index(column), limits, sums, choices)
     return choices
 
@@ -126,8 +131,8 @@ def _classify(
     for event in range(len(values)):
         hash_event(hasher, values, event)
         add_weights(hasher.features, weights, sums)
-        room = limits.room[event]
-        for output in range(np.uint64(len(sums))):
+        room = limits.room[event] if len(limits.room) else 0
+        for output in range(np.uint64(len(limits.need))):
             sums[output] = RULED_OUT if limits.need[output] > room else sums[output]
         best, choices.second[event], total = _softmax(sums, scale)
         choices.best[event], choices.probability[event] = best, 1 / total

@@ -1,11 +1,12 @@
 """A hashed linear model. A feature's weights for all outputs lie side by side, on one cache line or a few."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.learning.templates import HASHING, Events, Hasher, compile_templates, hash_block, make_hasher
+from graphparse.learning.templates import HASHING, Events, Hasher, Program, compile_templates, hash_block
 from graphparse.learning.words import Words
 from treeconv.jit import inlined, kernel, prefetch
 
@@ -32,7 +33,19 @@ class Linear:
             raise ValueError("weights that don't fit their model")
 
     def hasher(self, fields: tuple[str, ...], words: Words) -> Hasher:
-        return make_hasher(self.templates, fields, words, len(self.weights) - self.width)
+        if (program := self._programs.get(fields)) is None:
+            program = self._programs[fields] = compile_templates(self.templates, fields)
+        buffers = np.zeros(len(program.atoms) + 1, np.uint64), np.empty(len(program.slots), np.uint32)
+        return Hasher._make((*program, words.table, words.around, self._size, *buffers))
+
+    @cached_property
+    def _programs(self) -> dict[tuple[str, ...], Program]:
+        """By their fields, since even hashing the templates takes long beside one short sentence."""
+        return {}
+
+    @cached_property
+    def _size(self) -> np.uint64:
+        return np.uint64(len(self.weights) - self.width)
 
     def make_sums(self) -> np.ndarray:
         """A buffer for `add_weights`, as narrow as cannot overflow."""
@@ -43,12 +56,10 @@ class Linear:
 
     def score(self, events: Events) -> np.ndarray:
         """Return float32[events, width]."""
-        hasher, scores = (
-            self.hasher(events.fields, events.words),
-            np.zeros((len(events.values), self.width), np.float32),
-        )
-        buffers = _buffers(hasher, min(len(scores), BLOCK))
-        _score(hasher, events.values, self.weights, self.scale, *buffers, scores)
+        fields, values, words = events
+        hasher, scores = self.hasher(fields, words), np.zeros((len(values), self.width), np.float32)
+        hashes, features = _buffers(hasher, min(len(values), BLOCK))
+        _score(hasher, values, self.weights, self.scale, hashes, features, scores)
         return scores
 
     def contributions(self, events: Events) -> np.ndarray:
@@ -79,9 +90,8 @@ def check_model(model: Linear, width: int, fields: tuple[str, ...], nodes: tuple
 
 
 def _buffers(hasher: Hasher, events: int) -> tuple[np.ndarray, np.ndarray]:
-    return np.zeros((len(hasher.hashes), events), np.uint64), np.empty(
-        (len(hasher.features), events), np.uint32
-    )
+    hashes = np.empty((len(hasher.hashes), events), np.uint64)
+    return hashes, np.empty((len(hasher.features), events), np.uint32)
 
 
 @inlined
@@ -90,6 +100,8 @@ def add_weights(features: np.ndarray, weights: np.ndarray, sums: np.ndarray) -> 
     width, odd = np.uint64(len(sums)), len(features) % 4
     for output in range(width):
         sums[output] = 0
+    for feature in features:
+        prefetch(weights, feature)
     for feature in features[:odd]:
         for output in range(width):
             sums[output] += weights[feature + output]

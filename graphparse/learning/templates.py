@@ -102,12 +102,6 @@ class Hasher(NamedTuple):
     features: np.ndarray  # uint32[templates]
 
 
-def make_hasher(templates: tuple[str, ...], fields: tuple[str, ...], words: Words, size: int) -> Hasher:
-    program = compile_templates(templates, fields)
-    buffers = np.zeros(len(program.atoms) + 1, np.uint64), np.empty(len(templates), np.uint32)
-    return Hasher(*program, words.table, words.around, np.uint64(size), *buffers)
-
-
 @inlined
 def _row(hasher: Hasher, node: int) -> np.uint32:
     """NOTHING is the last row. So is any value that is no node, since templates may come from a file."""
@@ -148,6 +142,8 @@ def hash_event(hasher: Hasher, values: np.ndarray, event: int) -> None:
 def hash_block(hasher: Hasher, values: np.ndarray, hashes: np.ndarray, features: np.ndarray) -> None:
     """`hash_event` with the loops inside out, so that they vectorise. The buffers have a column an event."""
     count, slots = np.uint64(len(values)), hasher.slots
+    for event in range(count):
+        hashes[len(hasher.atoms), event] = 0  # what a template's spare slots add
     for atom in range(len(hasher.atoms)):
         field, offset, column = np.uint32(hasher.atoms[atom, 0]), hasher.atoms[atom, 1], hasher.atoms[atom, 2]
         row, multiplier = hashes[atom], hasher.atom_multipliers[atom]

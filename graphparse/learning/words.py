@@ -28,6 +28,7 @@ class Words:
     around: np.ndarray  # int32[nodes + 1, 2 * WINDOW + 1]: each node's neighbours, or NOTHING
     root: np.ndarray  # int32[nodes]: the root of each node's sentence
     nodes: np.ndarray  # int32[words]: the nodes that are words
+    places: np.ndarray  # the same as intp, by which numpy indexes several times as fast
 
     @classmethod
     def of(cls, sentences: Sequence[Sequence[str]]) -> "Words":
@@ -35,7 +36,7 @@ class Words:
         table = np.zeros((len(forms) + len(sentences) + 1, len(COLUMNS)), np.int32)
         words = cls._around(table, [len(sentence) + 1 for sentence in sentences])
         table[words.starts], table[NOTHING] = ROOT, NOTHING
-        table[words.nodes, : len(SPELLING)] = spell(forms, list(map(str.lower, forms))).view(np.int32)
+        table[words.places, : len(SPELLING)] = spell(forms, list(map(str.lower, forms))).view(np.int32)
         return words
 
     @classmethod
@@ -44,7 +45,7 @@ class Words:
         around = np.empty((nodes + 1, 2 * WINDOW + 1), np.int32)
         found = starts, around, np.empty(nodes, np.int32), np.empty(nodes - len(sizes), np.int32)
         _place(*found)
-        return cls(starts, table, *found[1:])
+        return cls(starts, table, *found[1:], found[-1].astype(np.intp))
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -55,7 +56,7 @@ class Words:
 
     def __setitem__(self, column: str, values: np.ndarray | Sequence[int] | int) -> None:
         """Set a column from one value for each word, or for all."""
-        self.table[:, COLUMNS[column]][self.nodes] = values
+        self.table[:, COLUMNS[column]][self.places] = values
 
     def take(self, sentences: np.ndarray) -> "Words":
         """A copy of some of the sentences."""

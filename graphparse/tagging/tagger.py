@@ -69,7 +69,7 @@ class Tagger:
         return classify(self.model, Events.of(words, w=words.nodes), "tag").best
 
     def assign(self, words: Words, tags: np.ndarray) -> None:
-        words["tag"], words["coarse"] = tags, self.coarse[tags]
+        words["tag"], words["coarse"] = tags, self.coarse.take(tags)
 
 
 def names_of(names: Sequence[str | None], classes: np.ndarray) -> list:

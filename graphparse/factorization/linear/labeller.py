@@ -72,11 +72,11 @@ class Labeller:
         if self.categories:
             limits = Limits(self._too_few_slots, of_words.values[:, FRAME] == 0)
             found = classify(self.categories, of_words, "category", limits)
-            categories[words.nodes], sureness[words.nodes] = found.best, found.probability
-            room[words.nodes] = inventory.slots[found.best]
+            categories[words.places], sureness[words.places] = found.best, found.probability
+            room = inventory.slots.take(categories)
         if not self.labels:
             return Labelling(categories, np.empty(0), sureness, np.empty(0))
-        limits = Limits(inventory.slots_needed, np.maximum(room[predicate], inventory.fewest_slots))
+        limits = Limits(inventory.slots_needed, np.maximum(room.take(predicate), inventory.fewest_slots))
         labels = classify(self.labels, of_arcs, limits=limits)
         return Labelling(categories, labels.best, sureness, labels.probability)
 

@@ -47,11 +47,11 @@ class Pruner:
         tags = _tags(words)
         found = self.weigh(words, *_within_reach(words, tags, self.reach))
         found = found.take((found.odds > self.threshold).nonzero()[0])
-        as_predicate, as_argument = (
-            ranks(ends, found.odds, len(tags))[0] < self.limits[side, tags][ends]
-            for side, ends in enumerate(found[:2])
-        )
-        return found.take((as_predicate & as_argument).nonzero()[0])
+        beyond = np.zeros(len(found.odds), np.bool_)
+        for ends, limits in zip(found[:2], self.limits.take(tags, axis=1), strict=True):
+            if np.count_nonzero(np.bincount(ends, minlength=len(tags)) > limits):
+                beyond |= ranks(ends, found.odds, len(tags))[0] >= limits[ends]
+        return found.take((~beyond).nonzero()[0]) if np.count_nonzero(beyond) else found
 
     def weigh(self, words: Words, predicate: np.ndarray, argument: np.ndarray) -> Candidates:
         scores = self.model.score(arc_events(words, predicate, argument))
