@@ -84,7 +84,7 @@ def make_chart(nodes: int) -> Chart:
     )
 
 
-@kernel
+@inlined
 def prepare(chart: Chart, edges: Edges, root: int, length: int) -> None:
     """Turn the chart to the sentence of `length` words that follow the node `root`."""
     edge_at, reach = chart.edge, chart.reach
@@ -174,14 +174,14 @@ def _complete_leftward(chart: Chart, edges: Edges, root: int, left: int, reach: 
         complete[high, end] = max(complete[high, end], value if (end <= low) & (low < high) else -np.inf)
 
 
-@kernel
+@inlined
 def fill(
     chart: Chart, edges: Edges, edge_scores: np.ndarray, sibling_scores: np.ndarray, root: int, length: int
 ) -> float:
     """Bring the chart up to date, from the last word back, and return the best tree's score."""
     complete, stale = chart.complete, length + 1
     for left in range(length, 0, -1):
-        stale, reach, row = min(stale, chart.stale[left]), chart.reach[left], np.uint64(left)
+        stale, reach, row = min(stale, chart.stale[left]), widen(chart.reach[left]), np.uint64(left)
         chart.stale[left] = length + 1
         if stale <= reach:
             for right in range(left + 1, reach + 1):
@@ -203,10 +203,10 @@ def fill(
             complete[left, length] = _best_complete(chart, edges, root, left, length)[0]
     if length == 0:
         return 0.0
-    _complete_leftward(chart, edges, root, 1, length)
+    _complete_leftward(chart, edges, root, widen(1), length)
     for edge in range(edges.first[root], edges.first[root + 1]):
         _attach(chart, edges, edge_scores, sibling_scores, root, edge)
-    return _best_complete(chart, edges, root, 0, length)[0]
+    return _best_complete(chart, edges, root, widen(0), length)[0]
 
 
 @inlined
@@ -215,26 +215,26 @@ def _push(agenda: np.ndarray, size: int, head: int, end: int, is_complete: int) 
     return size + (head != end)
 
 
-@kernel
+@inlined
 def backtrack(
     chart: Chart, edges: Edges, sibling_scores: np.ndarray, root: int, length: int, incoming: np.ndarray
 ) -> None:
     """Set `incoming[node]` to each word's edge in the best tree. The chart must hold a finite one."""
-    agenda = chart.agenda
-    size = _push(agenda, 0, 0, length, 1)
+    agenda, no, yes = chart.agenda, widen(0), widen(1)
+    size = _push(agenda, widen(0), widen(0), length, yes)
     while size:
         size -= 1
         head, end = widen(agenda[size, 0]), widen(agenda[size, 1])
         if agenda[size, 2]:
             dependent = _best_complete(chart, edges, root, head, end)[1]
-            size = _push(agenda, _push(agenda, size, head, dependent, 0), dependent, end, 1)
+            size = _push(agenda, _push(agenda, size, head, dependent, no), dependent, end, yes)
             continue
         incoming[root + end] = chart.edge[head, end]
         sibling = _best_incomplete(chart, edges, sibling_scores, root, head, end)[1]
         if sibling == head:
-            size = _push(agenda, size, end, head + (1 if head < end else -1), 1)
+            size = _push(agenda, size, end, head + (1 if head < end else -1), yes)
         else:
             left, right = min(sibling, end), max(sibling, end)
             split = _best_between(chart.complete, left, right)[1]
-            size = _push(agenda, size, head, sibling, 0)
-            size = _push(agenda, _push(agenda, size, left, split, 1), right, split + 1, 1)
+            size = _push(agenda, size, head, sibling, no)
+            size = _push(agenda, _push(agenda, size, left, split, yes), right, split + 1, yes)

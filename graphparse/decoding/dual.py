@@ -158,7 +158,7 @@ def score_scale(problem: Problem, scores: Parts, state: State, root: int, stop: 
     return total / count if total > 0 else 1.0
 
 
-@kernel
+@inlined
 def best_chains(problem: Problem, scores: Parts, state: State, root: int, stop: int) -> float:
     """Decode the chains whose multipliers have moved, and return the sum of the Markov maxima."""
     total = 0.0
@@ -173,7 +173,7 @@ def best_chains(problem: Problem, scores: Parts, state: State, root: int, stop: 
     return total
 
 
-@kernel
+@inlined
 def best_tree(problem: Problem, scores: Parts, state: State, root: int, stop: int, last: float) -> float:
     """Label each edge at its best, decode the tree again if an edge has moved, and return TA's maximum."""
     edges, moved = problem.edges, False
@@ -208,7 +208,7 @@ def join(problem: Problem, state: State, root: int, stop: int) -> float:
     return penalty
 
 
-@kernel
+@inlined
 def score_joined(problem: Problem, scores: Parts, state: State, root: int, stop: int) -> float:
     total = 0.0
     for side in (PC, AC):
@@ -222,7 +222,7 @@ def score_joined(problem: Problem, scores: Parts, state: State, root: int, stop:
     return total
 
 
-@kernel
+@inlined
 def step(problem: Problem, scores: Parts, state: State, root: int, stop: int, step_size: float) -> bool:
     """Step against the subgradient. Return whether it was zero, which certifies the solution."""
     active, chosen, multipliers, steps = state.active, state.chosen, state.multipliers, state.steps

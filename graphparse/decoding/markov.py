@@ -134,7 +134,7 @@ def viterbi(
     return best[end]
 
 
-@kernel
+@inlined
 def trace(chains: Chains, start: int, stop: int, chosen: np.ndarray, path: np.ndarray) -> int:
     """List in `path` the windows that the chosen arcs pass through in a range of chains; return how many."""
     length = 0

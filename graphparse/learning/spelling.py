@@ -64,11 +64,11 @@ def _spell(codes: np.ndarray, lengths: np.ndarray, size: int, hashes: np.ndarray
     for word in range(len(hashes)):
         for column in range(len(_TAKEN)):
             start, length = lower, lengths[len(hashes) + word]
-            if column in (_FORM, _SHAPE):
+            if (column == _FORM) | (column == _SHAPE):
                 start, length = form + size * (column == _SHAPE), lengths[word]
             taken = length if length < abs(_TAKEN[column]) else abs(_TAKEN[column])
             start += (length - taken) * (_TAKEN[column] < 0)
-            state, last, run = _ONES, -1, 0
+            state, last, run = widen(_ONES), -1, 0
             for at in range(start, start + taken):
                 code = widen(codes[np.uint64(at)])
                 last, run = code, run + 1 if code == last else 1
