@@ -34,7 +34,16 @@ def allocating(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A piece of a kernel. It has no entry from Python, which may take longer to compile than it does."""
-    piece: Any = _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
+    return _piece(function)
+
+
+def spliced(function: Function) -> Function:
+    """A piece that is compiled only within its caller. That is quicker if it takes dozens of arrays."""
+    return _piece(function, inline="always")
+
+
+def _piece(function: Function, **options: Any) -> Function:
+    piece: Any = _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True, **options)
     if isinstance(piece, CPUDispatcher):
         piece.__class__ = _Piece
     return cast(Function, piece)

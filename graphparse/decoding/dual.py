@@ -31,7 +31,7 @@ from graphparse.decoding.problem import (
 )
 from treeconv.conversion import edge_weights
 from treeconv.eisner import Chart, backtrack, fill, invalidate, make_chart, prepare
-from treeconv.jit import inlined, kernel, widen
+from treeconv.jit import kernel, spliced, widen
 
 MAX_ITERATIONS = 200
 FIRST_STEP = 0.6  # as a share of the sentence's mean absolute arc score
@@ -143,12 +143,12 @@ def _solve(problem: Problem, scores: Parts, state: State, solution: Solution, li
                     break
 
 
-@inlined
+@spliced
 def _arcs(problem: Problem, root: int, stop: int) -> range:
     return range(problem.chains.member_first[root], problem.chains.member_first[stop])
 
 
-@inlined
+@spliced
 def score_scale(problem: Problem, scores: Parts, state: State, root: int, stop: int) -> float:
     total, count = 0.0, 0
     for arc in _arcs(problem, root, stop):
@@ -158,7 +158,7 @@ def score_scale(problem: Problem, scores: Parts, state: State, root: int, stop: 
     return total / count if total > 0 else 1.0
 
 
-@inlined
+@spliced
 def best_chains(problem: Problem, scores: Parts, state: State, root: int, stop: int) -> float:
     """Decode the chains whose multipliers have moved, and return the sum of the Markov maxima."""
     total = 0.0
@@ -173,7 +173,7 @@ def best_chains(problem: Problem, scores: Parts, state: State, root: int, stop: 
     return total
 
 
-@inlined
+@spliced
 def best_tree(problem: Problem, scores: Parts, state: State, root: int, stop: int, last: float) -> float:
     """Label each edge at its best, decode the tree again if an edge has moved, and return TA's maximum."""
     edges, moved = problem.edges, False
@@ -198,7 +198,7 @@ def best_tree(problem: Problem, scores: Parts, state: State, root: int, stop: in
     return last
 
 
-@inlined
+@spliced
 def join(problem: Problem, state: State, root: int, stop: int) -> float:
     """Make a feasible graph by joining the tree's arcs to one Markov model's; return v on the tree's."""
     side, penalty = PC if state.active[PC] else AC, 0.0
@@ -208,7 +208,7 @@ def join(problem: Problem, state: State, root: int, stop: int) -> float:
     return penalty
 
 
-@inlined
+@spliced
 def score_joined(problem: Problem, scores: Parts, state: State, root: int, stop: int) -> float:
     total = 0.0
     for side in (PC, AC):
@@ -222,7 +222,7 @@ def score_joined(problem: Problem, scores: Parts, state: State, root: int, stop:
     return total
 
 
-@inlined
+@spliced
 def step(problem: Problem, scores: Parts, state: State, root: int, stop: int, step_size: float) -> bool:
     """Step against the subgradient. Return whether it was zero, which certifies the solution."""
     active, chosen, multipliers, steps = state.active, state.chosen, state.multipliers, state.steps
@@ -251,7 +251,7 @@ def step(problem: Problem, scores: Parts, state: State, root: int, stop: int, st
     return agreed
 
 
-@inlined
+@spliced
 def keep(problem: Problem, state: State, solution: Solution, root: int, stop: int) -> None:
     for arc in _arcs(problem, root, stop):
         solution.arcs[arc] = state.chosen[-1, arc]

@@ -18,7 +18,7 @@ from graphparse.factorization.compact.products import (
     round_row,
     store_input,
 )
-from treeconv.jit import inlined, kernel, widen
+from treeconv.jit import inlined, kernel, spliced, widen
 
 GROUP = 8  # sentences
 
@@ -124,7 +124,7 @@ def _encode(
                 round_row(room.sums, word, first, vectors, node + 1 + word - firsts[member])
 
 
-@inlined
+@spliced
 def _embed(embeddings: Embeddings, rows: np.ndarray, room: _Room, word: int) -> None:
     """The word's row of the sums holds its vector for a moment, and is left empty."""
     vectors, scales = embeddings
@@ -138,7 +138,7 @@ def _embed(embeddings: Embeddings, rows: np.ndarray, room: _Room, word: int) -> 
         store(room.sums, word, column, 0.0)
 
 
-@inlined
+@spliced
 def _sweep(from_state: Layer, room: _Room, count: int, backward: int) -> None:
     """Run one direction over a group, and add its states to that half of the sums."""
     firsts, _, beside, states, cells, sums, _, _ = room
