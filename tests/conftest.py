@@ -1,3 +1,4 @@
+import os
 from functools import cache
 from pathlib import Path
 
@@ -7,6 +8,9 @@ import graphparse
 from graphparse.chart.grammar import Grammar
 from tests.toy import ccg_bank, ud_bank
 from tests.toy_derivations import TOY, toy_graph
+
+# The tests' seeds and tolerances are for a CPU, and a GPU does not give the same bytes twice.
+os.environ.setdefault("CUDA_VISIBLE_DEVICES", "")
 
 CORPORA = Path(__file__).resolve().parents[2] / "shared" / "data"
 

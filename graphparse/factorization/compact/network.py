@@ -90,5 +90,7 @@ class Network(Heads):
             ([*dense.values()], adam, RATE),
         ]
         optimiser = Optimiser(groups, 3 * self.plan.batch)
-        self.layers.to(hardware()[1])
+        device, precision = hardware()
+        if device.type == "cpu":  # torch cannot lay out bfloat16 weights as cuDNN wants them
+            self.layers.to(precision)
         return optimiser
