@@ -21,6 +21,8 @@ PARTNERS = {"auto": "parg", "parg": "auto"}  # each is read along with the other
 
 _PLAIN = ("", ".txt", ".text", ".raw")
 _TABLES = (".csv", ".tsv", ".parquet")
+_OUR_COLUMNS = "subject_head.*object_head|predicate_word.*argument_word"
+_FOOTER = 1 << 16  # bytes
 _TREEBANKS = (".auto", ".parg", ".conllu", ".conll", ".sdp", ".ccg", ".pmb", ".mrg")
 _PAPERWORK = re.compile(
     r"(?i:[\d_]*(?:readme|licen[cs]e|copying|changelog))|README[-_].*|LICEN[CS]E-.*|.*[-_](?:README|LICEN[CS]E)"
@@ -156,8 +158,8 @@ def _is_treebank(file: Path) -> bool:
 
 def _is_other_data(file: Path, documents: bool, column: str | None) -> bool:
     """Anything may be JSON, XML, Prolog or a table, so there the content decides."""
-    if _suffix(file) in (*_TABLES, ".jsonl") and _starts_with(file, "subject_head.*object_head"):
-        return True  # a table of facts
+    if _suffix(file) in (*_TABLES, ".jsonl") and is_our_table(file):
+        return True
     if _suffix(file) == ".json":
         if _starts_with(file, rf'^\s*(?:\[?\s*\{{.*)?"(?:words|text|{re.escape(column or "text")})"\s*:'):
             return False
@@ -169,6 +171,16 @@ def _is_other_data(file: Path, documents: bool, column: str | None) -> bool:
     return _suffix(file) == ".xml" and not (
         ".der." in file.name.lower() or _starts_with(file, "<xdrs-output")
     )
+
+
+def is_our_table(file: Path) -> bool:
+    """Whether it has the columns of a table of facts, or of arcs. Parquet names them in its last bytes."""
+    if file.suffix.lower() != ".parquet":
+        return _starts_with(file, _OUR_COLUMNS)
+    with suppress(OSError), file.open("rb") as stream:
+        stream.seek(max(0, file.stat().st_size - _FOOTER))
+        return re.search(_OUR_COLUMNS.encode(), stream.read(), re.DOTALL) is not None
+    return False
 
 
 def _has_text(file: Path, column: str | None, records: int) -> bool:

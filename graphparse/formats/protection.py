@@ -17,7 +17,7 @@ from graphparse.errors import InputError, SettingsError
 from graphparse.files import PathLike, atomic_write, identity
 from graphparse.formats.checks import ANNOTATION
 from graphparse.formats.compression import unzipped
-from graphparse.formats.folders import PARTNERS, choose_files, companion
+from graphparse.formats.folders import PARTNERS, choose_files, companion, is_our_table
 from graphparse.formats.reading import read
 from graphparse.formats.registry import FORMATS, READABLE, Format, by_extension, named
 from graphparse.formats.sniffing import format_of
@@ -25,10 +25,8 @@ from graphparse.formats.source import Source
 from graphparse.formats.writing import write, written_files
 from graphparse.graph import Graph
 
-# What the output of a parser, or a table of facts, has near its start.
-_OUR_MARK = re.compile(
-    r'"decoding": \{|"arcs": \[.*"document": |^# basic_tree = |PARSER=graphparse|subject_head|predicate_word'
-)
+# What the output of a parser has near its start.
+_OUR_MARK = re.compile(r'"decoding": \{|"arcs": \[.*"document": |^# basic_tree = |PARSER=graphparse')
 
 
 def protect_inputs(
@@ -127,10 +125,8 @@ def _has_documents(file: Path) -> bool:
 
 
 def _is_ours(file: Path) -> bool:
-    if file.suffix.lower() == ".parquet":  # whose last bytes name the writer's columns
-        with suppress(OSError), file.open("rb") as stream:
-            stream.seek(max(0, file.stat().st_size - (1 << 16)))
-            return b"subject_head" in stream.read()
+    if is_our_table(file):
+        return True
     with suppress(InputError):
         lines = list(islice(Source(file).peek(), 50))
         return not lines or any(map(_OUR_MARK.search, lines))

@@ -24,14 +24,15 @@ class _Lines(list[str]):
 
 def lines(rows: Iterable[Iterable[Any]], separator: str) -> str:
     written = _Lines()
-    csv.writer(written, delimiter=separator, lineterminator="\r\n").writerows(map(_cell, row) for row in rows)
+    cells = ([None if value is None else _cell(value) for value in row] for row in rows)  # most are empty
+    csv.writer(written, delimiter=separator, lineterminator="\r\n").writerows(cells)
     return "".join(written)
 
 
 def _cell(value: Any) -> Any:
     if isinstance(value, str):
         return f"'{value}" if not value[:1].isalpha() and _FORMULA.match(value) else value
-    if value is None or type(value) in (int, float):
+    if type(value) in (int, float):
         return value
     return "true" if value is True else "false" if value is False else as_json(value)
 

@@ -103,6 +103,19 @@ def test_parquet_has_typed_columns_and_may_be_written_twice_into_the_input(run):
     assert parquet.read_table("none.parquet").column_names == list(facts[0])[:-3]
 
 
+@pytest.mark.parametrize(
+    "earlier", ["extract facts.csv", "extract facts.jsonl", "extract facts.parquet", "parse arcs.tsv"]
+)
+def test_an_earlier_runs_table_is_no_document_of_the_folder(run, earlier):
+    command, name = earlier.split()
+    if name.endswith(".parquet"):
+        pytest.importorskip("pyarrow")
+    expected = run("extract in --to csv", {"in/a.txt": SOLD})[1]
+    assert run(f"{command} in -o in/{name}") == (0, "", [])
+    warning = f"warning: in: left out 1 file ({name}); to read such a file, name it"
+    assert run("extract in --to csv") == (0, expected, [warning])
+
+
 def test_a_late_column_or_type_is_not_lost_in_silence(run, monkeypatch):
     monkeypatch.setattr(columns, "SURVEYED", 1)
     lines = [{"text": SOLD, "n": 1}, {"text": HIRED, "n": 1.5, "late": 1}]
