@@ -33,6 +33,20 @@ def conjuncts(
     return fillers
 
 
+def whole_names(phrases: Phrases, fillers: list[Argument]) -> list[Argument]:
+    """Join the conjuncts that are one name, as in "Procter & Gamble" and "Moreno et al."."""
+    reading, joined = phrases.reading, fillers[:1]
+    for filler in fillers[1:]:
+        first = joined[-1]
+        link = reading.spelling(range(first.end, filler.start))
+        are_names = all(reading.tags[each.position].startswith(_NAME_TAGS) for each in (first, filler))
+        if link == "et" or (link == "&" and are_names):
+            joined[-1] = phrases.spanning(first.position, first.start, filler.end, first.start, filler.end)
+        else:
+            joined.append(filler)
+    return joined
+
+
 def _part(
     reading: Reading, fillers: list[Argument], appositions: dict[int, list[Argument]]
 ) -> list[Argument]:

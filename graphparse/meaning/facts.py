@@ -4,7 +4,8 @@ from typing import Any
 
 from graphparse.graph import Graph
 from graphparse.meaning.assembly import Sentence
-from graphparse.meaning.phrases import Argument
+from graphparse.meaning.conjuncts import whole_names
+from graphparse.meaning.phrases import Argument, Phrases
 from graphparse.meaning.predicate import Predicate
 
 # The keys of a fact in their order, and the type of each value. Strings and the probability may be None.
@@ -57,11 +58,11 @@ def facts(graph: Graph) -> list[dict[str, Any]]:
                 or each.complements
                 or each.prepositions
             ):
-                rows += _rows(each, chances)
+                rows += _rows(each, sentence.phrases, chances)
     return rows
 
 
-def _rows(verb: Predicate, chances: dict[tuple[int, int], float]) -> list[dict[str, Any]]:
+def _rows(verb: Predicate, phrases: Phrases, chances: dict[tuple[int, int], float]) -> list[dict[str, Any]]:
     shared = _EMPTY | {"verb": verb.word, "lemma": verb.lemma, "negated": verb.negated, "modal": verb.modal}
     shared["under"], shared["question"], shared["condition"] = verb.under, verb.question, verb.condition
     if verb.indirect_objects:
@@ -70,14 +71,16 @@ def _rows(verb: Predicate, chances: dict[tuple[int, int], float]) -> list[dict[s
         shared["complement"] = _cell(verb.complements)
         shared["complement_head"] = SEPARATOR.join([each.word for each in verb.complements])
     if verb.prepositions:
-        phrases = {f"{name} {each.phrase}": None for name, some in verb.prepositions.items() for each in some}
-        shared["prepositions"] = SEPARATOR.join(phrases)
+        named = {f"{name} {each.phrase}": None for name, some in verb.prepositions.items() for each in some}
+        shared["prepositions"] = SEPARATOR.join(named)
     if verb.modifiers:
         shared["modifiers"] = _cell(verb.modifiers)
 
-    rows = []
-    for subject in verb.subjects or _ABSENT:
-        for thing in verb.objects or _ABSENT:
+    subjects, objects, rows = verb.subjects, verb.objects, []
+    if len(subjects) > 1 or len(objects) > 1:
+        subjects, objects = whole_names(phrases, subjects), whole_names(phrases, objects)
+    for subject in subjects or _ABSENT:
+        for thing in objects or _ABSENT:
             row = shared.copy()
             if subject:
                 row["subject"], row["subject_head"] = subject.phrase, subject.word

@@ -13,6 +13,8 @@ _ADVERBS = word_set("not n't never neither nor nowhere without")
 _PRONOUNS = word_set("nobody no-one noone none nothing neither")
 NEGATIVE_WORDS = _ADVERBS | _PRONOUNS | {"no"}
 
+_NOBODY = word_set("nobody no-one noone") | {"no one"}
+_EXCEPT = word_set("but except other less short")
 _MERELY = word_set("just merely simply solely")
 _COMPARATIVES = word_set("more less fewer later earlier")
 _BEFORE_CONTRAST = word_set(", but and yet -- - (")
@@ -65,6 +67,14 @@ def negates(reading: Reading, place: int, group: list[int]) -> bool:
     return word != "without" and any(reading.below[member].get(place) is MODIFIER for member in group)
 
 
+def follows_negative_phrase(reading: Reading, auxiliary: int) -> bool:
+    """Whether a phrase such as "in no case" has brought it before its subject."""
+    for place in range(auxiliary - 2, max(auxiliary - 5, 0), -1):
+        if reading.words[place] == "no" and reading.tags[place - 1] in ("IN", "TO", "ADP"):
+            return auxiliary in reading.inverted and "," not in reading.words[place:auxiliary]
+    return False
+
+
 def with_polarity(predicate: Predicate, reading: Reading, excepted: dict[str, list[Argument]]) -> Predicate:
     """Let arguments negate the verb, and move those that disagree with the other conjuncts to `contrasts`.
 
@@ -88,6 +98,7 @@ def with_polarity(predicate: Predicate, reading: Reading, excepted: dict[str, li
         elif any(differs):
             changes[role] = [filler for filler, other in zip(fillers, differs, strict=True) if not other]
             contrasts[role] = [filler for filler, other in zip(fillers, differs, strict=True) if other]
+    negated = negated or _is_denied_by_phrase(predicate, reading)
     if negated == predicate.negated and not changes and not excepted:
         return predicate
     predicate = replace(predicate, negated=negated, **changes)
@@ -107,12 +118,23 @@ def is_excepted(reading: Reading, start: int) -> bool:
     )
 
 
+def _is_denied_by_phrase(predicate: Predicate, reading: Reading) -> bool:
+    """Most phrases with "no" deny nothing: she who left with no money, or for nothing, did leave."""
+    return follows_negative_phrase(reading, reading.group(predicate.position)[-1]) or any(
+        reading.spelling(range(each.start, each.end)) in _NOBODY
+        and reading.word(each.end) not in _EXCEPT
+        and not (name == "with" and reading.word(each.end)[:1].isalpha())  # with nobody watching
+        for name, some in predicate.prepositions.items()
+        for each in some
+    )
+
+
 def _is_denied(reading: Reading, filler: Argument, verb: int) -> bool:
     head, words = filler.position, reading.words
     if head < verb and _is_described(reading, head, verb):
         return False
     if words[head] in _PRONOUNS:
-        return reading.word(head + 1) not in ("but", "except", "other", "less", "short")
+        return reading.word(head + 1) not in _EXCEPT
     for place in (filler.start - 1, filler.start, *reading.below[head]):
         word = reading.word(place) if place < head else ""
         if word == "no" and place >= filler.start:

@@ -4,6 +4,8 @@ A factorization model predicts both and forces neither on the other, so a verb m
 fills, or one that the wrong kind of word fills. A treebank's graph has little to mend.
 """
 
+import re
+
 from graphparse.meaning.english import BE, COORDINATORS, RELATIVE_PRONOUNS
 from graphparse.meaning.frames import FINITE, Frame
 from graphparse.meaning.links import (
@@ -20,6 +22,7 @@ from graphparse.meaning.links import (
 )
 
 _MAX_GAP = 8  # words between a verb and a word that nothing governs
+_END_OF_QUOTATION = re.compile(r"""[,!?] ["']|["'] ,""")
 
 
 def repair(reading: Reading, frames: list[Frame]) -> None:
@@ -34,6 +37,8 @@ def repair(reading: Reading, frames: list[Frame]) -> None:
             subjects += role is SUBJECT
         lacks_object = OBJECT in needs and OBJECT not in below.values()
         if subjects > 1:
+            if COMPLEMENT in needs and COMPLEMENT not in below.values():
+                _part_quotation(reading, verb)
             _part_subjects(reading, verb, takes_object=lacks_object)
         elif not subjects and SUBJECT in needs:
             _fill(reading, verb, SUBJECT, _subjects(reading, frames, verb))
@@ -57,6 +62,14 @@ def _fill(reading: Reading, verb: int, role: Role, words: list[int]) -> None:
     for word in words:
         if word != verb and word not in reading.below[verb]:
             reading.guess(verb, word, role)
+
+
+def _part_quotation(reading: Reading, verb: int) -> None:
+    """A quotation with no verb of its own may pass for a subject, as in: "No," said Bo."""
+    subjects = sorted(reading.dependents(verb, SUBJECT))
+    for word in subjects[:-1]:
+        if _END_OF_QUOTATION.search(reading.spelling(range(word + 1, min(subjects[-1], verb)))):
+            reading.guess(verb, word, COMPLEMENT)
 
 
 def _part_subjects(reading: Reading, verb: int, *, takes_object: bool) -> None:

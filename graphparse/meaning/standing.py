@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from graphparse.meaning.english import CONDITIONALS, MODALS
 from graphparse.meaning.links import COMPLEMENT, CONJUNCT, HELPED, INTRODUCED, MODIFIER, SUBJECT, Reading
+from graphparse.meaning.negation import follows_negative_phrase
 from graphparse.meaning.particles import particle
 from graphparse.meaning.prepositions import long_preposition
 from graphparse.text.lists import word_set
@@ -44,10 +45,11 @@ def standing(reading: Reading, verb: int, asks: bool) -> tuple[str | None, bool,
     path, adjective, linkers = [verb], "", list[str]()
     for word in path:
         head, role = _governor(reading, word)
-        if word in reading.inverted and reading.words[word] in _SUPPOSING and not _is_asked(reading, word):
-            condition = True
-        elif word in reading.inverted and _FRONTED.isdisjoint(reading.words[max(word - 3, 0) : word]):
-            question = True
+        if word in reading.inverted and not follows_negative_phrase(reading, word):
+            if reading.words[word] in _SUPPOSING and not _is_asked(reading, word):
+                condition = True
+            elif _FRONTED.isdisjoint(reading.words[max(word - 3, 0) : word]):
+                question = True
         if head is None or head in path:
             question = question or (asks and _is_asked(reading, max(path)))
             break

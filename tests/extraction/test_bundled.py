@@ -6,11 +6,15 @@ import graphparse
 
 FACTS = {
     '"We will win," said Smith.': {"lemma": "say", "subject": "Smith"},
+    "“No,” said Bob.": {"subject": "Bob", "complement": "No"},
     "Then the commercial ends.": {"lemma": "end", "subject_head": "commercial"},
     "The so-called 'expert' left.": {"lemma": "leave", "subject_head": "expert"},
     '"Licensor" shall mean the owner.': {"subject_head": "Licensor", "object_head": "owner"},
     "The *type* is fixed.": {"lemma": "fix", "object_head": "type"},
-    "Moreno et al. [2011] measured the tides in two bays.": {"lemma": "measure", "object_head": "tides"},
+    "Moreno et al. [2011] measured the tides in two bays.": {
+        "subject": "Moreno et al.",
+        "object_head": "tides",
+    },
     "Unlike earlier attempts at reducing waste, the switch to glass does not require a new tax.": {
         "subject_head": "switch",
         "object_head": "tax",

@@ -601,3 +601,55 @@ def test_the_bundled_model_gives_facts():
     graph = graphparse.load().parse("The bank may not buy the firm.", probabilities=True)
     assert shown(graph) == ["The bank|buy|the firm negated modal=<may>"]
     assert 0.5 < facts(graph)[0]["probability"] <= 1
+
+
+@cases("""
+    Procter & Gamble bought salt & sugar.
+    name name tv n n
+    bought>Procter+Gamble:1 bought>salt+sugar:2
+    Procter & Gamble|buy|salt
+    Procter & Gamble|buy|sugar
+
+    Moreno et al. and Bo left.
+    name and name and name iv
+    left>Moreno+al.+Bo:1
+    Moreno et al.|leave|
+    Bo|leave|
+""")
+def test_a_name_with_a_conjunction_in_it_is_one_name(case):
+    check(case)
+
+
+@cases("""
+    "Great idea," said Bo.
+    nn n said name
+    said>idea+Bo:2
+    Bo|say| complement=<Great idea>
+""")
+def test_a_quotation_is_no_subject(case):
+    check(case)
+
+
+@cases("""
+    In no case had Ann left.
+    IN=(S/S)/NP det n inv name pt
+    In>had:1 In>case:2 had>left:1 had>Ann:2 left>Ann:1
+    Ann|leave| negated prepositions=<in no case>
+
+    Ann spoke to nobody.
+    name pv pp n
+    spoke>Ann:1 spoke>to:2 to>nobody:1
+    Ann|speak| negated prepositions=<to nobody>
+
+    Ann spoke to nobody but Bo.
+    name pv pp n of name
+    spoke>Ann:1 spoke>to:2 to>nobody:1 but>nobody:1 but>Bo:2
+    Ann|speak| prepositions=<to nobody but Bo>
+
+    In no time Ann had left.
+    IN=(S/S)/NP det n name has pt
+    In>had:1 In>time:2 had>Ann:1 had>left:2 left>Ann:1
+    Ann|leave| prepositions=<in no time>
+""")
+def test_only_some_prepositional_phrases_deny_their_verb(case):
+    check(case)
