@@ -35,7 +35,8 @@ from graphparse.graph import Arc, Graph
 from treeconv.jit import inlined, kernel, widen
 
 FRAGMENT_COST = 6 * UNIT
-# The haste, width and effort of each pass. A sentence goes on to the next if it runs out of effort or room.
+# The haste, width and effort of each pass. A sentence goes on to the next if it runs out of effort or room
+# before it has all the analyses that are wanted.
 PASSES = ((0, 1000, 2000), (1000, 16, 20000), (4000, 4, 100000))
 STEPS_PER_WORD, ARCS_PER_WORD = 2 * (1 + MAX_UNARY), 4
 ANALYSES, STEPS, ARCS = range(3)
@@ -88,11 +89,12 @@ def _analyse(
     chosen: Sequence[int],
     count: int,
 ) -> list[list[Analysis]]:
-    """A list for each sentence, which is empty unless it is among the `chosen`."""
+    """What every pass found for each sentence, which is nothing unless it is among the `chosen`."""
     passes = tuple(Limits(haste, width * count, effort * count, count) for haste, width, effort in PASSES)
-    agenda, room = make_agenda(sentences, count), count * int(evidence.starts[-1])
+    most = 1 + len(passes) * (count - 1)  # only a sentence's last pass can reach `count` goals
+    agenda, room = make_agenda(sentences, count), most * int(evidence.starts[-1])
     record = _Record(
-        np.empty((count * len(sentences), 5), np.int64),
+        np.empty((most * len(sentences), 5), np.int64),
         np.empty(room * STEPS_PER_WORD, np.int32),
         np.empty(room * ARCS_PER_WORD, np.int64),
         np.zeros(3, np.int64),
@@ -131,23 +133,24 @@ def _run(
     record: _Record,
 ) -> None:
     for sentence in chosen:
-        root, reached = widen(evidence.starts[sentence]), 0
+        root, before = widen(evidence.starts[sentence]), record.used[ANALYSES]
         places = evidence.starts[sentence + 1] - root
-        for limits in passes:
-            reached = search(costs, evidence, agenda, limits, sentence)
-            if reached or has_run_dry(agenda):
+        for number in range(len(passes)):
+            reached = search(costs, evidence, agenda, passes[number], sentence)
+            is_last = reached == passes[number].analyses or has_run_dry(agenda) or number == len(passes) - 1
+            for goal in range(max(reached, is_last and record.used[ANALYSES] == before)):
+                if reached:
+                    trees, score = 1, agenda.drafts[agenda.goals[goal], SCORE]
+                    record.waiting[0] = agenda.drafts[agenda.goals[goal], FIRST]
+                else:
+                    trees, score = _fragments(evidence, agenda, record, root, places)
+                row = record.analyses[record.used[ANALYSES]]
+                row[0], row[1], row[3] = sentence, score, record.used[STEPS]
+                row[2] = _read(costs, agenda, record, trees, root, record.used[ARCS] + places * ARCS_PER_WORD)
+                row[4] = record.used[STEPS]
+                record.used[ANALYSES] += 1
+            if is_last:
                 break
-        for goal in range(max(reached, 1)):
-            if reached:
-                trees, score = 1, agenda.drafts[agenda.goals[goal], SCORE]
-                record.waiting[0] = agenda.drafts[agenda.goals[goal], FIRST]
-            else:
-                trees, score = _fragments(evidence, agenda, record, root, places)
-            row = record.analyses[record.used[ANALYSES]]
-            row[0], row[1], row[3] = sentence, score, record.used[STEPS]
-            row[2] = _read(costs, agenda, record, trees, root, record.used[ARCS] + places * ARCS_PER_WORD)
-            row[4] = record.used[STEPS]
-            record.used[ANALYSES] += 1
 
 
 @inlined

@@ -39,17 +39,17 @@ def _essence(name: str) -> Category:
     return map_features(parse_leniently(name), lambda a: None if a.feature in ("nb", "X") else a.feature)
 
 
-def allowed_roots(grammar: Grammar, names: Sequence[str] | None) -> np.ndarray:
-    """bool[categories]: those that are named, or else all. An atom with no feature stands for any."""
-    if not names:
-        return np.ones(len(grammar.categories), bool)
-    matches = [_matching(grammar.categories, name) for name in names]
-    unknown = [name for name, match in zip(names, matches, strict=True) if not match.any()]
-    if len(unknown) == len(names):
+def check_roots(grammar: Grammar, names: Sequence[str]) -> None:
+    unknown = [name for name in names if not _matching(grammar.categories, name).any()]
+    if unknown and len(unknown) == len(names):
         raise SettingsError(f"the model's grammar has none of the roots {', '.join(names)}")
     if unknown:
         warn(f"the model's grammar lacks some of the roots: {', '.join(unknown)}")
-    return np.logical_or.reduce(matches)
+
+
+def allowed_roots(grammar: Grammar, names: Sequence[str]) -> np.ndarray:
+    """bool[categories]: those that are named. An atom with no feature stands for any."""
+    return np.logical_or.reduce([_matching(grammar.categories, name) for name in names])
 
 
 def is_allowed_root(category: str, names: Sequence[str] | None) -> bool:

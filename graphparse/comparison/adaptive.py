@@ -12,7 +12,7 @@ from typing import ClassVar
 import numpy as np
 
 from graphparse.chart.cky import Cells
-from graphparse.chart.constraints import allowed_roots
+from graphparse.chart.constraints import allowed_roots, check_roots
 from graphparse.chart.inference import best_edges, useful_edges
 from graphparse.chart.nbest import best_derivations
 from graphparse.chart.output import Analysis, set_analyses
@@ -112,7 +112,7 @@ class ForestParser:
         return self.normal_form.front_end.tagger.tags
 
     def check(self, options: ParseOptions) -> None:
-        allowed_roots(self.normal_form.front_end.grammar, options.roots)
+        check_roots(self.normal_form.front_end.grammar, options.roots or ())
 
     def builder(self, words: Words, options: ParseOptions) -> Builder:
         return Cells.all_open(words).fill

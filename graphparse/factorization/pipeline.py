@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 
-from graphparse.chart.constraints import allowed_roots
+from graphparse.chart.constraints import check_roots
 from graphparse.chart.output import set_multitags
 from graphparse.decoding.problem import Solution
 from graphparse.errors import SettingsError
@@ -53,7 +53,7 @@ class Pipeline(Scorer):
         if options.multitags and not self.scores_categories:
             raise SettingsError("multitags needs a model that was trained on categories, with supertags")
         if options.derives:
-            allowed_roots(self.deriver.grammar, options.roots)
+            check_roots(self.deriver.grammar, options.roots or ())
 
     def annotate(self, graphs: list[Graph], options: ParseOptions) -> None:
         """Constraints are brought in only where the free graph breaks one, so the others change nothing."""

@@ -79,6 +79,12 @@ def test_asking_for_more_analyses_never_gives_a_worse_first(parser, words):
     assert first["score"] >= alone["score"]
 
 
+@pytest.mark.parametrize("count", [5, 6, 10])
+def test_a_search_that_runs_out_of_effort_still_fills_its_list(count):
+    text = "Every time you take over a country you get cards."
+    assert len(graphparse.load().parse(text, nbest=count).extra["nbest"]) == count
+
+
 def test_given_categories_bind_only_when_asked(each_parser):
     free = each_parser.parse(AMBIGUOUS, derivations=True)
     given = Graph(AMBIGUOUS, categories=["_", "_", "_", ADVERBIAL, "_"])
@@ -101,8 +107,9 @@ def test_an_unknown_category_is_reported(each_parser):
 def test_a_flag_with_nothing_to_bind_and_a_mistyped_root_are_reported(each_parser):
     with pytest.warns(GraphparseWarning, match="gives no categories"):
         each_parser.parse("dogs bark", use_categories=True)
-    with pytest.warns(GraphparseWarning, match=r"lacks some of the roots: S\[dlc\]$"):
+    with pytest.warns(GraphparseWarning, match=r"lacks some of the roots: S\[dlc\]$") as warned:
         each_parser.parse("dogs bark", roots="NP|S[dlc]")
+    assert len(warned) == 1
 
 
 @pytest.mark.parametrize("categories", ["N N", ["N"], [1, 2], 7])
