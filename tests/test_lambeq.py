@@ -105,3 +105,9 @@ def test_verbosity(parser, capsys):
         assert "Parsing sentences" in capsys.readouterr().err
     with pytest.raises(ValueError, match="verbose"):
         parser.sentences2trees([], verbose="loud")
+
+
+def test_a_call_that_was_written_for_bobcat_works():
+    with pytest.warns(UserWarning, match="no use for batch_size"):
+        parser = GraphparseParser(model_name_or_path="bobcat", batch_size=4, verbose="suppress")
+    assert parser.sentence2diagram("Owls ate mice.").cod == S

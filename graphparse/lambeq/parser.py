@@ -8,7 +8,7 @@ from lambeq import BobcatParseError, CCGParser, CCGTree, VerbosityLevel
 from tqdm.auto import tqdm
 
 from graphparse.chart.constraints import is_allowed_root
-from graphparse.errors import GraphparseError, InputError, SettingsError
+from graphparse.errors import GraphparseError, InputError, SettingsError, warn
 from graphparse.files import PathLike
 from graphparse.graph import Graph
 from graphparse.lambeq.trees import to_tree
@@ -34,6 +34,9 @@ class GraphparseParser(CCGParser):
         join_fragments: Give a tree also to a sentence that has no spanning derivation.
         device, cache_dir, force_download: Bobcat's options. They have no effect, as nothing is downloaded
             and nothing needs a GPU.
+        model_name_or_path: Bobcat's name for `model`. "bobcat" stands for the bundled one.
+        bobcat: The settings of Bobcat's tagger and chart, such as `batch_size`. A warning says that they have
+            no effect.
     """
 
     def __init__(
@@ -46,10 +49,17 @@ class GraphparseParser(CCGParser):
         device: object = None,
         cache_dir: object = None,
         force_download: bool = False,
+        model_name_or_path: PathLike | None = None,
+        **bobcat: object,
     ):
         if isinstance(root_cats, str):
             raise SettingsError(f"root_cats is a list of categories, such as [{root_cats!r}]")
         super().__init__(root_cats=None if root_cats is None else list(root_cats), verbose=verbose)
+        if bobcat:
+            warn(f"graphparse has no use for {', '.join(bobcat)}")
+        model = model or model_name_or_path
+        if model == "bobcat":
+            model = None
         self.parser = model if isinstance(model, Parser) else load(model)
         self.join_fragments = join_fragments
         self.parser.parse_many([], **self._options())  # a wrong model or category is refused now
