@@ -10,6 +10,7 @@ from graphparse.ccg import category as categories
 from graphparse.ccg.category import FORWARD, PUNCTUATION, Category, Functor, atoms, bare, functor, parse
 from graphparse.ccg.combinators import LEFT, RIGHT, Kind, combine, explain
 from graphparse.ccg.derivation import Derivation, Node
+from graphparse.ccg.rules import is_half_coordination
 
 CONJUNCTION = "conj"
 """The label for a node that joins a conjunction to its conjunct. `normalise` works out its category."""
@@ -35,6 +36,25 @@ def normalise(derivation: Derivation, tags: Sequence[str] | None) -> Derivation:
         return category
 
     derivation.fold(leaf, rule)
+    return Derivation(tuple(nodes))
+
+
+def mark_conjuncts(derivation: Derivation) -> Derivation:
+    r"""Only write ``X[conj]`` for each half of a coordination that EasyCCG or depccg wrote as ``X\X``."""
+    nodes = list(derivation.nodes)
+    below: list[tuple[Category, Category]] = []  # as it was written, and as it is now
+    for place, node in enumerate(nodes):
+        now = written = categories.parse_leniently(node.category)
+        children = [below.pop() for _ in range(node.children)][::-1]
+        if len(children) == 2:
+            (left, _), (right, _) = children
+            if is_half_coordination(written, left, right):
+                now, nodes[place] = categories.with_conj(right), node._replace(head=RIGHT)
+            elif categories.is_punctuation(left) or categories.is_punctuation(right):
+                now = next((new for old, new in children if old is written), written)
+        if now is not written:
+            nodes[place] = nodes[place]._replace(category=now.text)
+        below.append((written, now))
     return Derivation(tuple(nodes))
 
 

@@ -121,7 +121,7 @@ def identify(result: Category, *children: Category) -> Use:
 
 def _binary(result: Category, left: Category, right: Category) -> Use:
     shape = bare(result)
-    if left.text in COORDINATORS and _awaits_twin(result, right):
+    if is_half_coordination(result, left, right):
         return Use(Rule.CONJUNCTION, RIGHT)
     kind, side, given, degree = explain(left, right, result)
     before_change = None if bare(given) is shape else given
@@ -137,10 +137,11 @@ def _binary(result: Category, left: Category, right: Category) -> Use:
     return Use(_COMBINATORS[kind, degree > 1, crossed][side], side, degree, before_change)
 
 
-def _awaits_twin(category: Category, conjunct: Category) -> bool:
+def is_half_coordination(category: Category, left: Category, conjunct: Category) -> bool:
     r"""Outside CCGbank, the second half of a coordination is written ``X\X``."""
     return (
-        isinstance(category, Functor)
+        left.text in COORDINATORS
+        and isinstance(category, Functor)
         and not category.conj
         and category.slash == BACKWARD
         and category.result is category.argument is conjunct

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from graphparse.ccg.derivation import Derivation, Node
+from graphparse.ccg.normalisation import mark_conjuncts
 from graphparse.errors import InputError
 from graphparse.formats.analyses import analyses
 from graphparse.formats.attributes import from_columns
@@ -40,6 +41,7 @@ _TOKEN = re.compile(
     rf"[ \t]*(?:\(<L(?P<leaf>(?:{_FIELD}){{4}}(?:(?:{_FIELD}){{2}})??{_FIELD}?)>[ \t]*\)"
     rf"|\(<T(?P<category>{_FIELD})(?:{_FIELD})??[ \t]+(?P<head>[01])[ \t]+(?P<children>[12])[ \t]*>|\))"
 )
+_COORDINATOR = re.compile(r"\\[^<>]*>[ \t]*\(<L[ \t]+(?:conj|[,;])[ \t]")  # the first child of a functor
 _SPACES = re.compile(r"[ \t]+")
 _LEAVES = {
     5: ("category", "tag", "original_tags", "word", "indexed_categories"),
@@ -130,6 +132,8 @@ def parse(entry: Entry) -> Graph:
         original_tags, indexed = columns.pop("original_tags", None), columns.pop("indexed_categories")
         graph = from_columns(columns.pop("word"), columns)
         graph.derivation = Derivation(tuple(nodes))
+        if "[conj]" not in entry.text and _COORDINATOR.search(entry.text):
+            graph.derivation = mark_conjuncts(graph.derivation)
         aside["placeholder"] = graph.tags is None and columns["tag"][0] != BLANK and columns["tag"][0]
         aside["original_tags"] = original_tags != columns["tag"] and original_tags
         aside["indexed_categories"] = indexed != graph.categories and indexed

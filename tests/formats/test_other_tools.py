@@ -25,6 +25,12 @@ pytestmark = pytest.mark.filterwarnings("ignore::graphparse.errors.GraphparseWar
 NEED_DERIVATIONS = [name for name, row in FORMATS.items() if row.needs_derivation]
 OTHER = Derivation((Node("NP"), Node(r"S[q]\NP"), Node("S[q]", 2), Node("NP"), Node("."), Node("NP", 2)))
 
+_LAST = ("NP[conj]", "and CC conj", "us PRP NP")
+COORDINATED = [
+    build(("S[dcl]", "We PRP NP", (r"S[dcl]\NP", r"fed VBD (S[dcl]\NP)/NP", ("NP", "them PRP NP", rest))))
+    for rest in (_LAST, ("NP[conj]", ", , ,", _LAST), ("NP[conj]", ", , ,", ("NP", "you PRP NP", _LAST)))
+]
+
 
 def with_nbest(graph, *others):
     ranked = enumerate([graph.derivation, *others], 1)
@@ -100,7 +106,7 @@ def test_each_of_the_n_best_is_written_once(dumps):
 
 @pytest.mark.parametrize("format", ["auto-extended", "prolog", "candc-deps"])
 def test_our_readers_get_back_the_words_and_arcs(format, dumps, loads):
-    graphs = [graph for graph in WRITTEN if graph is not FRAGMENTS]
+    graphs = [graph for graph in (*WRITTEN, *COORDINATED) if graph is not FRAGMENTS]
     for graph, found in zip(graphs, loads(dumps(graphs, format)), strict=True):
         assert (found.words, found.tags, found.categories) == (graph.words, graph.tags, graph.categories)
         assert [arc[:3] for arc in found.arcs] == [arc[:3] for arc in graph.arcs]
