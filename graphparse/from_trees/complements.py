@@ -6,43 +6,43 @@ are adjuncts, and so is the agent of a passive.
 
 from graphparse.from_trees import vocabulary
 from graphparse.from_trees.tree import Kind, Word
-from graphparse.from_trees.vocabulary import words
+from graphparse.text.lists import word_set
 
-_AFTER_ADJECTIVES = words("of to with for about from")
-_PLACES = words("in on at")
-_ADJECTIVES_WITH_PLACES = words(
+_AFTER_ADJECTIVES = word_set("of to with for about from")
+_PLACES = word_set("in on at")
+_ADJECTIVES_WITH_PLACES = word_set(
     """interested involved rich successful present lacking useful effective dependent based keen reliant
     contingent good great bad better best mad angry skilled surprised"""
 )
-_AFTER_ANY_VERB = words("of to about from into onto upon like as against")
-_NEXT_TO_ANY_VERB = words("with for")
-_DIRECTIONS = words("to from into onto")
-_OF_MOTION = words(
+_AFTER_ANY_VERB = word_set("of to about from into onto upon like as against")
+_NEXT_TO_ANY_VERB = word_set("with for")
+_DIRECTIONS = word_set("to from into onto")
+_OF_MOTION = word_set(
     """go travel return bring move fly walk run drive ride rise fall drop climb plunge jump increase decline
     grow flee withdraw spread deploy die crash march throw arrive leave depart sail transport"""
 )
 # The verbs that take each of the other prepositions, whether or not an object comes first.
 _VERBS_BY_PREPOSITION = {
-    "in": words("involve participate result engage specialize invest believe put place succeed interest"),
-    "on": words(
+    "in": word_set("involve participate result engage specialize invest believe put place succeed interest"),
+    "on": word_set(
         """depend rely base call report comment work focus concentrate blame put place spend elaborate agree
         decide insist count plan impose capitalize act embark bet congratulate feed"""
     ),
-    "at": words("look aim stare glance laugh smile point value estimate close shoot yell"),
-    "for": words(
+    "at": word_set("look aim stare glance laugh smile point value estimate close shoot yell"),
+    "for": word_set(
         """blame thank ask pay charge schedule nominate criticize arrest indict prepare use exchange praise
         sue substitute solve"""
     ),
-    "with": words(
+    "with": word_set(
         """charge fill provide compare replace associate share combine link help credit supply confuse connect
         equip treat discuss do leave infect present cover mix"""
     ),
-    "by": words("abide"),
-    "over": words("preside argue fight"),
-    "between": words("divide choose distinguish"),
-    "through": words("go"),
+    "by": word_set("abide"),
+    "over": word_set("preside argue fight"),
+    "between": word_set("divide choose distinguish"),
+    "through": word_set("go"),
 }
-_BEFORE_INFINITIVES = words("on upon for")  # "called on him to go", but "seems to me to be"
+_BEFORE_INFINITIVES = word_set("on upon for")  # "called on him to go", but "seems to me to be"
 _CLOSING = ("advcl", "ccomp", "xcomp", "comp", "conj", "parataxis")
 
 

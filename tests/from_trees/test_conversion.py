@@ -110,10 +110,11 @@ def chain(length, relation):
     [
         ("I/PRP/ate/nsubj ate/VBD/0/root he/PRP/ate/conj tea/NN/he/orphan", "a verb is left out (gapping)"),
         ("tea/NN/ate/nsubj said/VBD/0/root ate/VBD/said/advcl", "an argument is parted from its head"),
+        ("ate/VBD/0/root tea/NN/ate/dobj", "'dobj' is no relation of UD version 2"),
         (chain(251, "conj"), "it has over 250 words"),
         (chain(250, "ccomp"), "its phrases are nested too deeply"),
     ],
-    ids=["gapping", "crossing", "long", "deep"],
+    ids=["gapping", "crossing", "version 1", "long", "deep"],
 )
 def test_a_tree_that_is_not_converted_keeps_its_words_and_says_why(sketch, reason):
     source = tree(sketch)
