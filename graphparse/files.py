@@ -21,6 +21,10 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
     given = Path(path)
     if given.is_dir():
         raise InputError("cannot write: it is a folder", path)
+    if (descriptor := _descriptor(given)) is not None:  # the shell may have opened a file there, to append
+        with open(descriptor, "wb", closefd=False) as shared:
+            yield shared
+        return
     if given.exists() and not given.is_file():  # renaming would replace the device or pipe itself
         with given.open("wb") as device:
             yield device
@@ -43,7 +47,7 @@ def check_writable(path: PathLike) -> None:
     given = Path(path)
     if given.is_dir():
         raise InputError("cannot write: it is a folder", path)
-    if given.is_file() or not given.exists():
+    if (given.is_file() or not given.exists()) and _descriptor(given) is None:
         temporary = _temporary_beside(given.resolve())
         _create(temporary, path).close()
         temporary.unlink()
@@ -56,6 +60,15 @@ def identity(path: PathLike, dash: int | None = None) -> tuple[int, int] | None:
         if stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode):
             return status.st_dev, status.st_ino
     return None
+
+
+def _descriptor(path: Path) -> int | None:
+    """The open descriptor that a name such as /dev/stdout or /dev/fd/3 stands for."""
+    if not (str(path).startswith(("/dev/", "/proc/")) and path.exists()):
+        return None
+    if str(path.parent) in ("/dev/fd", "/proc/self/fd"):
+        return int(path.name)
+    return {"/dev/stdout": 1, "/dev/stderr": 2}.get(str(path))
 
 
 def _temporary_beside(target: Path) -> Path:

@@ -45,3 +45,13 @@ def test_the_check_refuses_what_the_write_would_and_leaves_no_trace(tmp_path, na
         with pytest.raises(InputError, match=f"cannot write: {cause}"):
             attempt(tmp_path / name)
     assert [path.name for path in tmp_path.iterdir()] == ["file"]
+
+
+def test_a_descriptor_is_written_where_it_stands(tmp_path):
+    with (path := tmp_path / "log").open("wb", buffering=0) as log:
+        log.write(b"before ")
+        check_writable(name := f"/dev/fd/{log.fileno()}")
+        with atomic_write(name) as stream:
+            stream.write(b"ours ")
+        log.write(b"after")
+    assert path.read_bytes() == b"before ours after"
