@@ -1,5 +1,6 @@
 """Which files a folder stands for, and the numbered sections of a treebank."""
 
+import json
 import os
 import re
 import warnings
@@ -21,6 +22,8 @@ PARTNERS = {"auto": "parg", "parg": "auto"}  # each is read along with the other
 
 _PLAIN = ("", ".txt", ".text", ".raw")
 _TABLES = (".csv", ".tsv", ".parquet")
+_JSON = (".jsonl", ".ndjson", ".json")
+_OUR_SOURCE = r'"arcs": \[.*"source": ("(?:[^"\\]|\\.)*"), "document": '
 _OUR_COLUMNS = "subject_head.*object_head|predicate_word.*argument_word"
 _FOOTER = 1 << 16  # bytes
 _TREEBANKS = (".auto", ".parg", ".conllu", ".conll", ".sdp", ".ccg", ".pmb", ".mrg")
@@ -139,11 +142,14 @@ def _corpus(files: list[Path], wanted: Format | None, documents: bool, column: s
     formats = {file: row for file in files if (row := by_extension(file))}
     known = [file for file, row in formats.items() if row.reader and (wanted or row).reader == row.reader]
     chosen = {file for file in known if not _is_other_data(file, documents, column)}
+    if documents:
+        names = {file.name for file in files}
+        chosen = {file for file in chosen if (name := _parsed_from(file)) == file.name or name not in names}
     if wanted:
         return [file for file in known if file in chosen] or [f for f in files if f not in formats] or known
     arcs = {companion(file, "parg") for file in known if _suffix(file) == ".auto"}
     chosen = {file for file in chosen if file.absolute() not in arcs}
-    plain = [file for file in files if _suffix(file) in _PLAIN]
+    plain = [file for file in files if _suffix(file) in _PLAIN and not (documents and is_our_table(file))]
     pages = {file for file in chosen if formats[file].has_documents}
     if not ((plain or pages) and any(map(_is_treebank, chosen - pages))):
         chosen.update(plain)
@@ -156,9 +162,17 @@ def _is_treebank(file: Path) -> bool:
     return _suffix(file) in (*_TREEBANKS, ".xml") or _starts_with(file, r'"arcs":\s*\[\s*\{')
 
 
+def _parsed_from(file: Path) -> str | None:
+    """For the output of `parse`, the name of its first input. Beside that, it would give each fact twice."""
+    if _suffix(file) in _JSON and (match := _near_start(file, _OUR_SOURCE)):
+        with suppress(ValueError):
+            return Path(json.loads(match[1])).name
+    return None
+
+
 def _is_other_data(file: Path, documents: bool, column: str | None) -> bool:
     """Anything may be JSON, XML, Prolog or a table, so there the content decides."""
-    if _suffix(file) in (*_TABLES, ".jsonl") and is_our_table(file):
+    if _suffix(file) in (*_TABLES, *_JSON) and is_our_table(file):
         return True
     if _suffix(file) == ".json":
         if _starts_with(file, rf'^\s*(?:\[?\s*\{{.*)?"(?:words|text|{re.escape(column or "text")})"\s*:'):
@@ -196,9 +210,14 @@ def _has_text(file: Path, column: str | None, records: int) -> bool:
 
 
 def _starts_with(file: Path, pattern: str) -> bool:
+    return _near_start(file, pattern) is not None
+
+
+def _near_start(file: Path, pattern: str) -> re.Match[str] | None:
     with suppress(InputError):
-        return file.is_file() and any(re.search(pattern, line) for line in islice(Source(file).peek(), 10))
-    return False
+        lines = islice(Source(file).peek(), 10) if file.is_file() else ()
+        return next(filter(None, (re.search(pattern, line) for line in lines)), None)
+    return None
 
 
 def _less_other_layers(files: list[Path], wanted: Format | None) -> list[Path]:

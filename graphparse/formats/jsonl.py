@@ -29,12 +29,18 @@ def read(source: Source) -> Iterator[Graph | Document | InputError]:
         return each(source, records, _parse)
 
     def sorted_out(line: int, record: Any) -> Numbered:
-        is_document = isinstance(record, dict) and (
-            source.column or not isinstance(record.get("words"), list)
-        )
+        is_document = isinstance(record, dict) and (source.column or not _is_tokenised(record))
         return line, record if is_document else next(each(source, [(line, record)], _parse))
 
     return documents(starmap(sorted_out, records), source)
+
+
+def _is_tokenised(record: dict[str, Any]) -> bool:
+    """A few keywords beside a text are not its tokens."""
+    words, text = record.get("words"), record.get("text")
+    if not isinstance(words, list):
+        return False
+    return not isinstance(text, str) or 2 * len("".join(map(str, words))) >= len("".join(text.split()))
 
 
 def _parse(record: Any) -> Any:

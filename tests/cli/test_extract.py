@@ -104,7 +104,16 @@ def test_parquet_has_typed_columns_and_may_be_written_twice_into_the_input(run):
 
 
 @pytest.mark.parametrize(
-    "earlier", ["extract facts.csv", "extract facts.jsonl", "extract facts.parquet", "parse arcs.tsv"]
+    "earlier",
+    [
+        "extract facts.csv",
+        "extract facts.jsonl",
+        "extract facts.parquet",
+        "parse arcs.tsv",
+        "extract f.json",
+        "extract f.ndjson",
+        "parse graphs.jsonl",
+    ],
 )
 def test_an_earlier_runs_table_is_no_document_of_the_folder(run, earlier):
     command, name = earlier.split()

@@ -1,4 +1,5 @@
 import io
+import json
 from itertools import count, islice
 
 import pytest
@@ -127,3 +128,20 @@ def test_an_arrow_table_or_column(extract):
 def test_records_may_be_mixed_with_texts_and_missing_values(extract):
     with pytest.warns(graphparse.GraphparseWarning, match="1 document with no text"):
         assert places(extract([{"text": SOLD}, None, HIRED])) == [(1, "sell"), (3, "hire")]
+
+
+@pytest.mark.parametrize("tail", ["x<y, and a>b.", "a<b and c>d.", "<ann@example.org> wrote.", "<3 it."])
+def test_a_bracket_that_opens_no_tag_is_text(tail):
+    text = f'News<br /><br /><a href="a.html" rel=me>Then</a> {tail} The farmer sold the horse.'
+    sentences = {
+        graph.text for graph in graphparse.read(io.StringIO(json.dumps({"text": text})), documents=True)
+    }
+    assert f"Then {tail}" in sentences
+
+
+@pytest.mark.parametrize("entity", ["&#39;", "&#x27;", "&apos;", "&rsquo;"])
+def test_entities_are_read_where_no_tag_is_left(entity):
+    text = f"Our news\n\nThe farmer didn{entity}t sell the horse."
+    (fact,) = graphparse.extract([text])
+    assert (fact["subject"], fact["lemma"], fact["negated"]) == ("The farmer", "sell", True)
+    assert (fact["start"], fact["end"]) == (text.index("The"), len(text))

@@ -42,6 +42,10 @@ def names_text(name: str, wanted: str | None = None) -> bool:
     return (wanted is not None and folded(name) == folded(wanted)) or bool(_TEXT_NAME.fullmatch(folded(name)))
 
 
+def names_id(name: str) -> bool:
+    return bool(_ID_NAME.fullmatch(folded(name)))
+
+
 def choose(names: Sequence[str], wanted: str | None, sample: Callable[[], Iterable[Record]]) -> Columns:
     """The sample is asked for only if no column is wanted or called "text", so that a pipe need not wait."""
     text = _called(wanted or "text", names)

@@ -10,7 +10,8 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from graphparse.errors import InputError, warn
-from graphparse.formats.documents.columns import folded, names_text
+from graphparse.formats.checks import shown
+from graphparse.formats.documents.columns import folded, names_id, names_text
 from graphparse.formats.documents.document import Document
 from graphparse.formats.documents.records import Numbered, documents
 from graphparse.formats.sniffing import unlike_prose
@@ -54,8 +55,9 @@ def _read(source: Source, separators: str) -> Iterator[Document | InputError]:
     lines = source.chunks()
     head = list(islice(lines, 1))
     layout = _evident_layout(head, separators, source.column)
-    if layout is None:
+    if layout is None or not source.is_live:
         head += islice(lines, _LOOKAHEAD)
+    if layout is None or _starts_with_notes(_rows(head, layout.separator), source.column):
         layout = _layout(head, separators, source)
     if layout is not None:
         records = _records(chain(head[layout.above :], lines), layout, source)
@@ -80,6 +82,13 @@ def _evident_layout(line: list[str], separators: str, wanted: str | None) -> _La
             if row.filled > 1 and is_named and line[0].count('"') % 2 == 0:
                 return _under(row, line, separator)
     return None
+
+
+def _starts_with_notes(rows: list[_Row], wanted: str | None) -> bool:
+    """Whether pairs such as "Format,Text" and "Author,Ann" stand above the true header."""
+    header = _header(rows, wanted)
+    above = rows[: rows.index(header)] if header else []
+    return len(above) > 1 and all(row.filled <= 2 for row in above)
 
 
 def _layout(lines: list[str], separators: str, source: Source) -> _Layout | None:
@@ -109,6 +118,11 @@ def _layout(lines: list[str], separators: str, source: Source) -> _Layout | None
         separator = _NO_SEPARATOR
         readings[separator], headers[separator] = column, _header(column, source.column)
     if header := headers[separator]:
+        if _may_be_a_record(header, source.column):
+            warn(
+                f"{source.name}: the row {shown(lines[header.first].strip())} is taken for the header; "
+                "if it is a record, put a row of names above it"
+            )
         return _under(header, lines, separator)
     warn(f"{source.name}: the table seems to have no header, so its first row is read as a record")
     return _Layout(separator, _distinct([""] * _usual_width(readings[separator])), int(bool(declared)))
@@ -120,7 +134,24 @@ def _usual_width(rows: list[_Row]) -> int:
 
 
 def _is_named(row: _Row, wanted: str | None) -> bool:
-    return any(names_text(cell, wanted) and not _VALUE.fullmatch(cell.strip()) for cell in row.cells)
+    """A cell such as "Note:" heads the next cell, and no column."""
+    cells = map(str.strip, row.cells)
+    return any(names_text(cell, wanted) and cell[-1:] != ":" and not _VALUE.fullmatch(cell) for cell in cells)
+
+
+def _has_phrase(row: _Row) -> bool:
+    return any(len(cell.split()) > 2 for cell in row.cells)
+
+
+def _may_be_a_record(row: _Row, wanted: str | None) -> bool:
+    """A survey's questions make a header that looks just like a row of questions or headlines."""
+    return _has_phrase(row) and not _is_named(row, wanted) and not any(map(names_id, row.cells))
+
+
+def _recurs(row: _Row, below: list[_Row]) -> bool:
+    """Whether a cell is a value of its column, as a label is. Joining files repeats the whole header."""
+    others = (other.cells for other in below if other.cells[1:] != row.cells[1:])
+    return any(a.strip() and a == b for cells in others for a, b in zip(row.cells, cells, strict=False))
 
 
 def _header(rows: list[_Row], wanted: str | None) -> _Row | None:
@@ -137,8 +168,9 @@ def _header(rows: list[_Row], wanted: str | None) -> _Row | None:
         after_gap = place > 0 and rows[place - 1].last < row.first
         if place == 0 or all(above.filled < size for above in rows[:place]):
             fits = not values or (named and 2 * values <= row.filled) or (named and place == 0)
+            fits &= named or not _recurs(row, rows[place + 1 :])
         else:
-            fits = named and not values and (after_gap or not found)
+            fits = named and not values and (not found or (after_gap and not _has_phrase(row)))
         if fits and (
             named
             or not any(

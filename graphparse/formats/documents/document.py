@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
 from graphparse.formats.checks import ANNOTATION
+from graphparse.formats.documents import html
 from graphparse.formats.documents.prose import Prose
 from graphparse.graph import Graph
 from graphparse.text import split_sentences, tokenise
@@ -20,6 +21,7 @@ UNSPLIT = "record{s} of several sentences taken for one sentence; --documents sp
 
 # Scraped records often keep their tags. Prose about HTML seldom has a closing one, or an unspaced break.
 _LEFT_OVER = re.compile(r"(?i)<(?:/(?:a|b|div|em|h\d|i|li|p|span|strong)>|br ?/>|(?<=\S<)br>)")
+_ESCAPED = re.compile(r"&(?:#\d+|#[xX][0-9a-fA-F]+|amp|apos|quot|[lg]t|nbsp|[lr][sd]quo|[mn]dash);")
 _FIELDS = frozenset(field.name for field in fields(Graph)) - {"extra"} | {SOURCE_SPANS, ANNOTATION}
 
 
@@ -66,11 +68,9 @@ def _unsplit(document: Document, own: frozenset[str], notices: Counter[str]) -> 
 
 def _split(document: Document, abbreviations: Collection[str], notices: Counter[str]) -> Iterator[Graph]:
     extra, count = apart_from(_FIELDS, document.columns or {}), 0
-    form = "html" if document.form == "text" and _LEFT_OVER.search(document.text) else document.form
-    if form == "text":
+    if (blocks := _blocks(document)) is None:
         graphs = split_sentences(document.text, abbreviations)
     else:
-        blocks = import_module(f"{__package__}.{form}").blocks(document.text)
         graphs = (graph for prose in blocks for graph in _in_markup(prose, document.text, abbreviations))
     for count, graph in enumerate(graphs, 1):
         graph.extra |= extra
@@ -80,6 +80,16 @@ def _split(document: Document, abbreviations: Collection[str], notices: Counter[
         yield graph
     if not count:
         notices[EMPTY] += 1
+
+
+def _blocks(document: Document) -> list[Prose] | None:
+    """None for a text that has no markup."""
+    text = document.text
+    if document.form != "text":
+        return import_module(f"{__package__}.{document.form}").blocks(text)
+    if _LEFT_OVER.search(text):
+        return html.blocks(text, scraped=True)
+    return [html.unescaped(text)] if _ESCAPED.search(text) else None
 
 
 def _in_markup(prose: Prose, document: str, abbreviations: Collection[str]) -> Iterator[Graph]:

@@ -7,41 +7,49 @@ from html.parser import HTMLParser
 
 from graphparse.errors import warn
 from graphparse.formats.documents.prose import Prose
+from graphparse.text.lists import word_set
 
-
-def _names(names: str) -> frozenset[str]:
-    return frozenset(names.split())
-
-
-_LEFT_OUT = _names(
+_LEFT_OUT = word_set(
     "audio canvas datalist del iframe math noscript object pre rp rt s script select strike style svg "
     "template textarea title video xml"
 )
-_BLOCKS = _names(
+_BLOCKS = word_set(
     "address article aside blockquote body button caption center dd details dialog div dl dt fieldset "
     "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hr legend li main menu nav ol option p pre "
     "section select summary table td textarea th tr ul"
 )
-_CODE = _names("code kbd samp tt")
-_VOID = _names("area base br col embed hr img input link meta param source track wbr")
-_END_IS_OPTIONAL = _names("dd dt li option p rp rt td th tr")
+_CODE = word_set("code kbd samp tt")
+_VOID = word_set("area base br col embed hr img input link meta param source track wbr")
+_END_IS_OPTIONAL = word_set("dd dt li option p rp rt td th tr")
 
-_SPECIAL = re.compile(
-    r"(?P<space>[ \t\r\n\f]{2,}|^[ \t\r\n\f])|&(?:#\d{1,8}|#[xX][0-9a-fA-F]{1,8}|\w{2,32});?"
-)
+_ENTITY = r"&(?:#\d{1,8}|#[xX][0-9a-fA-F]{1,8}|\w{2,32});"
+_SPECIAL = re.compile(rf"(?P<space>[ \t\r\n\f]{{2,}}|^[ \t\r\n\f])|{_ENTITY}?")
+_NO_TAG = re.compile(r"""<(?!!|/?[A-Za-z][\w:]*(?:\s+[\w:-]+=(?:"[^"<]*"|'[^'<]*'|[^\s<>"']+))*\s*/?>)""")
 _SPACES = str.maketrans("\t\r\n\f", "    ")
 _UNSEEN = re.compile(r"(?i)display\s*:\s*none")
 _NOTE_MARK = re.compile(r"\s*[\[*†‡]")
 
 
-def blocks(text: str, within: Prose | None = None) -> list[Prose]:
+def blocks(text: str, within: Prose | None = None, *, scraped: bool = False) -> list[Prose]:
+    """What was `scraped` may be plain text around its tags, so there "x<y" opens none."""
     page = _Page(text, within)
-    page.feed(_tamed(text))
+    page.feed(_tamed(_NO_TAG.sub("+", text) if scraped else text))
     page.close()
     page.end_block()
     if page.hidden_from is not None and within is None:
         warn(f"a <{page.open[page.hidden_from]}> is never closed, so the rest of its page is left out")
     return page.blocks
+
+
+def unescaped(text: str) -> Prose:
+    """Plain text, line breaks and all, in which only the entities are HTML."""
+    prose, done = Prose(), 0
+    for entity in re.finditer(_ENTITY, text):
+        prose.add(text[done : entity.start()], done)
+        prose.add(unescape(entity[0]), *entity.span())
+        done = entity.end()
+    prose.add(text[done:], done)
+    return prose
 
 
 def _tamed(text: str) -> str:

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from itertools import islice, repeat
 from typing import Any
 
+from graphparse.errors import warn
+from graphparse.formats.checks import shown
 from graphparse.formats.documents.columns import folded, names_text
 from graphparse.formats.source import MAX_DOCUMENT, Source
 
@@ -26,20 +28,40 @@ def records(source: Source) -> Iterator[tuple[int, Any]]:
     for line, first in islice(values, 1):
         wrapped = _wrapped(first, source.column)
         second = list(islice(values, 1)) if wrapped else []
-        yield from zip(repeat(line), wrapped) if wrapped and not second else [(line, first), *second]
+        if wrapped and not second and _is_wrapper(first, wrapped[0], source):
+            yield from zip(repeat(line), wrapped)
+        else:
+            yield from [(line, first), *second]
     yield from values
 
 
 def _wrapped(value: Any, column: str | None) -> list[Any]:
-    if not isinstance(value, dict) or "words" in value or isinstance(value.get(column), str):
+    """The records within an object: its only list of them, or the only one that has texts."""
+    if not isinstance(value, dict) or "words" in value or isinstance(value.get(column or "text"), str):
         return []
     if _is_by_column(value, column):
         return [{name: cells[row] for name, cells in value.items()} for row in next(iter(value.values()))]
     lists = [inner for inner in value.values() if isinstance(inner, list) and set(map(type, inner)) == {dict}]
-    records = lists[0] if len(lists) == 1 else []
-    own = {folded(key) for key, inner in value.items() if isinstance(inner, str) and names_text(key)}
-    has_texts = any(names_text(key, column) for record in records[:1] for key in record)
-    return records if not own or (has_texts and own <= _OF_A_WRAPPER) else []
+    with_texts = [records for records in lists if _texts(records[0], column)]
+    candidates = with_texts if with_texts or _texts(value) else lists
+    return candidates[0] if len(candidates) == 1 else []
+
+
+def _is_wrapper(value: dict[str, Any], record: dict[str, Any], source: Source) -> bool:
+    """An object with a text of its own, such as a post with its comments, is a record itself."""
+    own = [key for key in _texts(value) if folded(key) not in _OF_A_WRAPPER]
+    if not own or (source.column and folded(source.column) in map(folded, record)):
+        return True
+    if not source.column:
+        warn(
+            f"{source.name} is read as one record, since it has the key {shown(own[0])}; "
+            f"--column can name a key of the records within it, such as {shown(_texts(record)[0])}"
+        )
+    return False
+
+
+def _texts(record: dict[str, Any], column: str | None = None) -> list[str]:
+    return [key for key, inner in record.items() if isinstance(inner, str | None) and names_text(key, column)]
 
 
 def _is_by_column(value: dict[str, Any], column: str | None) -> bool:

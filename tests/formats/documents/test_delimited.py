@@ -46,6 +46,8 @@ LAYOUTS = {
     "padded title": [["Reviews of May, with labels", "", ""], ["", "", ""], *TABLE],
     "title with no gap": [["Comments"], *TABLE],
     "notes": [["Exported", "2024-05-01"], ["Description", "All reviews"], [], *TABLE],
+    "a note as wide as the table": [["Note:", "Exported by Ann", ""], ["", "", ""], *TABLE],
+    "a note that says text": [["Format", "Text"], ["Author", "Ann"], [], *TABLE],
     "groups above the names": [["", "Review", ""], *TABLE],
     "empty rows": [[], *TABLE[:2], [], ["", "", ""], [" "], *TABLE[2:], ["", "", ""]],
     "empty columns": [["", *row, ""] for row in TABLE],
@@ -105,6 +107,24 @@ def test_a_first_row_of_values_is_not_lost_as_a_header(read):
     with pytest.warns(GraphparseWarning, match="no header"):
         found = read("ham\tThe ferry is late again.\nspam\tWin now\nham\tSee you at the pier.\n", "in.tsv")
     assert found[:2] == [("The ferry is late again.", {"column_1": "ham"}), ("Win now", {"column_1": "spam"})]
+
+
+def test_a_label_that_recurs_is_no_name(read):
+    with pytest.warns(GraphparseWarning, match="no header"):
+        found = read("ham\tOk then\nspam\tWin a free phone\nham\tSee you there\n", "in.tsv", column="2")
+    assert texts(found) == ["Ok then", "Win a free phone", "See you there"]
+
+
+@pytest.mark.parametrize("row", ["q{},Who sold the horse?", "Mill number {} reopens"])
+def test_a_header_that_may_be_a_record_is_pointed_out(read, row):
+    with pytest.warns(GraphparseWarning, match=f"{row.format(1)[:-1]}.' is taken for the header"):
+        assert len(read("\n".join(map(row.format, (1, 2, 3))))) == 2
+
+
+@pytest.mark.parametrize("name", ["text", "review"])
+def test_a_record_after_an_empty_row_is_not_taken_for_the_header(read, name):
+    found = read(f"id,{name},kind\n\nq1,Who sold it?,comment\n\nq2,Who has it now?,other\n")
+    assert texts(found) == ["Who sold it?", "Who has it now?"]
 
 
 def test_a_record_is_not_taken_for_the_header(read):

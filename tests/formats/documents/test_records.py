@@ -26,6 +26,7 @@ SHAPES = {
     "by column": json.dumps({key: {n: row[key] for n, row in enumerate(RECORDS)} for key in RECORDS[0]}),
     "wrapped": json.dumps({"count": 2, "results": RECORDS}),
     "wrapped with a message": json.dumps({"message": "All is well.", "data": RECORDS}),
+    "wrapped beside another list": json.dumps({"authors": [{"name": "Ann"}], "reviews": RECORDS}),
     "wrapped and indented": json.dumps({"count": 2, "results": RECORDS}, indent=1),
 }
 
@@ -64,6 +65,19 @@ def test_a_record_is_one_sentence_unless_it_is_a_document():
 def test_a_tokenised_record_stays_one_sentence():
     graphs = read('{"words": ["Go", ".", "Now"]}\n{"text": "Go. Now."}', documents=True)
     assert [len(graph.words) for graph in graphs] == [3, 2, 2]
+
+
+def test_keywords_are_not_the_tokens_of_a_text():
+    (graph,) = read('{"text": "The farmer sold the horse.", "words": ["horse"]}', documents=True)
+    assert (len(graph.words), graph.extra) == (6, {"input_words": ["horse"]})
+
+
+def test_an_object_with_a_text_of_its_own_says_how_to_reach_its_records():
+    text = json.dumps({"summary": "All is well.", "reviews": [{"text": "We sailed."}, {"text": "Li left."}]})
+    with pytest.warns(GraphparseWarning, match="has the key 'summary'; --column .* 'text'"):
+        assert [graph.text for graph in read(text, documents=True)] == ["All is well."]
+    assert [graph.text for graph in read(text, column="summary")] == ["All is well."]
+    assert [graph.text for graph in read(text, column="text")] == ["We sailed.", "Li left."]
 
 
 def test_the_text_is_found_or_named():
