@@ -11,6 +11,7 @@ from pathlib import Path
 
 import graphparse
 
+VECTORS = {"avx512_vnni": "AVX-512 VNNI", "avx512bw": "AVX-512", "avx2": "AVX2"}  # the best first
 PACKAGES = ("numba", "numpy", "spacy", "en_core_web_sm")
 
 
@@ -40,7 +41,9 @@ def machine(*further: str) -> str:
     """The hardware, and the versions of PACKAGES and of any further ones."""
     processor = platform.processor()
     with suppress(OSError, IndexError):
-        processor = re.findall(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text())[0]
+        details = Path("/proc/cpuinfo").read_text()
+        processor = re.findall(r"model name\s*: (.+)", details)[0]
+        processor += next((f" with {name}" for flag, name in VECTORS.items() if flag in details), "")
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
     return (
         f"{processor} ({platform.machine()}), {os.cpu_count()} cores, {memory:.0f} GiB.\n"

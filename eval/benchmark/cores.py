@@ -50,7 +50,7 @@ def extracting(setting: Setting) -> Findings:
     paths = {name: setting.save(f"extract-{name}.txt", text) for name, text in texts.items()}
     words, rounds = _words(paths["whole"]), []
     _compile(paths["start"])
-    for _ in range(setting.few_repeats):
+    for _ in range(setting.repeats):
         figures: dict[str, float] = {}
         for command, (name, path) in product(COMMANDS, paths.items()):
             cost = run(*GRAPHPARSE, *command.on(path))
@@ -69,7 +69,7 @@ def extracting(setting: Setting) -> Findings:
         for command, speed in speeds.items()
     ]
     header = ("", "words/s", "of `parse`", "peak MB, a tenth of the text", "peak MB, all of it")
-    return Findings({"extract": f"{table(header, rows)}\n\n{_method(setting, words)}"})
+    return Findings({"extract": f"{table(header, rows)}\n\n{_method(setting.repeats, words)}"})
 
 
 def sharing(setting: Setting) -> Findings:
@@ -94,7 +94,7 @@ def sharing(setting: Setting) -> Findings:
         )
     header = ["", "one job, words/s", "two commands", "`--jobs 2`", "of two commands", "serial share"]
     header += [f"times one core, on {MANY}", "peak MB a process"]
-    return Findings({"cores": f"{table(header, rows)}\n\n{_method(setting, words)}"})
+    return Findings({"cores": f"{table(header, rows)}\n\n{_method(setting.few_repeats, words)}"})
 
 
 def amdahl(serial: float, cores: int) -> float:
@@ -131,5 +131,5 @@ def _words(path: Path) -> int:
     return size(graph.words for graph in graphparse.read(path))
 
 
-def _method(setting: Setting, words: int) -> str:
-    return f"Medians of {setting.few_repeats} repeats of {words:,} words."
+def _method(repeats: int, words: int) -> str:
+    return f"Medians of {repeats} repeats of {words:,} words."
