@@ -1,6 +1,5 @@
 """What `parse` and `extract` share: their input, their model, and running here or on a cluster."""
 
-import gc
 import io
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -50,8 +49,9 @@ class Runner:
             protect_inputs(writer.files, corpora, model_files(self.model), format=input.format)
             input = input.of(sources(self.files), writer.files) if self.text is None else self._of_text(input)
 
-        # Graphs have no reference cycles, and each search for some visits every one.
-        gc.set_threshold(100_000)
+        from graphparse.parsing.processes import tuned_interpreter
+
+        click.get_current_context().with_resource(tuned_interpreter())
 
         from graphparse.parsing.loading import load
 

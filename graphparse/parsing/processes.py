@@ -22,6 +22,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple
 
 from graphparse.errors import GraphparseError, warn
+from graphparse.formats.documents.json_values import MAX_NESTING
 from graphparse.models.batching import QUIET
 
 ATTEMPTS = 3  # at one task
@@ -218,6 +219,19 @@ def _starting(forks: bool) -> Iterator[None]:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
+@contextmanager
+def tuned_interpreter() -> Iterator[None]:
+    """For a process that is ours alone: a command's, or a worker's."""
+    threshold, limit = gc.get_threshold(), sys.getrecursionlimit()
+    gc.set_threshold(100_000)  # graphs have no reference cycles, and each search for some visits every one
+    sys.setrecursionlimit(max(limit, 3 * MAX_NESTING))  # pickling takes two calls for each level of a record
+    try:
+        yield
+    finally:
+        gc.set_threshold(*threshold)
+        sys.setrecursionlimit(limit)
+
+
 def _tell(worker: _Worker, message: Any) -> None:
     with suppress(OSError):  # its death shows when we next listen to it
         worker.pipe.send(message)
@@ -231,8 +245,7 @@ def _serve(pipe: Connection, work: Work | None = None, foreign: Iterable[Connect
         signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOPS)
     for end in foreign:
         end.close()
-    gc.set_threshold(100_000)  # graphs have no reference cycles
-    with suppress(EOFError, OSError):
+    with tuned_interpreter(), suppress(EOFError, OSError):
         work = work or pipe.recv()
         while True:
             pipe.send(_attempt(work, pipe.recv(), pipe))

@@ -255,3 +255,17 @@ def test_a_users_abbreviations_reach_every_kind_of_document(run, name):
     assert {"Hptm.", "Subd."} < set(graph["words"])
     facts = records(run(f"extract {name} --abbreviations Hptm. --abbreviations Subd.")[1])
     assert {fact["sentence"] for fact in facts} == {text}
+
+
+@pytest.mark.parametrize(("command", "shape"), [("parse", "{}"), ("extract", "[{}]")])
+def test_a_record_is_carried_or_refused_however_deep_it_is(run, command, shape):
+    def outcome(depth):
+        record = f'{{"text": "{SOLD}", "x": ' + '{"x": ' * (depth - 1) + "1" + "}" * depth
+        return run(f"{command} a.json --jobs 2", {"a.json": shape.format(record)})
+
+    assert outcome(1000)[1].count('"x"') == 1000
+    assert outcome(1001) == (
+        1,
+        "",
+        ["a.json:1: the JSON is nested too deeply; the limit is about 1,000 levels"],
+    )

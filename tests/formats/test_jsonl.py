@@ -47,7 +47,7 @@ def test_output_is_strict_json_on_one_line(loads, dumps):
         ('"tree": [0]', "a head for each word"),
         ('"derivation": [["N", 0, 0], ["N", 2, 0]]', "post-order"),
         ('"decoding": {}', '"exact"'),
-        ('"x": ' + "[" * 6000, "nested too deeply"),
+        ('"x": ' + "[" * 6000 + "]" * 6000, "nested too deeply"),
         ('"x"', "not valid JSON"),
     ],
     ids=lambda value: value[:30],

@@ -3,13 +3,15 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import islice, repeat
+from itertools import chain, islice, repeat
 from typing import Any
 
 from graphparse.errors import warn
 from graphparse.formats.checks import shown
 from graphparse.formats.documents.columns import folded, names_text
 from graphparse.formats.source import MAX_DOCUMENT, Source
+
+MAX_NESTING = 1000
 
 _SPREAD = re.compile(r"\[|\{.*[\[{]\Z|\{\Z")  # a first line that is no whole object
 _SPACE = re.compile(r"[ \t\r\n\ufeff]*")
@@ -77,16 +79,30 @@ def _by_line(source: Source) -> Iterator[tuple[int, Any]]:
     for number, line in source.lines():
         if line.strip():
             try:
-                yield number, json.loads(line)
+                yield number, _shallow(json.loads(line), line)
             except (ValueError, RecursionError) as error:
                 yield number, source.error(_problem(error, "; each line must hold one whole object"), number)
+
+
+def _shallow(value: Any, text: str) -> Any:
+    """Newer versions of Python decode values that are far deeper than its recursion limit."""
+    may_be_deep = isinstance(value, dict | list) and text.count("[") + text.count("{") > MAX_NESTING
+    level = [value] if may_be_deep else []
+    for _ in range(MAX_NESTING):
+        if not level:
+            return value
+        members = (each.values() if isinstance(each, dict) else each for each in level)
+        level = [inner for inner in chain.from_iterable(members) if isinstance(inner, dict | list)]
+    if level:
+        raise RecursionError
+    return value
 
 
 def _problem(error: Exception, advice: str = "") -> str:
     if isinstance(error, json.JSONDecodeError):
         return f"not valid JSON: {error.msg.removesuffix(' at')} at column {error.colno}{advice}"
     if isinstance(error, RecursionError):
-        return "the JSON is nested too deeply"
+        return f"the JSON is nested too deeply; the limit is about {MAX_NESTING:,} levels"
     return "the JSON has a number with too many digits"
 
 
@@ -136,6 +152,7 @@ class _Spread:
         while True:
             try:
                 value, end = _decode(self.text, self.at)
+                _shallow(value, self.text[self.at : end])
             except json.JSONDecodeError as error:
                 is_cut = error.msg.startswith("Unterminated") or len(self.text) - error.pos < len("-Infinity")
                 if is_cut and self._read_on():

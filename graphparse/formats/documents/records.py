@@ -76,10 +76,13 @@ def plain(value: Any) -> Any:
         return float(value) if math.isfinite(value) else None
     if type(value).__name__ in ("NAType", "NaTType"):
         return None
-    if isinstance(value, Mapping):
-        return {str(key): plain(inner) for key, inner in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(plain, value))
+    try:
+        if isinstance(value, Mapping):
+            return {str(key): plain(inner) for key, inner in value.items()}
+        if isinstance(value, list | tuple):
+            return list(map(plain, value))
+    except RecursionError:
+        raise InputError("a value is nested too deeply") from None
     if isinstance(value, bytes):
         try:
             return value.decode()
