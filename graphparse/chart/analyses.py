@@ -138,7 +138,8 @@ def _run(
         for number in range(len(passes)):
             reached = search(costs, evidence, agenda, passes[number], sentence)
             is_last = reached == passes[number].analyses or has_run_dry(agenda) or number == len(passes) - 1
-            for goal in range(max(reached, is_last and record.used[ANALYSES] == before)):
+            has_failed = is_last and not reached and record.used[ANALYSES] == before
+            for goal in range(1 if has_failed else reached):
                 if reached:
                     trees, score = 1, agenda.drafts[agenda.goals[goal], SCORE]
                     record.waiting[0] = agenda.drafts[agenda.goals[goal], FIRST]
