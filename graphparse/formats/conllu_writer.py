@@ -18,14 +18,8 @@ from graphparse.formats.conllu import (
     metadata,
 )
 from graphparse.graph import Graph
+from graphparse.text.universal import RELATIONS, UPOS
 
-# The inventories of Universal Dependencies version 2.
-_UPOS = frozenset("ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split())  # noqa: SIM905
-_RELATIONS = frozenset(
-    """acl advcl advmod amod appos aux case cc ccomp clf compound conj cop csubj dep det discourse
-    dislocated expl fixed flat goeswith iobj list mark nmod nsubj nummod obj obl orphan parataxis
-    punct reparandum vocative xcomp""".split()  # noqa: SIM905
-)
 _ENHANCED_LABEL = re.compile(r"([a-z]+)(:[a-z]+)?(:[^\W\d_]+(_[^\W\d_]+)*)?(:[a-z]+)?")
 
 Edge = tuple[str, str]  # the head's ID and the label
@@ -118,7 +112,7 @@ def _tags(graph: Graph, source: dict[str, Any]) -> tuple[list[str], list[str]]:
     size = len(graph.words)
     tags = [re.sub(r"\s", BLANK, tag) for tag in column(graph.tags, size)]
     upos = column(source.get("upos"), size)
-    if (source.get("tags_are_upos") or not source) and (tags == upos or _UPOS.issuperset(tags)):
+    if (source.get("tags_are_upos") or not source) and (tags == upos or UPOS.issuperset(tags)):
         return tags, [BLANK] * size
     return upos, tags
 
@@ -182,7 +176,7 @@ def _completed(graph: Graph, *, from_treebank: bool) -> _Analysis:
 
 def _is_universal(label: str) -> bool:
     match = _ENHANCED_LABEL.fullmatch("".join(c for c in label if unicodedata.category(c)[0] != "M"))
-    return match is not None and label.islower() and (match[1] in _RELATIONS or match[1] in ("ref", "root"))
+    return match is not None and label.islower() and (match[1] in RELATIONS or match[1] in ("ref", "root"))
 
 
 def _legal(word: int, edges: list[Edge], parent: int) -> list[Edge]:
@@ -196,7 +190,7 @@ def _legal(word: int, edges: list[Edge], parent: int) -> list[Edge]:
 
 def _relation(head: str, edges: list[Edge]) -> str:
     names = (label.partition(":")[0] for other, label in edges if other == head)
-    return "root" if head == "0" else next((name for name in names if name in _RELATIONS), "dep")
+    return "root" if head == "0" else next((name for name in names if name in RELATIONS), "dep")
 
 
 def spanning_tree(graph: Graph) -> list[int]:

@@ -9,10 +9,13 @@ from graphparse.from_trees import asides, clauses, crossings, gaps, heads, nouns
 from graphparse.from_trees.derivation import derivation_of
 from graphparse.from_trees.tags import penn_tag
 from graphparse.from_trees.tokens import locate, retokenise
-from graphparse.from_trees.tree import RELATIONS, UnconvertibleError, Word, new_root
+from graphparse.from_trees.tree import UnconvertibleError, Word, new_root
 from graphparse.graph import Graph
 from graphparse.settings import MAX_WORDS
 from graphparse.text.tokeniser import tokenise
+from graphparse.text.universal import RELATIONS
+
+_LABELS = RELATIONS | {"root", "_"}
 
 
 def convert(graph: Graph) -> Graph:
@@ -27,7 +30,7 @@ def convert(graph: Graph) -> Graph:
     result = Graph(tokens, id=graph.id, text=text, spans=spans)
     if max(len(words), len(tokens)) > MAX_WORDS:
         return _failed(result, f"it has over {MAX_WORDS} words")
-    if foreign := next((word for word in words if word.relation not in RELATIONS), None):
+    if foreign := next((word for word in words if word.relation not in _LABELS), None):
         return _failed(result, f"{foreign.relation[:20]!r} is no relation of UD version 2")
     for word, tag in [(word, penn_tag(word)) for word in words if word.relation != "punct"]:
         word.tag = tag

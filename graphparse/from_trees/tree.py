@@ -7,13 +7,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from graphparse.ccg.category import Category
-from graphparse.text.lists import word_set
 
-RELATIONS = word_set(
-    """acl advcl advmod amod appos aux case cc ccomp clf compound conj cop csubj dep det discourse dislocated
-    expl fixed flat goeswith iobj list mark nmod nsubj nummod obj obl orphan parataxis punct reparandum root
-    vocative xcomp _"""
-)
 SUBJECTS = ("nsubj", "csubj", "expl")
 FINITE_TAGS = ("VBD", "VBP", "VBZ", "MD")
 
