@@ -41,20 +41,21 @@ def normalise(derivation: Derivation, tags: Sequence[str] | None) -> Derivation:
 
 def mark_conjuncts(derivation: Derivation) -> Derivation:
     r"""Only write ``X[conj]`` for each half of a coordination that EasyCCG or depccg wrote as ``X\X``."""
-    nodes = list(derivation.nodes)
-    below: list[tuple[Category, Category]] = []  # as it was written, and as it is now
-    for place, node in enumerate(nodes):
+    nodes: list[Node] = []
+
+    def mark(node: Node, children: list[tuple[Category, Category]]) -> tuple[Category, Category]:
+        """The category as it was written, and as it is now."""
         now = written = categories.parse_leniently(node.category)
-        children = [below.pop() for _ in range(node.children)][::-1]
         if len(children) == 2:
             (left, _), (right, _) = children
             if is_half_coordination(written, left, right):
-                now, nodes[place] = categories.with_conj(right), node._replace(head=RIGHT)
+                now, node = categories.with_conj(right), node._replace(head=RIGHT)
             elif categories.is_punctuation(left) or categories.is_punctuation(right):
                 now = next((new for old, new in children if old is written), written)
-        if now is not written:
-            nodes[place] = nodes[place]._replace(category=now.text)
-        below.append((written, now))
+        nodes.append(node if now is written else node._replace(category=now.text))
+        return written, now
+
+    derivation.fold(lambda node, _: mark(node, []), mark)
     return Derivation(tuple(nodes))
 
 

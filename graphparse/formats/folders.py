@@ -13,7 +13,7 @@ from graphparse.errors import GraphparseError, InputError, SettingsError, warn
 from graphparse.files import PathLike, identity
 from graphparse.formats.compression import COMPRESSIONS, compression_suffix, unzipped
 from graphparse.formats.documents.columns import NoTextError
-from graphparse.formats.registry import READABLE, Format, by_extension, named
+from graphparse.formats.registry import FORMATS, READABLE, Format, by_extension, named
 from graphparse.formats.source import Source
 
 Sections = str | int | Iterable[int]
@@ -22,7 +22,7 @@ PARTNERS = {"auto": "parg", "parg": "auto"}  # each is read along with the other
 
 _PLAIN = ("", ".txt", ".text", ".raw")
 _TABLES = (".csv", ".tsv", ".parquet")
-_JSON = (".jsonl", ".ndjson", ".json")
+_JSON = FORMATS["jsonl"].extensions
 _OUR_SOURCE = r'"arcs": \[.*"source": ("(?:[^"\\]|\\.)*"), "document": '
 _OUR_COLUMNS = "subject_head.*object_head|predicate_word.*argument_word"
 _FOOTER = 1 << 16  # bytes
