@@ -51,6 +51,7 @@ class Runner:
 
         from graphparse.parsing.processes import tuned_interpreter
 
+        # Before the parser is imported, which makes many objects too.
         click.get_current_context().with_resource(tuned_interpreter())
 
         from graphparse.parsing.loading import load

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import fields
 from importlib import import_module
+from types import ModuleType
 from typing import Any, Literal, NamedTuple
 
 from graphparse.formats.checks import ANNOTATION
-from graphparse.formats.documents import html
 from graphparse.formats.documents.prose import Prose
 from graphparse.graph import Graph
 from graphparse.text import split_sentences, tokenise
@@ -86,10 +86,15 @@ def _blocks(document: Document) -> list[Prose] | None:
     """None for a text that has no markup."""
     text = document.text
     if document.form != "text":
-        return import_module(f"{__package__}.{document.form}").blocks(text)
+        return _reader(document.form).blocks(text)
     if _LEFT_OVER.search(text):
-        return html.blocks(text, scraped=True)
-    return [html.unescaped(text)] if _ESCAPED.search(text) else None
+        return _reader("html").blocks(text, scraped=True)
+    return [_reader("html").unescaped(text)] if _ESCAPED.search(text) else None
+
+
+def _reader(form: str) -> ModuleType:
+    """Imported on first use, so that plain text does not wait for it."""
+    return import_module(f"{__package__}.{form}")
 
 
 def _in_markup(prose: Prose, document: str, abbreviations: Collection[str]) -> Iterator[Graph]:
