@@ -14,6 +14,8 @@ from graphparse.errors import InputError
 PathLike = str | os.PathLike[str]
 BUFFER = 1 << 20  # bytes; each write to the disk gives up Python's lock, and then waits for it
 
+_STANDARD = {"/dev/stdout": 1, "/dev/stderr": 2}
+
 
 @contextmanager
 def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
@@ -21,13 +23,9 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
     given = Path(path)
     if given.is_dir():
         raise InputError("cannot write: it is a folder", path)
-    if (descriptor := _descriptor(given)) is not None:  # the shell may have opened a file there, to append
-        with open(descriptor, "wb", closefd=False) as shared:
-            yield shared
-        return
-    if given.exists() and not given.is_file():  # renaming would replace the device or pipe itself
-        with given.open("wb") as device:
-            yield device
+    if (device := _in_place(given)) is not None:
+        with open(device, "wb", closefd=isinstance(device, Path)) as direct:
+            yield direct
         return
     target = given.resolve()
     temporary = _temporary_beside(target)
@@ -47,7 +45,7 @@ def check_writable(path: PathLike) -> None:
     given = Path(path)
     if given.is_dir():
         raise InputError("cannot write: it is a folder", path)
-    if (given.is_file() or not given.exists()) and _descriptor(given) is None:
+    if _in_place(given) is None:
         temporary = _temporary_beside(given.resolve())
         _create(temporary, path).close()
         temporary.unlink()
@@ -62,13 +60,16 @@ def identity(path: PathLike, dash: int | None = None) -> tuple[int, int] | None:
     return None
 
 
-def _descriptor(path: Path) -> int | None:
-    """The open descriptor that a name such as /dev/stdout or /dev/fd/3 stands for."""
-    if not (str(path).startswith(("/dev/", "/proc/")) and path.exists()):
+def _in_place(path: Path) -> int | Path | None:
+    """What to open where renaming would do harm, or else None.
+
+    It would replace a device or a pipe, or the file that a shell has opened behind a name like /dev/stdout.
+    """
+    if not path.exists():
         return None
     if str(path.parent) in ("/dev/fd", "/proc/self/fd"):
         return int(path.name)
-    return {"/dev/stdout": 1, "/dev/stderr": 2}.get(str(path))
+    return _STANDARD.get(str(path), None if path.is_file() else path)
 
 
 def _temporary_beside(target: Path) -> Path:
