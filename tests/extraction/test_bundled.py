@@ -12,6 +12,7 @@ FACTS = {
     '"Licensor" shall mean the owner.': {"subject_head": "Licensor", "object_head": "owner"},
     "The *type* is fixed.": {"lemma": "fix", "object_head": "type"},
     "Moreno et al. [2011] measured the tides in two bays.": {
+        "lemma": "measure",
         "subject": "Moreno et al.",
         "object_head": "tides",
     },
