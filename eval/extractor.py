@@ -7,7 +7,7 @@ import click
 from eval.options import data_option
 from graphparse.ccg.dependencies import derive
 from graphparse.errors import InputError
-from graphparse.formats import read
+from graphparse.io.reading import read
 
 
 @click.command(help=__doc__)

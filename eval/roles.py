@@ -22,7 +22,7 @@ GUM = "ud/gum/dev"
 DEV, TEST = ("ud/ewt/dev", GUM), "ud/ewt/test"
 
 
-class System(NamedTuple):
+class Rival(NamedTuple):
     """How to parse sentences, and how to read subjects and objects, and what was said, off the result."""
 
     parse: Callable[[Sequence[str]], list[Graph]]
@@ -37,20 +37,20 @@ class Result(NamedTuple):
     quotations: RoleScores
 
 
-def ours(model: str | Path | None = None) -> System:
+def ours(model: str | Path | None = None) -> Rival:
     parser = graphparse.load(model)
-    return System(lambda texts: list(parser.parse_many(texts)), facts, complements)
+    return Rival(lambda texts: list(parser.parse_many(texts)), facts, complements)
 
 
-def spacy(model: str) -> System:
-    return System(partial(spacy_roles.parse, model), spacy_roles.facts, spacy_roles.complements)
+def spacy(model: str) -> Rival:
+    return Rival(partial(spacy_roles.parse, model), spacy_roles.facts, spacy_roles.complements)
 
 
 def treebank(data: Path, name: str) -> list[Graph]:
     return list(graphparse.read(data / f"{name}.conllu.gz"))
 
 
-def score(system: System, gold: Sequence[Graph]) -> Result:
+def score(system: Rival, gold: Sequence[Graph]) -> Result:
     """The system gets each sentence's text, and finds its own words and tags."""
     parsed = system.parse([str(graph.text) for graph in gold])
     return Result(
@@ -83,7 +83,7 @@ def _subtree(heads: list[int], top: int) -> frozenset[int]:
     return frozenset(words)
 
 
-def findings(systems: dict[str, System], data: Path, names: Sequence[str] = DEV) -> Findings:
+def findings(systems: dict[str, Rival], data: Path, names: Sequence[str] = DEV) -> Findings:
     """The table "roles" has a row for each system, and "genres" one for each genre of GUM."""
     golds = {name: treebank(data, name) for name in names}
     results = {

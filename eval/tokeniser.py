@@ -15,8 +15,8 @@ import click
 
 from eval.options import data_option, repeats_option, split_option
 from graphparse.evaluation import evaluate
-from graphparse.formats import read
 from graphparse.graph import Graph
+from graphparse.io.reading import read
 from graphparse.text import normalise_words, split_sentences
 from graphparse.text.normalise import normalise_characters
 

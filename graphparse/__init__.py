@@ -9,8 +9,9 @@ if TYPE_CHECKING:
     from graphparse.errors import GraphparseError, GraphparseWarning, InputError, ModelError, SettingsError
     from graphparse.evaluation import Scores, evaluate
     from graphparse.extraction import extract
-    from graphparse.formats import read, write
     from graphparse.graph import Arc, Graph
+    from graphparse.io.reading import read
+    from graphparse.io.writing import write
     from graphparse.parsing.loading import load
     from graphparse.parsing.parser import Parser
     from graphparse.training import train
@@ -42,8 +43,9 @@ _HOMES = {
     "errors": ("GraphparseError", "GraphparseWarning", "InputError", "ModelError", "SettingsError"),
     "evaluation": ("Scores", "evaluate"),
     "extraction": ("extract",),
-    "formats": ("read", "write"),
     "graph": ("Arc", "Graph"),
+    "io.reading": ("read",),
+    "io.writing": ("write",),
     "parsing.loading": ("load",),
     "parsing.parser": ("Parser",),
     "training": ("train",),

@@ -49,3 +49,9 @@ def import_extra(module: str, extra: str) -> ModuleType:
     except ImportError as error:
         advice = f'in a clone of graphparse, run: pip install ".[{extra}]"'
         raise MissingExtraError(f"this needs the extra graphparse[{extra}] ({error}); {advice}") from error
+
+
+def shown(value: object) -> str:
+    """Quote a piece of input in a message."""
+    text = str(value)
+    return f"'{text}'" if len(text) <= 40 else f"'{text[:40]}...'"

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from graphparse.ccg.derivation import Derivation
     from graphparse.meaning import Predicate
 
+ANNOTATION = "annotation"  # the key of `Graph.extra` for gold analysis, which a parser must not pass on
+
 
 class Arc(NamedTuple):
     """A dependency. In CCG the label is the slot ("1", "2", ...); elsewhere it is the relation."""
@@ -81,14 +83,14 @@ class Graph:
 
     def to_networkx(self) -> networkx.MultiDiGraph:
         """A node for each word, numbered from 0, and an edge from predicate to argument for each arc."""
-        from graphparse.formats.interop import to_networkx
+        from graphparse.formats.graphs.interop import to_networkx
 
         return to_networkx(self)
 
     @staticmethod
     def from_networkx(network: networkx.DiGraph) -> Graph:
         """The inverse of `to_networkx`. Attributes that have no field of their own go to `extra`."""
-        from graphparse.formats.interop import from_networkx
+        from graphparse.formats.graphs.interop import from_networkx
 
         return from_networkx(network)
 
@@ -97,19 +99,19 @@ class Graph:
 
         With `root`, index 0 is the virtual root, whose arguments are the tops, and word i is at i + 1.
         """
-        from graphparse.formats.interop import to_scipy
+        from graphparse.formats.graphs.interop import to_scipy
 
         return to_scipy(self, root)
 
     def arc_rows(self) -> list[dict[str, Any]]:
         """A flat record for each arc, ready for `pandas.DataFrame` or `csv.DictWriter`."""
-        from graphparse.formats.interop import arc_rows
+        from graphparse.formats.graphs.interop import arc_rows
 
         return arc_rows(self)
 
     def word_rows(self) -> list[dict[str, Any]]:
         """A flat record for each word, ready for `pandas.DataFrame` or `csv.DictWriter`."""
-        from graphparse.formats.interop import word_rows
+        from graphparse.formats.graphs.interop import word_rows
 
         return word_rows(self)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import graphparse
-from graphparse.chart.grammar import Grammar
+from graphparse.derivations.grammar import Grammar
 from tests.toy import ccg_bank, ud_bank
 from tests.toy_derivations import TOY, toy_graph
 

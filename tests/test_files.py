@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from graphparse.errors import InputError
-from graphparse.files import atomic_write, check_writable
+from graphparse.files.atomic import atomic_write, check_writable
 
 
 def test_an_interrupted_write_leaves_the_old_file_and_nothing_else(tmp_path):

@@ -13,7 +13,7 @@ import click
 import pytest
 
 from graphparse.cli import COMMANDS
-from graphparse.formats.registry import FORMATS
+from graphparse.io.registry import FORMATS
 from graphparse.settings import ParseOptions, TrainSettings
 
 RECORD = Path(__file__).with_name("public_surface.txt")

@@ -1,7 +1,7 @@
 """A tiny CCG treebank."""
 
 from graphparse.ccg.derivation import Derivation, Node
-from graphparse.chart.output import set_derivation
+from graphparse.derivations.output import set_derivation
 from graphparse.graph import Graph
 
 # Post-order: word|TAG|category for a leaf; ^X for a unary rule; <X and >X for a binary one and its head.

@@ -12,7 +12,7 @@ from eval.accuracy.lab import EWT, Lab
 from eval.report import cells, table
 from graphparse.evaluation import evaluate, evaluate_roles
 from graphparse.formats.checks import keep, kept
-from graphparse.formats.conllu_writer import spanning_tree
+from graphparse.formats.graphs.conllu_writer import spanning_tree
 from graphparse.from_trees import convert
 from graphparse.graph import Arc, Graph
 

@@ -11,7 +11,7 @@ import click
 from eval.bundle.corpora import Corpora
 from eval.bundle.recipe import STEPS, Recipe
 from eval.options import data_option, work_option
-from graphparse.files import atomic_write
+from graphparse.files.atomic import atomic_write
 from graphparse.models.bundled import BUNDLED
 
 MOST_BYTES = 25_000_000

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from graphparse.formats import read
 from graphparse.graph import Graph
+from graphparse.io.reading import read
 
 
 def constructions() -> dict[str, list[Graph]]:

@@ -6,15 +6,15 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
-from graphparse import formats
 from graphparse.ablation import report
 from graphparse.ablation.plan import AblationSettings, make_runs
 from graphparse.ablation.results import Row, collect
 from graphparse.ablation.runs import carry_out
 from graphparse.ablation.workers import run_all
-from graphparse.files import PathLike
-from graphparse.formats.protection import protect_inputs
+from graphparse.files.atomic import PathLike
 from graphparse.graph import Graph
+from graphparse.io import reading
+from graphparse.io.protection import protect_inputs
 from graphparse.progress import Progress
 from graphparse.settings import choose
 
@@ -86,4 +86,4 @@ def _graphs(bank: Any, root: Path) -> Iterable[Graph]:
     if not (isinstance(items, list | tuple) and items and isinstance(items[0], str | os.PathLike)):
         return items
     protect_inputs([root / name for name in (*report.TEXTS, "runs")], items)
-    return formats.read(items)
+    return reading.read(items)

@@ -15,7 +15,7 @@ import graphparse
 import treeconv
 from graphparse.errors import SettingsError, warn
 from graphparse.factorization.linear.features import features_for, read_features
-from graphparse.files import PathLike
+from graphparse.files.atomic import PathLike
 from graphparse.graph import Graph
 from graphparse.models.system import Corpus
 from graphparse.settings import FACTORS, SYNTAX, TrainSettings, at_least, choose, choose_many

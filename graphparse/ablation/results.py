@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphparse import __version__, formats
+from graphparse import __version__
 from graphparse.ablation.plan import FULL, AblationSettings, GoldSet, Run
 from graphparse.ablation.stages import kept_by_conversion
 from graphparse.evaluation import Bootstrap, Scores, confidence_intervals, evaluate, paired_bootstrap
 from graphparse.evaluation.dependencies import per_cent
 from graphparse.evaluation.scores import Counts, measures
 from graphparse.graph import Graph
+from graphparse.io import reading
 from graphparse.models import storage
 from graphparse.settings import ParseOptions
 from graphparse.training.corpora import size_of
@@ -23,7 +24,7 @@ from graphparse.training.corpora import size_of
 Row = dict[str, Any]
 
 
-class System(NamedTuple):
+class Variant(NamedTuple):
     syntax: str
     factors: str
     training: str
@@ -31,11 +32,11 @@ class System(NamedTuple):
     order: int
     left_out: str | None
 
-    def baseline(self) -> "System":
+    def baseline(self) -> "Variant":
         """What its row is tested against."""
         return self._replace(factors=FULL, training="separate", left_out=None)
 
-    def rivals(self) -> Iterator[tuple[str, "System"]]:
+    def rivals(self) -> Iterator[tuple[str, "Variant"]]:
         """The claims (sections 5.3 and 5.4) that the test against the baseline does not cover, by topic."""
         if self.training == "joint" or self.left_out:
             return
@@ -63,11 +64,11 @@ def collect(runs: Sequence[Run], root: Path, settings: AblationSettings) -> dict
     seed_rows: list[Row] = []
     comparisons: list[Row] = []
     for gold in sets:
-        repeats: dict[System, list[Measured]] = {}
+        repeats: dict[Variant, list[Measured]] = {}
         for run in (run for run in runs if gold.role in (each.role for each in run.sets)):
             for factors in run.combinations(gold.role):
                 chosen, training = run.settings, "joint" if run.settings.joint else "separate"
-                system = System(
+                system = Variant(
                     chosen.syntax, factors, training, chosen.supertags, chosen.order, run.left_out
                 )
                 repeats.setdefault(system, []).append(_measure(run, gold, system, root))
@@ -107,9 +108,9 @@ def certified_by_iteration(graphs: Sequence[Graph]) -> list[float]:
     return per_cent(np.cumsum(counts)[1:], len(graphs)).tolist()
 
 
-def _measure(run: Run, gold: GoldSet, system: System, root: Path) -> Measured:
+def _measure(run: Run, gold: GoldSet, system: Variant, root: Path) -> Measured:
     output = run.output(gold, system.factors)
-    found = list(formats.read(output))
+    found = list(reading.read(output))
     scores = evaluate(gold.graphs, found)
     row = {
         **system._asdict(),

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
-from graphparse import formats
 from graphparse.ablation.plan import FULL, Run
 from graphparse.ablation.scored_set import ScoredSet
 from graphparse.ablation.stages import measure_stages
 from graphparse.ablation.tuning import tune
 from graphparse.factorization.linear.model import Model
-from graphparse.files import atomic_write
+from graphparse.files.atomic import atomic_write
+from graphparse.io import writing
 from graphparse.models import storage
 from graphparse.models.selection import dev_scores
 from graphparse.progress import Progress
@@ -49,7 +49,7 @@ def carry_out(run: Run, progress: Progress) -> None:
             stream.write(json.dumps(measure_stages(scored)).encode())
         for factors in run.combinations(gold.role):
             if not run.output(gold, factors).is_file():
-                formats.write(scored.parse(card["tuning"][factors]["weights"]), run.output(gold, factors))
+                writing.write(scored.parse(card["tuning"][factors]["weights"]), run.output(gold, factors))
 
 
 def _train(run: Run, progress: Progress) -> tuple[dict[str, Any], Model]:

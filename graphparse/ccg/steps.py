@@ -45,7 +45,7 @@ class Pattern(NamedTuple):
     filled: tuple[bool, ...]
 
 
-class Entry(NamedTuple):
+class LexicalEntry(NamedTuple):
     """A word's pattern, and a (slot, variable) pair for each slot. The word itself fills variable 0."""
 
     pattern: Pattern
@@ -67,13 +67,13 @@ class Step(NamedTuple):
     long_range: tuple[bool, ...]
 
 
-def lexical_entry(category: Category, word: str = "") -> Entry:
+def lexical_entry(category: Category, word: str = "") -> LexicalEntry:
     """The entry of a word. The word matters only for a few auxiliaries and control verbs."""
     return _entry(category, tuple(own_slots(category, word)), word.lower() in SUBJECT_CONTROL)
 
 
 @lru_cache(CACHE_SIZE)
-def _entry(category: Category, slots: tuple[int, ...], subject_control: bool) -> Entry:
+def _entry(category: Category, slots: tuple[int, ...], subject_control: bool) -> LexicalEntry:
     raw = coindex(category, subject_control)
     numbers = _number([mark.variable for mark in raw])
     marks = tuple(Mark(numbers[mark.variable], mark.gap) for mark in raw)
@@ -82,7 +82,7 @@ def _entry(category: Category, slots: tuple[int, ...], subject_control: bool) ->
         for depth, level in enumerate(spine(category))
     }
     pattern = Pattern(category, marks, (True,) + (False,) * (len(numbers) - 1))
-    return Entry(pattern, tuple((slot, variables[slot]) for slot in slots))
+    return LexicalEntry(pattern, tuple((slot, variables[slot]) for slot in slots))
 
 
 @lru_cache(CACHE_SIZE)

@@ -9,7 +9,7 @@ import click
 from graphparse.cli.compiling import announce_compiling
 from graphparse.cli.options import Reader, input_options
 from graphparse.display import visible
-from graphparse.formats.protection import protect_inputs
+from graphparse.io.protection import protect_inputs
 from graphparse.settings import PRUNING, SYNTAX, TrainSettings
 
 

@@ -14,8 +14,8 @@ from graphparse.cli.options import (
     is_live,
     output_options,
 )
-from graphparse.formats.folders import choose_files
-from graphparse.formats.protection import protect_inputs, rewrite
+from graphparse.io.folders import choose_files
+from graphparse.io.protection import protect_inputs, rewrite
 
 
 @click.command("convert")

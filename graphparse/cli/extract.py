@@ -15,10 +15,10 @@ from graphparse.cli.options import (
 )
 from graphparse.cli.running import Runner, run_options
 from graphparse.errors import SettingsError, import_extra, warn
-from graphparse.formats import foreign
-from graphparse.formats.compression import compression_suffix, unzipped
-from graphparse.formats.reading import Input
-from graphparse.formats.registry import by_extension
+from graphparse.files import foreign
+from graphparse.files.compression import compression_suffix, unzipped
+from graphparse.io.reading import Input
+from graphparse.io.registry import by_extension
 
 TABLES = ("csv", "tsv", "jsonl", "parquet", "table")
 

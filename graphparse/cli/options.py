@@ -10,12 +10,12 @@ from typing import Any
 
 import click
 
-from graphparse import formats
 from graphparse.errors import InputError, SettingsError
-from graphparse.files import PathLike, check_writable
-from graphparse.formats.registry import READABLE, WRITABLE
-from graphparse.formats.writing import output_format, written_files
+from graphparse.files.atomic import PathLike, check_writable
 from graphparse.graph import Graph
+from graphparse.io import reading, writing
+from graphparse.io.registry import READABLE, WRITABLE
+from graphparse.io.writing import output_format, written_files
 
 Command = Callable[..., Any]
 Paths = PathLike | Sequence[PathLike]
@@ -38,7 +38,7 @@ class Reader:
 
     def read(self, paths: Paths = (), exclude: Sequence[PathLike] = ()) -> Iterator[Graph]:
         """`exclude` holds the command's outputs, which no folder stands for."""
-        return formats.read(sources(paths), exclude=exclude, **asdict(self))
+        return reading.read(sources(paths), exclude=exclude, **asdict(self))
 
 
 @dataclass(frozen=True)
@@ -81,14 +81,14 @@ class Writer:
 
     def write(self, graphs: Iterable[Graph], flush: bool = False) -> int:
         target, flush = self.path or "-", flush or self.on_terminal
-        return formats.write(
+        return writing.write(
             graphs, target, self.chosen_format, flush=flush, join_fragments=self.join_fragments
         )
 
 
 def model_files(model: str | None) -> list[PathLike | None]:
     """The files that `--model` may stand for."""
-    return [model, *Path(formats.__file__).parents[1].glob("models/*.model")]
+    return [model, *Path(__file__).parents[1].glob("models/*.model")]
 
 
 def is_live(paths: Paths = ()) -> bool:

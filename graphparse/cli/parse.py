@@ -16,7 +16,7 @@ from graphparse.cli.options import (
 )
 from graphparse.cli.running import Runner, run_options
 from graphparse.errors import warn
-from graphparse.formats.reading import Input
+from graphparse.io.reading import Input
 from graphparse.settings import ParseOptions
 
 # The options that add to a graph, and the formats that have a place for what each adds.

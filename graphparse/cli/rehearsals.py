@@ -13,8 +13,8 @@ import numpy as np
 import treeconv
 from graphparse.decoding.arrays import decode
 from graphparse.errors import GraphparseWarning, InputError, SettingsError
-from graphparse.formats import read
 from graphparse.graph import Graph
+from graphparse.io.reading import read
 from graphparse.models.bundled import BUNDLED
 from graphparse.parsing.loading import load
 from graphparse.parsing.parser import Parser

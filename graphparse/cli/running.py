@@ -11,8 +11,8 @@ import click
 from graphparse.cli.compiling import announce_compiling
 from graphparse.cli.options import Writer, bundle, model_files, sources
 from graphparse.display import visible
-from graphparse.formats.protection import protect_inputs
-from graphparse.formats.reading import Input
+from graphparse.io.protection import protect_inputs
+from graphparse.io.reading import Input
 
 if TYPE_CHECKING:
     from graphparse.parsing.jobs import Product

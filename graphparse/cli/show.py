@@ -10,9 +10,9 @@ import click
 from graphparse import viewer
 from graphparse.cli.options import PICTURES, Reader, input_options
 from graphparse.errors import InputError, SettingsError, warn
-from graphparse.files import atomic_write
-from graphparse.formats.protection import protect_inputs
+from graphparse.files.atomic import atomic_write
 from graphparse.graph import Graph
+from graphparse.io.protection import protect_inputs
 from graphparse.viewer.figure import DEFAULT_STYLE, DRAWINGS, LABELS, MIN_WIDTH, Style
 
 

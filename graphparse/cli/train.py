@@ -8,8 +8,8 @@ import click
 from graphparse.cli.compiling import announce_compiling
 from graphparse.cli.mirror import options_of
 from graphparse.cli.options import Reader, from_trees_option, input_options
-from graphparse.files import check_writable
-from graphparse.formats.protection import protect_inputs
+from graphparse.files.atomic import check_writable
+from graphparse.io.protection import protect_inputs
 from graphparse.settings import TrainSettings
 
 

@@ -14,10 +14,10 @@ from graphparse.cluster import workers
 from graphparse.cluster.shards import RECEIPTS, Recipe, Shard, Work, make, plan, sweep
 from graphparse.cluster.workers import distributed
 from graphparse.errors import InputError, SettingsError, warn
-from graphparse.files import PathLike, check_writable
-from graphparse.formats.folders import Sections
-from graphparse.formats.reading import Input
-from graphparse.formats.writing import output_format
+from graphparse.files.atomic import PathLike, check_writable
+from graphparse.io.folders import Sections
+from graphparse.io.reading import Input
+from graphparse.io.writing import output_format
 from graphparse.parsing.jobs import Graphs, Product
 from graphparse.parsing.loading import load
 from graphparse.parsing.parser import Parser

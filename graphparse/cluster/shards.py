@@ -12,12 +12,12 @@ from typing import Any
 
 from graphparse import __version__
 from graphparse.errors import InputError, SettingsError
-from graphparse.files import atomic_write
-from graphparse.formats.compression import compression_suffix, unzipped
-from graphparse.formats.protection import protect_inputs
-from graphparse.formats.reading import Input
-from graphparse.formats.registry import FORMATS
-from graphparse.formats.writing import written_files
+from graphparse.files.atomic import atomic_write
+from graphparse.files.compression import compression_suffix, unzipped
+from graphparse.io.protection import protect_inputs
+from graphparse.io.reading import Input
+from graphparse.io.registry import FORMATS
+from graphparse.io.writing import written_files
 from graphparse.parsing.jobs import Product
 from graphparse.parsing.parser import Parser
 

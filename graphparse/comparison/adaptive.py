@@ -11,25 +11,25 @@ from typing import ClassVar
 
 import numpy as np
 
-from graphparse.chart.cky import Cells
-from graphparse.chart.constraints import allowed_roots, check_roots
-from graphparse.chart.inference import best_edges, useful_edges
-from graphparse.chart.nbest import best_derivations
-from graphparse.chart.output import Analysis, set_analyses
-from graphparse.chart.packed import (
+from graphparse.comparison.cky import Cells
+from graphparse.comparison.front_end import OPTIONS, Treebank, train_front_end
+from graphparse.comparison.inference import best_edges, useful_edges
+from graphparse.comparison.nbest import best_derivations
+from graphparse.comparison.normal_form import EPOCHS, Batch, NormalForm, normal_form_epochs
+from graphparse.comparison.packed import (
     END,
     PARENT,
     START,
     STEP,
     Chart,
     Forest,
-    Span,
+    Stretch,
     forest_of,
     is_spanning,
     make_chart,
 )
-from graphparse.comparison.front_end import OPTIONS, Treebank, train_front_end
-from graphparse.comparison.normal_form import EPOCHS, Batch, NormalForm, normal_form_epochs
+from graphparse.derivations.constraints import allowed_roots, check_roots
+from graphparse.derivations.output import Analysis, set_analyses
 from graphparse.errors import SettingsError
 from graphparse.graph import Graph
 from graphparse.learning.words import Words
@@ -40,7 +40,7 @@ from graphparse.settings import ParseOptions, TrainSettings
 
 BETAS = (0.075, 0.03, 0.01, 0.005, 0.001)
 
-Builder = Callable[[Chart, Span], bool]  # fills the chart, and says whether the forest fits
+Builder = Callable[[Chart, Stretch], bool]  # fills the chart, and says whether the forest fits
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Search:
     beta: float = BETAS[0]  # the first to try
     rooted: bool = False  # whether the chart's roots are the user's, so that no other tree may span the words
 
-    def ranked(self, span: Span, count: int = 1) -> list[tuple[float, list[int]]]:
+    def ranked(self, span: Stretch, count: int = 1) -> list[tuple[float, list[int]]]:
         """The scores and steps of the best derivations, or else of the best fragments alone.
 
         A span that always overfills the chart is parsed in halves.
@@ -73,7 +73,7 @@ class Search:
         (score, steps), (more, later) = self.ranked(span._replace(length=half))[0], self.ranked(rest)[0]
         return [(score + more, steps + later)]
 
-    def forest(self, span: Span) -> Forest | None:
+    def forest(self, span: Stretch) -> Forest | None:
         """The first forest with a spanning analysis, or else the largest that fits, if any does."""
         for beta in (self.beta, *(beta for beta in BETAS if beta < self.beta)):
             if not self._fill(span, beta):
@@ -83,7 +83,7 @@ class Search:
                 break
         return forest_of(self.chart)
 
-    def _fill(self, span: Span, beta: float) -> bool:
+    def _fill(self, span: Stretch, beta: float) -> bool:
         return self.build(self.chart, span._replace(floor=math.log(beta)))
 
     def best(self, forest: Forest) -> np.ndarray:

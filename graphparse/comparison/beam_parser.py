@@ -11,10 +11,6 @@ from typing import ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 
-from graphparse.chart.grammar import Grammar
-from graphparse.chart.multitags import Multitags
-from graphparse.chart.output import Analysis, set_analyses
-from graphparse.chart.signs import Steps, compile_steps, make_signs
 from graphparse.comparison.distances import landmarks_of
 from graphparse.comparison.forest import OracleForest
 from graphparse.comparison.front_end import BETA, OPTIONS, FrontEnd, Treebank, train_front_end
@@ -30,6 +26,10 @@ from graphparse.comparison.transitions import (
     dependencies_of,
     search,
 )
+from graphparse.derivations.grammar import Grammar
+from graphparse.derivations.multitags import Multitags
+from graphparse.derivations.output import Analysis, set_analyses
+from graphparse.derivations.signs import Steps, compile_steps, make_signs
 from graphparse.errors import InputError
 from graphparse.graph import Graph
 from graphparse.learning.beam import ACTION, PARENT, Beam, make_beam, outputs, violation

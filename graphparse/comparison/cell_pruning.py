@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from graphparse.ccg.derivation import Derivation
-from graphparse.chart.cky import Cells
+from graphparse.comparison.cky import Cells
 from graphparse.errors import InputError
 from graphparse.learning.classifier import fit, probabilities
 from graphparse.learning.learner import Learner, epochs_for, table_size

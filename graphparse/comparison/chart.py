@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from graphparse.chart.grammar import with_derivations
 from graphparse.comparison.adaptive import Builder, ForestParser, train_normal_form
 from graphparse.comparison.cell_pruning import Labellers, train_labellers
+from graphparse.derivations.grammar import with_derivations
 from graphparse.learning.words import Words
 from graphparse.models.system import Corpus
 from graphparse.progress import Progress

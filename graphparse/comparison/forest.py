@@ -14,7 +14,7 @@ import numpy as np
 from graphparse.ccg.category import parse_leniently
 from graphparse.ccg.dependencies import Sign, binary, derive, lexical, unary
 from graphparse.ccg.derivation import Derivation, Node
-from graphparse.chart.grammar import MAX_UNARY, NONE, Grammar
+from graphparse.derivations.grammar import MAX_UNARY, NONE, Grammar
 from graphparse.graph import Arc, Graph
 
 LEFT, RIGHT, ACTION, PARENT = range(4)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.chart.constraints import given_categories
-from graphparse.chart.grammar import Grammar, with_derivations
-from graphparse.chart.multitags import Multitags
-from graphparse.chart.output import set_multitags
+from graphparse.derivations.constraints import given_categories
+from graphparse.derivations.grammar import Grammar, with_derivations
+from graphparse.derivations.multitags import Multitags
+from graphparse.derivations.output import set_multitags
 from graphparse.graph import Graph
 from graphparse.learning.words import Words
 from graphparse.models.system import Corpus

@@ -11,12 +11,12 @@ import numpy as np
 
 from graphparse.ccg.category import is_type_raised, parse_leniently
 from graphparse.ccg.combinators import Kind, explain
-from graphparse.chart.grammar import HEAD, NONE, Grammar
-from graphparse.chart.packed import GOAL, MAX_EDGES, PARENT, is_spanning, make_chart
 from graphparse.comparison.adaptive import Builder, ForestParser, Search, train_normal_form
 from graphparse.comparison.front_end import Treebank
 from graphparse.comparison.normal_form import Batch, NormalForm
+from graphparse.comparison.packed import GOAL, MAX_EDGES, PARENT, is_spanning, make_chart
 from graphparse.comparison.stack import CONTEXT_FIELDS, FIELDS, NODES, FrontierPruner, fill_stack
+from graphparse.derivations.grammar import HEAD, NONE, Grammar
 from graphparse.graph import Graph
 from graphparse.learning.learner import Learner, table_size
 from graphparse.learning.model import Linear, Weigher, check_model

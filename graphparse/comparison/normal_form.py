@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from graphparse.ccg.derivation import Derivation
-from graphparse.chart.cky import Cells
-from graphparse.chart.grammar import HEAD, MAX_UNARY, NONE, RESULT, RIGHT, Grammar
-from graphparse.chart.inference import marginals, useful_edges
-from graphparse.chart.multitags import Multitags
-from graphparse.chart.packed import (
+from graphparse.comparison.cky import Cells
+from graphparse.comparison.distances import DISTANCES, landmarks_of, measure
+from graphparse.comparison.front_end import FrontEnd, Treebank
+from graphparse.comparison.inference import marginals, useful_edges
+from graphparse.comparison.packed import (
     CATEGORY,
     END,
     FIRST,
@@ -27,12 +27,12 @@ from graphparse.chart.packed import (
     UNARY,
     WORD,
     Forest,
-    Span,
+    Stretch,
     forest_of,
     make_chart,
 )
-from graphparse.comparison.distances import DISTANCES, landmarks_of, measure
-from graphparse.comparison.front_end import FrontEnd, Treebank
+from graphparse.derivations.grammar import HEAD, MAX_UNARY, NONE, RESULT, RIGHT, Grammar
+from graphparse.derivations.multitags import Multitags
 from graphparse.errors import InputError
 from graphparse.graph import Graph
 from graphparse.learning.learner import Learner, table_size
@@ -68,10 +68,10 @@ class Batch(NamedTuple):
     def of(cls, front_end: FrontEnd, graphs: Sequence[Graph], words: Words, candidates: Multitags) -> "Batch":
         return cls(words, candidates, landmarks_of(graphs, words, front_end.tagger.tags))
 
-    def spans(self) -> list[Span]:
+    def spans(self) -> list[Stretch]:
         """Each sentence, with all its categories."""
         bounds = pairwise(self.words.starts.tolist())
-        return [Span(root + 1, stop - root - 1, self.candidates, -np.inf) for root, stop in bounds]
+        return [Stretch(root + 1, stop - root - 1, self.candidates, -np.inf) for root, stop in bounds]
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,7 +171,7 @@ def normal_form_epochs(
 
 def _examples(
     grammar: Grammar, treebank: Treebank, batch: Batch, progress: Progress
-) -> list[tuple[Span, np.ndarray]]:
+) -> list[tuple[Stretch, np.ndarray]]:
     """Each usable sentence, with its gold categories above any floor, and the events of its gold edges."""
     starts, categories, odds = batch.candidates
     examples, wanted, raised = [], np.full(len(batch.words.root), NONE), odds.copy()

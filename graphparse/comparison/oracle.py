@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.chart.grammar import NONE
 from graphparse.comparison.forest import ACTION, PARENT, RIGHT, OracleForest
+from graphparse.derivations.grammar import NONE
 from graphparse.learning.beam import START
 from treeconv.jit import inlined, kernel
 

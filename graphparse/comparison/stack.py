@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.chart.grammar import NONE, rules_for
-from graphparse.chart.packed import (
+from graphparse.comparison.packed import (
     CATEGORY,
     EDGES,
     EFFORT,
@@ -19,7 +18,7 @@ from graphparse.chart.packed import (
     STEP,
     WORD,
     Chart,
-    Span,
+    Stretch,
     accept,
     clear,
     draft_leaf,
@@ -28,6 +27,7 @@ from graphparse.chart.packed import (
     is_full,
     may_change,
 )
+from graphparse.derivations.grammar import NONE, rules_for
 from graphparse.learning.model import Weigher
 from graphparse.learning.templates import hash_event
 from treeconv.jit import inlined, kernel
@@ -63,7 +63,7 @@ class Stack(NamedTuple):
     support: np.ndarray  # float32, likewise: that neighbour's weight
 
 
-def fill_stack(chart: Chart, span: Span, pruner: FrontierPruner | None = None) -> bool:
+def fill_stack(chart: Chart, span: Stretch, pruner: FrontierPruner | None = None) -> bool:
     """Build the forest of a span, and return whether it fits."""
     shape = 2, span.length + 1, len(chart.roots) if pruner else 0
     stack = Stack(
@@ -77,7 +77,7 @@ def fill_stack(chart: Chart, span: Span, pruner: FrontierPruner | None = None) -
 
 
 @kernel
-def _fill(chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner | None) -> bool:
+def _fill(chart: Chart, span: Stretch, stack: Stack, pruner: FrontierPruner | None) -> bool:
     clear(chart)
     stack.frontiers[0] = stack.frontiers[1] = chart.used[ITEMS]
     for end in range(1, span.length + 1):
@@ -97,7 +97,7 @@ def _fill(chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner | None)
 
 
 @inlined
-def _shift(chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner | None, position: int) -> None:
+def _shift(chart: Chart, span: Stretch, stack: Stack, pruner: FrontierPruner | None, position: int) -> None:
     """A word's likeliest category is never pruned, so that every word is in some fragment."""
     word, (starts, categories, odds) = span.first + position, span.candidates
     for candidate in range(starts[word], starts[word + 1]):
@@ -109,7 +109,7 @@ def _shift(chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner | None
 
 
 @inlined
-def _reduce(chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner | None, top: int) -> None:
+def _reduce(chart: Chart, span: Stretch, stack: Stack, pruner: FrontierPruner | None, top: int) -> None:
     """Apply the unary rules to an item, and the binary ones to it and each item below it."""
     category, start = chart.items[top, CATEGORY], chart.items[top, START]
     if may_change(chart, top):
@@ -149,7 +149,7 @@ def _weigh(scorer: Weigher, events: np.ndarray, row: int) -> float:
 
 
 @inlined
-def _is_promising(chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner, odds: int) -> bool:
+def _is_promising(chart: Chart, span: Stretch, stack: Stack, pruner: FrontierPruner, odds: int) -> bool:
     """Whether the draft scores above the threshold."""
     items, item, edge, events = chart.items, chart.used[ITEMS], chart.used[EDGES], pruner.events
     category, step = items[item, CATEGORY], chart.edges[edge, STEP]
@@ -175,7 +175,7 @@ def _is_promising(chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner
 
 @kernel
 def _choose_neighbour(
-    chart: Chart, span: Span, stack: Stack, pruner: FrontierPruner, row: int, place: int
+    chart: Chart, span: Stretch, stack: Stack, pruner: FrontierPruner, row: int, place: int
 ) -> None:
     """The next frontier has only the supertagger's categories so far. Past either end lies NONE."""
     side, category, (starts, categories, odds) = (

@@ -7,12 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.chart.grammar import HEAD, MAX_UNARY, NONE, RESULT, RIGHT, Grammar, Tables, rules_for
-from graphparse.chart.multitags import Multitags
-from graphparse.chart.signs import ARGUMENT, MAX_DEPENDENCIES, WORD, Signs, Steps, apply_rule, enter_word
 from graphparse.comparison.distances import DISTANCES, measure
 from graphparse.comparison.forest import OracleForest
 from graphparse.comparison.oracle import COMBINE, FINISH, SHIFT, UNARY, Oracle, follow, target
+from graphparse.derivations.grammar import HEAD, MAX_UNARY, NONE, RESULT, RIGHT, Grammar, Tables, rules_for
+from graphparse.derivations.multitags import Multitags
+from graphparse.derivations.signs import (
+    ARGUMENT,
+    MAX_DEPENDENCIES,
+    WORD,
+    Signs,
+    Steps,
+    apply_rule,
+    enter_word,
+)
 from graphparse.learning.beam import GOLD, START, Beam, advance, agenda, begin, offer, origin
 from graphparse.learning.model import Weigher
 from graphparse.learning.templates import hash_event

@@ -8,8 +8,8 @@ from itertools import accumulate, pairwise, zip_longest
 from typing import NamedTuple
 
 from graphparse.errors import InputError
-from graphparse.files import PathLike
-from graphparse.formats.outcomes import is_failure
+from graphparse.files.atomic import PathLike
+from graphparse.formats.ccg.outcomes import is_failure
 from graphparse.graph import Graph
 from graphparse.text.normalise import normalise_characters, normalise_words
 
@@ -100,7 +100,7 @@ def passages(gold: Graphs, system: Graphs, *, any_cut: bool = False) -> Iterator
 
 def _graphs(source: Graphs) -> Iterable[Graph]:
     if isinstance(source, str | os.PathLike):
-        from graphparse.formats import read
+        from graphparse.io.reading import read
 
         return read(source)
     return [source] if isinstance(source, Graph) else source

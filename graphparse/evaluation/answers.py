@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
+from graphparse.formats.ccg.outcomes import is_failure
 from graphparse.formats.checks import column, is_strings, kept
-from graphparse.formats.outcomes import is_failure
 from graphparse.graph import Graph
 from graphparse.meaning import Argument, Predicate
 

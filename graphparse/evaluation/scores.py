@@ -12,8 +12,8 @@ from graphparse.errors import warn
 from graphparse.evaluation.alignment import Aligned, align
 from graphparse.evaluation.breakdowns import Breakdowns, Row
 from graphparse.evaluation.dependencies import Dependencies, dependencies, per_cent
-from graphparse.files import PathLike
-from graphparse.formats.outcomes import is_failure
+from graphparse.files.atomic import PathLike
+from graphparse.formats.ccg.outcomes import is_failure
 from graphparse.graph import Graph
 from graphparse.text.normalise import normalise_tags
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from graphparse.errors import GraphparseError
 from graphparse.extraction.rows import KEYS, travelling
-from graphparse.formats.reading import Entry, Input
-from graphparse.formats.registry import by_extension
+from graphparse.io.reading import Entry, Input
+from graphparse.io.registry import by_extension
 
 SURVEYED = 1_000  # records of each file
 _WITHOUT_COLUMNS = ("markdown", "html")

@@ -3,11 +3,10 @@
 from dataclasses import replace
 from typing import Any, TypeGuard
 
-from graphparse.formats.checks import ANNOTATION
-from graphparse.formats.documents.document import SOURCE_SPANS, apart_from
-from graphparse.formats.documents.records import plain
-from graphparse.formats.reading import Entry
-from graphparse.graph import Graph
+from graphparse.documents.document import SOURCE_SPANS, apart_from
+from graphparse.documents.records import plain
+from graphparse.graph import ANNOTATION, Graph
+from graphparse.io.reading import Entry
 from graphparse.meaning.facts import FACT_KEYS, facts
 from graphparse.parsing.parser import Parser, system_of
 from graphparse.settings import ParseOptions

@@ -6,17 +6,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from graphparse.errors import InputError, import_extra, warn
+from graphparse.errors import InputError, import_extra, shown, warn
 from graphparse.extraction import terminal
 from graphparse.extraction.columns import SURVEYED, survey
 from graphparse.extraction.rows import rows
-from graphparse.files import PathLike
-from graphparse.formats import spreadsheet
-from graphparse.formats.checks import shown
-from graphparse.formats.jsonl import as_line
-from graphparse.formats.reading import Entry, Input
-from graphparse.formats.writing import encoded, open_output, writer_of
+from graphparse.files.atomic import PathLike
+from graphparse.formats.graphs import spreadsheet
+from graphparse.formats.graphs.jsonl import as_line
 from graphparse.graph import Graph
+from graphparse.io.reading import Entry, Input
+from graphparse.io.writing import encoded, open_output, writer_of
 from graphparse.parsing.jobs import Output, run
 from graphparse.parsing.parser import Parser
 from graphparse.settings import ParseOptions

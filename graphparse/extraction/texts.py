@@ -7,13 +7,13 @@ from dataclasses import asdict
 from itertools import tee
 from typing import Any
 
+from graphparse.documents.document import Document
+from graphparse.documents.records import as_id, documents, plain
 from graphparse.errors import InputError
 from graphparse.extraction.rows import options_for, rows
-from graphparse.formats.documents.document import Document
-from graphparse.formats.documents.records import as_id, documents, plain
-from graphparse.formats.reading import Entry, Input, report
-from graphparse.formats.source import Source
+from graphparse.files.source import Source
 from graphparse.graph import Graph
+from graphparse.io.reading import Entry, Input, report
 from graphparse.parsing.loading import load
 from graphparse.parsing.parser import Parser
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.chart.agenda import Evidence
-from graphparse.chart.analyses import analyse
-from graphparse.chart.constraints import allowed_roots, given_categories
-from graphparse.chart.costs import NEVER, UNIT, Costs, costs_of, in_units, sound
-from graphparse.chart.grammar import NONE, Grammar
-from graphparse.chart.multitags import Multitags
-from graphparse.chart.output import Analysis, set_analyses
 from graphparse.decoding.problem import Solution
+from graphparse.derivations.agenda import Evidence
+from graphparse.derivations.analyses import analyse
+from graphparse.derivations.constraints import allowed_roots, given_categories
+from graphparse.derivations.costs import NEVER, UNIT, Costs, costs_of, in_units, sound
+from graphparse.derivations.grammar import NONE, Grammar
+from graphparse.derivations.multitags import Multitags
+from graphparse.derivations.output import Analysis, set_analyses
 from graphparse.errors import warn
 from graphparse.factorization.arcs import is_obeyed, keys_of
 from graphparse.factorization.confidence import arc_scores

@@ -7,9 +7,9 @@ from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 
-from graphparse.chart.constraints import check_roots
-from graphparse.chart.output import set_multitags
 from graphparse.decoding.problem import Solution
+from graphparse.derivations.constraints import check_roots
+from graphparse.derivations.output import set_multitags
 from graphparse.errors import SettingsError
 from graphparse.factorization.arcs import gold_keys, is_obeyed, problem_over
 from graphparse.factorization.confidence import Calibration, right_arcs

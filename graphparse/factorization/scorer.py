@@ -5,8 +5,8 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from graphparse.chart.grammar import Grammar
 from graphparse.decoding.problem import Parts, Problem, Solution
+from graphparse.derivations.grammar import Grammar
 from graphparse.errors import InputError
 from graphparse.factorization.arcs import Candidates
 from graphparse.factorization.confidence import Calibration

@@ -1,8 +1,16 @@
-"""Corpus files as streams of graphs. Each format is one module and one row of `FORMATS`."""
+"""One module for each format. `graphparse.io.registry` lists them."""
 
-from graphparse.formats.folders import corpus_files
-from graphparse.formats.reading import read as read
-from graphparse.formats.registry import FORMATS as FORMATS
-from graphparse.formats.writing import write as write
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from graphparse.io.folders import corpus_files
 
 __all__ = ["corpus_files"]
+
+
+def __getattr__(name: str) -> Any:
+    """The public name is imported on first use, since its module imports the formats."""
+    if name in __all__:
+        return getattr(import_module("graphparse.io.folders"), name)
+    raise AttributeError(f"module 'graphparse.formats' has no attribute {name!r}")

@@ -5,12 +5,11 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
-from graphparse.errors import InputError, warn
-from graphparse.formats.source import Source
-from graphparse.graph import Graph
+from graphparse.errors import InputError, shown, warn
+from graphparse.files.source import Source
+from graphparse.graph import ANNOTATION, Graph
 from graphparse.settings import MAX_WORDS
 
-ANNOTATION = "annotation"  # the key of `Graph.extra` for gold analysis, which a parser must not pass on
 BLANK = "_"
 MAX_REQUIRED = 32  # arcs at one word, since a chain's lattice is polynomial in its candidates
 
@@ -60,12 +59,6 @@ def each(
             yield parse(item)
         except InputError as error:
             yield source.error(error.cause, error.line or number)
-
-
-def shown(value: object) -> str:
-    """Quote a piece of input in a message."""
-    text = str(value)
-    return f"'{text}'" if len(text) <= 40 else f"'{text[:40]}...'"
 
 
 def number_in(text: str, low: int, high: int, what: str, line: int | None = None) -> int:

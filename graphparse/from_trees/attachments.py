@@ -14,7 +14,7 @@ _ARGUMENTS = ("obj", "iobj", "xcomp", "ccomp", "comp", "extraposed", "restrictor
 _ASIDES = ("parataxis", "discourse", "vocative", "dislocated", "list")
 
 
-class Role(Enum):
+class Function(Enum):
     ARGUMENT = auto()
     MODIFIER = auto()
     DETERMINER = auto()
@@ -41,7 +41,7 @@ class Layer(IntEnum):
 
 class Attachment(NamedTuple):
     word: Word
-    role: Role
+    role: Function
     layer: Layer
 
 
@@ -106,41 +106,41 @@ def _capped(side: list[Attachment]) -> list[Attachment]:
     cap = Layer.ASIDE
     capped = []
     for word, role, layer in reversed(side):
-        if role is Role.DETERMINER and cap <= Layer.DETERMINER:
-            role = Role.MODIFIER
+        if role is Function.DETERMINER and cap <= Layer.DETERMINER:
+            role = Function.MODIFIER
         capped.append(Attachment(word, role, min(layer, cap)))
-        if role is Role.ARGUMENT:
+        if role is Function.ARGUMENT:
             cap = min(cap, layer)
-        elif role is Role.DETERMINER:
+        elif role is Function.DETERMINER:
             cap = Layer.SHARED_PREMODIFIER
     return capped[::-1]
 
 
-def _of_other(word: Word, head: Word) -> tuple[Role, Layer]:
+def _of_other(word: Word, head: Word) -> tuple[Function, Layer]:
     relation, follows = word.relation, word.position > head.position
     subject = head.first(*SUBJECTS)
     if word is subject and head.kind in (Kind.VERB, Kind.ADJECTIVE, Kind.ADVERB):
-        return Role.ARGUMENT, Layer.COMPLEMENT if follows else Layer.SUBJECT
+        return Function.ARGUMENT, Layer.COMPLEMENT if follows else Layer.SUBJECT
     if relation == "topic":
-        return Role.TOPIC, Layer.FRONTED
+        return Function.TOPIC, Layer.FRONTED
     if relation in ("pied", "restrictor"):
-        return Role.ARGUMENT, Layer.PIED
+        return Function.ARGUMENT, Layer.PIED
     if relation in _ARGUMENTS:
         near = Layer.PREMODIFIER if relation == "measure" else Layer.FRONTED
-        return Role.ARGUMENT, Layer.COMPLEMENT if follows else near
+        return Function.ARGUMENT, Layer.COMPLEMENT if follows else near
     if relation == "conj" and follows:
         whole = word.find(*SUBJECTS) or (subject and word.kind is not Kind.VERB) or _after_quotation(head)
-        return Role.CONJUNCT, Layer.OUTER_CONJUNCT if whole else Layer.INNER_CONJUNCT
+        return Function.CONJUNCT, Layer.OUTER_CONJUNCT if whole else Layer.INNER_CONJUNCT
     if follows:
         partitive = head.kind is Kind.WH and word.lower == "of" and word.position == head.position + 1
         if partitive or is_complement(word, head) or (head.feature == "pss" and _strands(word)):
-            return Role.ARGUMENT, Layer.COMPLEMENT
+            return Function.ARGUMENT, Layer.COMPLEMENT
         loose = relation in _ASIDES or (word.kind is Kind.VERB and word.feature == "dcl")
-        return Role.MODIFIER, Layer.ASIDE if loose else Layer.COMPLEMENT
+        return Function.MODIFIER, Layer.ASIDE if loose else Layer.COMPLEMENT
     if relation == "cc":
-        return Role.MODIFIER, Layer.SHARED_PREMODIFIER if word.label == "cc:preconj" else Layer.OPENER
+        return Function.MODIFIER, Layer.SHARED_PREMODIFIER if word.label == "cc:preconj" else Layer.OPENER
     fronted = word.position < subject.position if subject else relation != "advmod"
-    return Role.MODIFIER, Layer.FRONTED if fronted else Layer.PREMODIFIER
+    return Function.MODIFIER, Layer.FRONTED if fronted else Layer.PREMODIFIER
 
 
 def _after_quotation(verb: Word) -> bool:
@@ -151,29 +151,31 @@ def _strands(word: Word) -> bool:
     return word.relation == "obl" and is_stranded(word)
 
 
-def _of_noun(word: Word, head: Word) -> tuple[Role, Layer]:
+def _of_noun(word: Word, head: Word) -> tuple[Function, Layer]:
     relation = word.relation
     if relation in ("measure", "restrictor") or (relation == "comp" and word.position > head.position):
-        return Role.ARGUMENT, Layer.COMPLEMENT
+        return Function.ARGUMENT, Layer.COMPLEMENT
     if word.position < head.position:
         if word.label in ("det", "nmod:poss") and not _is_predeterminer(word, head):
-            return Role.DETERMINER, Layer.DETERMINER
+            return Function.DETERMINER, Layer.DETERMINER
         if (
             relation in ("amod", "compound", "nummod", "nmod", "goeswith", "flat")
             and word.kind is not Kind.LINK
         ):
             shared = any(other.relation == "conj" and other.head is head for other, _ in word.governors)
-            return Role.MODIFIER, Layer.SHARED_PREMODIFIER if shared else Layer.PREMODIFIER
-        return Role.MODIFIER, Layer.OPENER if relation in ("cc", *_ASIDES) else Layer.SUBJECT
+            return Function.MODIFIER, Layer.SHARED_PREMODIFIER if shared else Layer.PREMODIFIER
+        return Function.MODIFIER, Layer.OPENER if relation in ("cc", *_ASIDES) else Layer.SUBJECT
     if relation == "conj":
-        return Role.CONJUNCT, Layer.INNER_CONJUNCT if _shares_determiner(word, head) else Layer.POSTMODIFIER
+        return Function.CONJUNCT, Layer.INNER_CONJUNCT if _shares_determiner(
+            word, head
+        ) else Layer.POSTMODIFIER
     if relation == "appos" or (relation in ("list", "nmod") and word.kind is Kind.NOUN and word.tag == "NNP"):
-        return Role.CONJUNCT, Layer.POSTMODIFIER
+        return Function.CONJUNCT, Layer.POSTMODIFIER
     if relation in ("nummod", "goeswith"):
-        return Role.MODIFIER, Layer.COMPLEMENT
+        return Function.MODIFIER, Layer.COMPLEMENT
     if word.label == "acl" and word.feature in ("em", "bem") and word.position == head.position + 1:
-        return Role.ARGUMENT, Layer.COMPLEMENT
-    return Role.MODIFIER, Layer.ASIDE if relation in _ASIDES else Layer.POSTMODIFIER
+        return Function.ARGUMENT, Layer.COMPLEMENT
+    return Function.MODIFIER, Layer.ASIDE if relation in _ASIDES else Layer.POSTMODIFIER
 
 
 def _is_predeterminer(word: Word, head: Word) -> bool:

@@ -23,9 +23,9 @@ from graphparse.from_trees.attachments import (
     NP,
     PP,
     Attachment,
+    Function,
     Layer,
     N,
-    Role,
     attachments,
     is_pronoun,
     phrase_category,
@@ -68,9 +68,13 @@ class _Builder(Joiner):
                 raise UnconvertibleError("a gap has a modifier")
             return leaf(category, int(head.position))
         *rest, (word, role, _) = rest
-        if role is Role.CONJUNCT and (joined := self._coordinate(head, rest, word, category)):
+        if role is Function.CONJUNCT and (joined := self._coordinate(head, rest, word, category)):
             return joined
-        step = {Role.ARGUMENT: self._argument, Role.DETERMINER: self._determiner, Role.TOPIC: self._topic}
+        step = {
+            Function.ARGUMENT: self._argument,
+            Function.DETERMINER: self._determiner,
+            Function.TOPIC: self._topic,
+        }
         return step.get(role, self._modifier)(head, rest, word, category)
 
     def _join(self, function: Phrase, argument: Phrase, category: Category, *, heads: bool) -> Phrase:

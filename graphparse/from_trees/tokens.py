@@ -6,8 +6,7 @@ from dataclasses import replace
 
 from graphparse.from_trees.tags import punctuation_tag
 from graphparse.from_trees.tree import Word
-
-Span = tuple[int, int]
+from graphparse.text.contractions import Span
 
 
 def locate(words: list[Word], text: str | None, spaces: list[bool]) -> str:

@@ -7,9 +7,9 @@ from typing import Any
 from lambeq import BobcatParseError, CCGParser, CCGTree, VerbosityLevel
 from tqdm.auto import tqdm
 
-from graphparse.chart.constraints import is_allowed_root
+from graphparse.derivations.constraints import is_allowed_root
 from graphparse.errors import GraphparseError, InputError, SettingsError, warn
-from graphparse.files import PathLike
+from graphparse.files.atomic import PathLike
 from graphparse.graph import Graph
 from graphparse.lambeq.trees import to_tree
 from graphparse.parsing.loading import load

@@ -6,7 +6,7 @@ from graphparse.ccg.category import Category, Functor, functor, is_punctuation, 
 from graphparse.ccg.combinators import LEFT
 from graphparse.ccg.constituents import Constituent, changed, strict
 from graphparse.ccg.rules import ABSORPTIONS, APPLICATIONS, CHANGING_ABSORPTIONS, RAISINGS, SLASHES, Rule, Use
-from graphparse.formats.analyses import derivation_of
+from graphparse.formats.ccg.analyses import derivation_of
 from graphparse.graph import Graph
 
 _ATOMS = {

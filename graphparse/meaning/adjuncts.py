@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from graphparse.meaning.english import MANNERS, TIMES
-from graphparse.meaning.links import COMPLEMENT, MODIFIER, OBJECT, Reading, Role
+from graphparse.meaning.links import COMPLEMENT, MODIFIER, OBJECT, Links, Role
 from graphparse.meaning.negation import is_excepted
 from graphparse.meaning.phrases import Argument, Phrases
 from graphparse.meaning.prepositions import is_punctuation, preposition
@@ -54,14 +54,14 @@ class Adjuncts(NamedTuple):
             (self.excepted if is_denied else self.prepositions).setdefault(name, []).append(argument)
 
 
-def _is_adverbial(reading: Reading, word: int) -> bool:
+def _is_adverbial(reading: Links, word: int) -> bool:
     spelt = reading.words[word]
     return not (
         spelt in _NO_ADVERBS or is_punctuation(spelt) or (reading.word(word - 1), spelt) == ("not", "only")
     )
 
 
-def _lent(reading: Reading, adjective: int, known: list[int]) -> list[int]:
+def _lent(reading: Links, adjective: int, known: list[int]) -> list[int]:
     return [
         word
         for word, role in sorted(reading.below[adjective].items())
@@ -72,7 +72,7 @@ def _lent(reading: Reading, adjective: int, known: list[int]) -> list[int]:
     ]
 
 
-def take_agents(reading: Reading, prepositions: dict[str, list[Argument]]) -> list[Argument]:
+def take_agents(reading: Links, prepositions: dict[str, list[Argument]]) -> list[Argument]:
     """Take the doers out of a passive's prepositions."""
     agents = [each for each in prepositions.get("by", ()) if _is_agent(reading, each)]
     if agents:
@@ -82,7 +82,7 @@ def take_agents(reading: Reading, prepositions: dict[str, list[Argument]]) -> li
     return agents
 
 
-def _is_agent(reading: Reading, argument: Argument) -> bool:
+def _is_agent(reading: Links, argument: Argument) -> bool:
     """Whether what follows "by" is a doer, and not a time, a means or a measure."""
     head, word = argument.position, reading.words[argument.position]
     if word in _ALSO_NAMES and head > argument.start and reading.tags[head - 1] == "NNP":

@@ -8,7 +8,7 @@ from graphparse.meaning import from_ccg, from_tags, from_ud, negation
 from graphparse.meaning.adjuncts import Adjuncts, take_agents
 from graphparse.meaning.conjuncts import conjuncts
 from graphparse.meaning.english import NAMING
-from graphparse.meaning.links import COMPLEMENT, INDIRECT_OBJECT, MODIFIER, OBJECT, SUBJECT, Reading, Role
+from graphparse.meaning.links import COMPLEMENT, INDIRECT_OBJECT, MODIFIER, OBJECT, SUBJECT, Links, Role
 from graphparse.meaning.particles import particle
 from graphparse.meaning.phrases import Argument, Phrases
 from graphparse.meaning.predicate import Predicate, with_fields
@@ -35,7 +35,7 @@ class Sentence:
 
     def __init__(self, graph: Graph):
         self.graph = graph
-        self.reading: Reading = from_ccg.read(graph) or from_ud.read(graph) or from_tags.read(graph)
+        self.reading: Links = from_ccg.read(graph) or from_ud.read(graph) or from_tags.read(graph)
         self.phrases = Phrases(graph, self.reading)
         self.asks = "?" in "".join(self.reading.words)
         self.may_deny = not negation.NEGATIVE_WORDS.isdisjoint(self.reading.words)

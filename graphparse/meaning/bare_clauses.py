@@ -12,11 +12,11 @@ from graphparse.meaning.links import (
     NOUN_TAGS,
     OBJECT,
     SUBJECT,
-    Reading,
+    Links,
 )
 
 
-def attach_bare_clauses(reading: Reading, frames: list[Frame], tops: Container[int]) -> None:
+def attach_bare_clauses(reading: Links, frames: list[Frame], tops: Container[int]) -> None:
     for word, own in enumerate(frames):
         if SUBJECT not in own.needs or reading.above[word] or word in tops or word in reading.inverted:
             continue
@@ -33,7 +33,7 @@ def attach_bare_clauses(reading: Reading, frames: list[Frame], tops: Container[i
                 reading.add(head, word, MODIFIER)
 
 
-def _gapped(reading: Reading, top: int) -> list[int]:
+def _gapped(reading: Links, top: int) -> list[int]:
     """The noun before the clause that is an object in it: "the firm we bought", "a place to live in"."""
     chain, nouns = [top], []
     for word in chain:
@@ -46,7 +46,7 @@ def _gapped(reading: Reading, top: int) -> list[int]:
     return nouns
 
 
-def _circumstance(reading: Reading, verb: int) -> list[int]:
+def _circumstance(reading: Links, verb: int) -> list[int]:
     """The noun of "the way we live", which has no role in its clause."""
     start = min(reading.subjects(verb), default=verb)
     while (first := min(reading.below[start], default=start)) < start:
@@ -54,7 +54,7 @@ def _circumstance(reading: Reading, verb: int) -> list[int]:
     return [start - 1] if start < verb and reading.word(start - 1) in ADVERBIAL_NOUNS else []
 
 
-def _described(reading: Reading, top: int) -> list[int]:
+def _described(reading: Links, top: int) -> list[int]:
     """The noun of "people living here". In "Ann left, smiling" and "Smiling, Ann left", it is her verb."""
     heads = []
     for noun in reading.subjects(top) or reading.subjects(reading.contents(top)[0]):
@@ -68,7 +68,7 @@ def _described(reading: Reading, top: int) -> list[int]:
     return heads
 
 
-def _nearest_verb(reading: Reading, top: int, tops: Container[int]) -> list[int]:
+def _nearest_verb(reading: Links, top: int, tops: Container[int]) -> list[int]:
     """The verb before "to raise cash", or else the main verb after it."""
     if before := [verb for verb in reading.verbs if verb < top]:
         return [max(before)]

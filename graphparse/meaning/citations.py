@@ -2,13 +2,13 @@
 
 import re
 
-from graphparse.meaning.links import Reading
+from graphparse.meaning.links import Links
 
 _NUMBERS = re.compile(r"\d[-,; \d]*|[a-z]|note \d+|[a-z]+ needed")
 _NOT_AFTER = ("IN", "TO", "V", "CC", ",")  # tags; in "as shown in [3]" the mark is a noun
 
 
-def unlink_citations(reading: Reading) -> None:
+def unlink_citations(reading: Links) -> None:
     """They are tagged as punctuation too, so that no repair takes one for a noun."""
     reading.tags, start = list(reading.tags), 0
     for end, word in enumerate(reading.words):
@@ -23,7 +23,7 @@ def unlink_citations(reading: Reading) -> None:
                     reading.remove(other, mark)
 
 
-def _is_citation(reading: Reading, start: int, end: int) -> bool:
+def _is_citation(reading: Links, start: int, end: int) -> bool:
     """One that the parser made the head of the words before it has to stand for them."""
     return (
         _NUMBERS.fullmatch(reading.spelling(range(start + 1, end))) is not None

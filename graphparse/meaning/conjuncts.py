@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from graphparse.meaning.english import COORDINATORS, SETTING_OFF
-from graphparse.meaning.links import APPOSITION, Reading
+from graphparse.meaning.links import APPOSITION, Links
 from graphparse.meaning.phrases import Argument, Phrases
 from graphparse.text.lists import word_set
 
@@ -47,9 +47,7 @@ def whole_names(phrases: Phrases, fillers: list[Argument]) -> list[Argument]:
     return joined
 
 
-def _part(
-    reading: Reading, fillers: list[Argument], appositions: dict[int, list[Argument]]
-) -> list[Argument]:
+def _part(reading: Links, fillers: list[Argument], appositions: dict[int, list[Argument]]) -> list[Argument]:
     """A list runs to its last conjunction.
 
     Two fillers with only a comma between them are no list, and a description between two names is no item of

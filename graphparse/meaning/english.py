@@ -1,4 +1,4 @@
-"""The English function words that roles, polarity and modality depend on, as `Reading.words` spells them."""
+"""The English function words that roles, polarity and modality depend on, as `Links.words` spells them."""
 
 from graphparse.text.lists import word_set, word_table
 

@@ -5,18 +5,18 @@ from graphparse.meaning.bare_clauses import attach_bare_clauses
 from graphparse.meaning.citations import unlink_citations
 from graphparse.meaning.english import AUXILIARIES, BE, GET, HAVE, MODALS
 from graphparse.meaning.frames import FINITE, INVERTED, Frame, frame
-from graphparse.meaning.links import COMPLEMENT, HELPED, INTRODUCED, MODIFIER, OBJECT, SUBJECT, Reading, Role
+from graphparse.meaning.links import COMPLEMENT, HELPED, INTRODUCED, MODIFIER, OBJECT, SUBJECT, Links, Role
 from graphparse.meaning.repairs import attach_phrase, repair
 from graphparse.meaning.unlinked import link_the_rest
 
 _PASSIVE_AUXILIARIES = BE | GET
 
 
-def read(graph: Graph) -> Reading | None:
+def read(graph: Graph) -> Links | None:
     """None unless most arcs name a slot that their predicate's category has."""
     if not graph.categories:
         return None
-    reading = Reading(graph)
+    reading = Links(graph)
     words, below, above = reading.words, reading.below, reading.above
     frames = list(map(frame, graph.categories, reading.tags))
     strays = 0
@@ -63,7 +63,7 @@ def _stray_role(frames: list[Frame], predicate: int, argument: int) -> Role:
     return COMPLEMENT if frames[argument].form else OBJECT
 
 
-def _only_helps(reading: Reading, auxiliary: int, frames: list[Frame]) -> bool:
+def _only_helps(reading: Links, auxiliary: int, frames: list[Frame]) -> bool:
     """Link it to the verbs that it helps. In "is old and broken" it is a main verb as well.
 
     Predicted categories need not agree, so the word has its say too.
@@ -87,7 +87,7 @@ def _only_helps(reading: Reading, auxiliary: int, frames: list[Frame]) -> bool:
     return (found and not is_copula) or own.form == "to"
 
 
-def _is_passive(reading: Reading, verb: int, is_so_marked: bool) -> bool:
+def _is_passive(reading: Links, verb: int, is_so_marked: bool) -> bool:
     """A participle's own auxiliary knows better than its category, unless it is the ambiguous "'s"."""
     if reading.words[verb] in BE:
         return False

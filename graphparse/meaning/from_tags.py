@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from graphparse.graph import Graph
 from graphparse.meaning.english import AUXILIARIES, BE, GET, HAVE
-from graphparse.meaning.links import Reading, Role
+from graphparse.meaning.links import Links, Role
 
 # Penn and universal tags, by their first letters.
 _VERB = ("V", "MD", "AUX")
@@ -21,9 +21,9 @@ _LOGICAL_ROLES = {
 }
 
 
-def read(graph: Graph) -> Reading:
+def read(graph: Graph) -> Links:
     """Without tags no word has a role, and phrases simply follow the arcs."""
-    reading = Reading(graph)
+    reading = Links(graph)
     tags, words = reading.tags, reading.words
     labels: dict[int, dict[int, str | None]] = defaultdict(dict)
     for arc in sorted(graph.arcs, key=lambda arc: arc.argument):
@@ -48,7 +48,7 @@ def read(graph: Graph) -> Reading:
     return reading
 
 
-def _read_verb(reading: Reading, tags: list[str], words: list[str], verb: int, arguments: list[int]) -> None:
+def _read_verb(reading: Links, tags: list[str], words: list[str], verb: int, arguments: list[int]) -> None:
     reading.verbs.add(verb)
     nouns = []
     for argument in arguments:
@@ -84,7 +84,7 @@ def _coordinations(tags: list[str], nouns: list[int]) -> list[list[int]]:
     return groups
 
 
-def _read_other(reading: Reading, tags: list[str], word: int, arguments: list[int]) -> None:
+def _read_other(reading: Links, tags: list[str], word: int, arguments: list[int]) -> None:
     tag = tags[word]
     following = _coordinations(tags, [argument for argument in arguments if argument > word])
     for argument in arguments:
@@ -100,7 +100,7 @@ def _read_other(reading: Reading, tags: list[str], word: int, arguments: list[in
             reading.add(argument, word, Role.MODIFIER)
 
 
-def _passives(reading: Reading, tags: list[str], words: list[str]) -> set[int]:
+def _passives(reading: Links, tags: list[str], words: list[str]) -> set[int]:
     """Past participles, but for those that "have" helps."""
     helpers = defaultdict(set)
     for head, dependents in enumerate(reading.below):

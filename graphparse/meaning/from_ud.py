@@ -13,7 +13,7 @@ from graphparse.meaning.links import (
     OBJECT,
     PARTICLE,
     SUBJECT,
-    Reading,
+    Links,
 )
 
 _ARGUMENTS = {
@@ -34,7 +34,7 @@ _NOMINAL = frozenset({"nsubj", "obj", "iobj", "obl", "nmod"})
 _Edge = tuple[int, int, str]
 
 
-def read(graph: Graph) -> Reading | None:
+def read(graph: Graph) -> Links | None:
     """None unless some arc has one of UD's relations.
 
     UD hangs copulas, auxiliaries and prepositions on content words. Here they govern those words, as in CCG.
@@ -42,7 +42,7 @@ def read(graph: Graph) -> Reading | None:
     edges = sorted((arc.predicate, arc.argument, (arc.label or "").partition(":")[0]) for arc in graph.arcs)
     if not any(relation in _TELLING for _, _, relation in edges):
         return None
-    reading = Reading(graph)
+    reading = Links(graph)
     copulas = {head: dependent for head, dependent, relation in edges if relation == "cop"}
     prepositions = _prepositions(edges)
     reading.marks_particles = True
@@ -88,7 +88,7 @@ def _prepositions(edges: list[_Edge]) -> dict[int, int]:
     return found
 
 
-def _chain_function_words(reading: Reading, edges: list[_Edge], copulas: dict[int, int]) -> dict[int, int]:
+def _chain_function_words(reading: Links, edges: list[_Edge], copulas: dict[int, int]) -> dict[int, int]:
     """Put each verb under its auxiliaries and those under its subordinators. Gives the top of each chain."""
     tops: dict[int, int] = {}
     for head, dependent, relation in reversed(edges):

@@ -31,7 +31,7 @@ MODIFIER, PARTICLE, APPOSITION, RELATIVE, CONJUNCT = tuple(Role)[6:]
 NOUN_TAGS = ("N", "PRP", "PROPN", "PRON", "CD", "DT")  # Penn and universal, by their first letters
 
 
-class Reading:
+class Links:
     """A graph in common terms. A CCG modifier is a predicate, so its link runs against its arc.
 
     Attributes:

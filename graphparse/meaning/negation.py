@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from graphparse.meaning.english import AUXILIARIES, INFINITIVAL
-from graphparse.meaning.links import MODIFIER, Reading
+from graphparse.meaning.links import MODIFIER, Links
 from graphparse.meaning.phrases import Argument
 from graphparse.meaning.predicate import Predicate
 from graphparse.text.lists import word_set
@@ -21,7 +21,7 @@ _BEFORE_CONTRAST = word_set(", but and yet -- - (")
 _ROLES = ("subjects", "objects", "indirect_objects", "complements")
 
 
-def negators(reading: Reading) -> list[int]:
+def negators(reading: Links) -> list[int]:
     """The adverbs that could negate a verb. "No longer" counts at its second word."""
     found = []
     for place, word in enumerate(reading.words):
@@ -33,7 +33,7 @@ def negators(reading: Reading) -> list[int]:
     return found
 
 
-def _is_idiom(reading: Reading, place: int) -> bool:
+def _is_idiom(reading: Links, place: int) -> bool:
     """Whether it denies nothing, as in "not only", "like it or not" and "not to mention"."""
     if reading.words[place] not in ("not", "n't"):
         return False
@@ -47,7 +47,7 @@ def _is_idiom(reading: Reading, place: int) -> bool:
     )
 
 
-def negates(reading: Reading, place: int, group: list[int]) -> bool:
+def negates(reading: Links, place: int, group: list[int]) -> bool:
     """Whether one of the `negators` bears on a verb, which `group` holds with its auxiliaries.
 
     Its place says more than its arc, which a parser may give to either neighbour.
@@ -67,7 +67,7 @@ def negates(reading: Reading, place: int, group: list[int]) -> bool:
     return word != "without" and any(reading.below[member].get(place) is MODIFIER for member in group)
 
 
-def follows_negative_phrase(reading: Reading, auxiliary: int) -> bool:
+def follows_negative_phrase(reading: Links, auxiliary: int) -> bool:
     """Whether a phrase such as "in no case" has brought it before its subject."""
     for place in range(auxiliary - 2, max(auxiliary - 5, 0), -1):
         if reading.words[place] == "no" and reading.tags[place - 1] in ("IN", "TO", "ADP"):
@@ -75,7 +75,7 @@ def follows_negative_phrase(reading: Reading, auxiliary: int) -> bool:
     return False
 
 
-def with_polarity(predicate: Predicate, reading: Reading, excepted: dict[str, list[Argument]]) -> Predicate:
+def with_polarity(predicate: Predicate, reading: Links, excepted: dict[str, list[Argument]]) -> Predicate:
     """Let arguments negate the verb, and move those that disagree with the other conjuncts to `contrasts`.
 
     `excepted` holds the prepositions that follow "but not", which the predicate lacks.
@@ -108,7 +108,7 @@ def with_polarity(predicate: Predicate, reading: Reading, excepted: dict[str, li
     return replace(predicate, contrasts=opposites)
 
 
-def is_excepted(reading: Reading, start: int) -> bool:
+def is_excepted(reading: Links, start: int) -> bool:
     """Whether the phrase that starts there follows "but not", or begins with its "not"."""
     place = start if reading.words[start] == "not" else start - 1
     return (
@@ -118,7 +118,7 @@ def is_excepted(reading: Reading, start: int) -> bool:
     )
 
 
-def _is_denied_by_phrase(predicate: Predicate, reading: Reading) -> bool:
+def _is_denied_by_phrase(predicate: Predicate, reading: Links) -> bool:
     """Most phrases with "no" deny nothing: she who left with no money, or for nothing, did leave."""
     return follows_negative_phrase(reading, reading.group(predicate.position)[-1]) or any(
         reading.spelling(range(each.start, each.end)) in _NOBODY
@@ -129,7 +129,7 @@ def _is_denied_by_phrase(predicate: Predicate, reading: Reading) -> bool:
     )
 
 
-def _is_denied(reading: Reading, filler: Argument, verb: int) -> bool:
+def _is_denied(reading: Links, filler: Argument, verb: int) -> bool:
     head, words = filler.position, reading.words
     if head < verb and _is_described(reading, head, verb):
         return False
@@ -148,7 +148,7 @@ def _is_denied(reading: Reading, filler: Argument, verb: int) -> bool:
     return False
 
 
-def _is_described(reading: Reading, noun: int, verb: int) -> bool:
+def _is_described(reading: Links, noun: int, verb: int) -> bool:
     """Whether the verb is in a relative clause on the noun: in "nobody who came left", some came."""
     path = [verb]
     for word in path:
@@ -156,6 +156,6 @@ def _is_described(reading: Reading, noun: int, verb: int) -> bool:
     return noun in path
 
 
-def _is_restored(reading: Reading, filler: Argument) -> bool:
+def _is_restored(reading: Links, filler: Argument) -> bool:
     """Whether it follows the "but" of "not Bolt but Crane"."""
     return "but" in reading.words[max(filler.start - 2, 0) : filler.start + 1]

@@ -1,6 +1,6 @@
 """The particles of phrasal verbs. CCG gives them the category of any adverb, so the words must decide."""
 
-from graphparse.meaning.links import INTRODUCED, PARTICLE, Reading
+from graphparse.meaning.links import INTRODUCED, PARTICLE, Links
 from graphparse.meaning.prepositions import long_preposition
 from graphparse.text.lists import word_set
 
@@ -38,7 +38,7 @@ _LISTED = {
 }
 
 
-def particle(reading: Reading, verb: int) -> int | None:
+def particle(reading: Links, verb: int) -> int | None:
     """It hangs on the verb, or stands right after it and hangs on nothing else."""
     words, below = reading.words, reading.below[verb]
     if reading.marks_particles:
@@ -53,7 +53,7 @@ def particle(reading: Reading, verb: int) -> int | None:
     return None
 
 
-def _fits(reading: Reading, verb: int, word: int) -> bool:
+def _fits(reading: Links, verb: int, word: int) -> bool:
     if INTRODUCED in reading.below[word].values() or len(long_preposition(reading, word)) > 1:
         return False
     lemma, spelt = reading.lemma(verb), reading.words[word]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from graphparse.graph import Graph
 from graphparse.meaning.brackets import balanced, partners
-from graphparse.meaning.links import APPOSITION, Reading
+from graphparse.meaning.links import APPOSITION, Links
 from graphparse.text.typesetting import mend
 
 # These govern their noun, as in "which firm", but belong in its phrase.
@@ -31,7 +31,7 @@ _argument = partial(tuple.__new__, Argument)
 class Phrases:
     """Finds phrases by following links down from a word. Cycles are harmless: no word is visited twice."""
 
-    def __init__(self, graph: Graph, reading: Reading):
+    def __init__(self, graph: Graph, reading: Links):
         self.reading = reading
         self._words, self._text = graph.words, graph.text or " ".join(graph.words)
         self._spans = graph.spans if graph.text is not None else None

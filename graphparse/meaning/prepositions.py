@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from graphparse.meaning.english import COMPLEMENTISERS, LONG_PREPOSITIONS
-from graphparse.meaning.links import INTRODUCED, Reading
+from graphparse.meaning.links import INTRODUCED, Links
 
 # For each word, the long prepositions that have it and its place in them, the longest first.
 _PLACES: dict[str, list[tuple[list[str], int]]] = {}
@@ -19,7 +19,7 @@ def is_punctuation(word: str) -> bool:
     return not word.strip(_PUNCTUATION)
 
 
-def long_preposition(reading: Reading, word: int) -> range:
+def long_preposition(reading: Links, word: int) -> range:
     """The preposition of several words that this word is a part of, or else the word alone."""
     own = reading.words[word]
     if (reading.words[word - 1], own) in _PAIRS or (own, reading.word(word + 1)) in _PAIRS:
@@ -30,7 +30,7 @@ def long_preposition(reading: Reading, word: int) -> range:
     return range(word, word + 1)
 
 
-def preposition(reading: Reading, word: int, *, is_complement: bool) -> tuple[range, list[int]] | None:
+def preposition(reading: Links, word: int, *, is_complement: bool) -> tuple[range, list[int]] | None:
     """The words of the preposition or subordinator that `word` is or is in, and what that introduces.
 
     A complement's "that" or "whether" only marks a clause. "On" in "relies on it" does more.

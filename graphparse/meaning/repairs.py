@@ -17,7 +17,7 @@ from graphparse.meaning.links import (
     OBJECT,
     RELATIVE,
     SUBJECT,
-    Reading,
+    Links,
     Role,
 )
 
@@ -25,7 +25,7 @@ _MAX_GAP = 8  # words between a verb and a word that nothing governs
 _END_OF_QUOTATION = re.compile(r"""[,!?] ["']|["'] ,""")
 
 
-def repair(reading: Reading, frames: list[Frame]) -> None:
+def repair(reading: Links, frames: list[Frame]) -> None:
     for verb in sorted(reading.verbs):
         below, needs = reading.below[verb], frames[verb].needs
         subjects = 0
@@ -50,7 +50,7 @@ def repair(reading: Reading, frames: list[Frame]) -> None:
             _fill(reading, verb, OBJECT, _gap(reading, frames, verb, OBJECT) or _orphan(reading, verb, 1))
 
 
-def attach_phrase(reading: Reading, frames: list[Frame], preposition: int) -> None:
+def attach_phrase(reading: Links, frames: list[Frame], preposition: int) -> None:
     """Give a prepositional phrase that nothing takes to the nearest verb or adjective before it."""
     for word in range(preposition - 1, max(preposition - _MAX_GAP, -1), -1):
         if SUBJECT in frames[word].needs:
@@ -58,13 +58,13 @@ def attach_phrase(reading: Reading, frames: list[Frame], preposition: int) -> No
             return
 
 
-def _fill(reading: Reading, verb: int, role: Role, words: list[int]) -> None:
+def _fill(reading: Links, verb: int, role: Role, words: list[int]) -> None:
     for word in words:
         if word != verb and word not in reading.below[verb]:
             reading.guess(verb, word, role)
 
 
-def _part_quotation(reading: Reading, verb: int) -> None:
+def _part_quotation(reading: Links, verb: int) -> None:
     """A quotation with no verb of its own may pass for a subject, as in: "No," said Bo."""
     subjects = sorted(reading.dependents(verb, SUBJECT))
     for word in subjects[:-1]:
@@ -72,7 +72,7 @@ def _part_quotation(reading: Reading, verb: int) -> None:
             reading.guess(verb, word, COMPLEMENT)
 
 
-def _part_subjects(reading: Reading, verb: int, *, takes_object: bool) -> None:
+def _part_subjects(reading: Links, verb: int, *, takes_object: bool) -> None:
     """Of "the cities you named", with no conjunction between the two, only the second is the subject."""
     subjects = sorted(reading.dependents(verb, SUBJECT))
     if len(subjects) < 2:  # a relative pronoun and its noun have become one
@@ -88,7 +88,7 @@ def _part_subjects(reading: Reading, verb: int, *, takes_object: bool) -> None:
             reading.remove(verb, earlier)
 
 
-def _see_through(reading: Reading, verb: int, pronoun: int) -> None:
+def _see_through(reading: Links, verb: int, pronoun: int) -> None:
     """An arc to a relative pronoun stands for one to its noun."""
     role, nouns = reading.below[verb][pronoun], _antecedents(reading, pronoun)
     if nouns:
@@ -96,7 +96,7 @@ def _see_through(reading: Reading, verb: int, pronoun: int) -> None:
         _fill(reading, verb, role, nouns)
 
 
-def _subjects(reading: Reading, frames: list[Frame], verb: int) -> list[int]:
+def _subjects(reading: Links, frames: list[Frame], verb: int) -> list[int]:
     group = reading.group(verb)
     if any(SUBJECT in reading.below[auxiliary].values() for auxiliary in group):
         return []
@@ -116,7 +116,7 @@ def _subjects(reading: Reading, frames: list[Frame], verb: int) -> list[int]:
     return []
 
 
-def _gap(reading: Reading, frames: list[Frame], verb: int, role: Role) -> list[int]:
+def _gap(reading: Links, frames: list[Frame], verb: int, role: Role) -> list[int]:
     """What the nearest relative pronoun or question word above the verb stands for, if it lacks that role."""
     path = [verb]
     for word in path:
@@ -133,13 +133,13 @@ def _gap(reading: Reading, frames: list[Frame], verb: int, role: Role) -> list[i
     return []
 
 
-def _antecedents(reading: Reading, pronoun: int) -> list[int]:
+def _antecedents(reading: Links, pronoun: int) -> list[int]:
     return [
         noun for noun, role in reading.above[pronoun].items() if role is MODIFIER and _is_noun(reading, noun)
     ]
 
 
-def _shared(reading: Reading, verb: int) -> list[int]:
+def _shared(reading: Links, verb: int) -> list[int]:
     """After "and", the subjects of the last verb before it that nothing governs."""
     before = verb - 1 - (reading.tags[verb - 1] == "RB")
     if before < 0 or reading.words[before] not in ("and", "or", "but"):
@@ -150,7 +150,7 @@ def _shared(reading: Reading, verb: int) -> list[int]:
     return []
 
 
-def _orphan(reading: Reading, verb: int, step: int) -> list[int]:
+def _orphan(reading: Links, verb: int, step: int) -> list[int]:
     """The nearest noun that way that nothing governs, short of any comma or other verb."""
     for word in range(verb + step, verb + step * _MAX_GAP, step):
         if reading.word(word) in ("", ",", ":", ";", "-", "--") or word in reading.verbs:
@@ -160,5 +160,5 @@ def _orphan(reading: Reading, verb: int, step: int) -> list[int]:
     return []
 
 
-def _is_noun(reading: Reading, word: int) -> bool:
+def _is_noun(reading: Links, word: int) -> bool:
     return reading.tags[word].startswith(NOUN_TAGS)

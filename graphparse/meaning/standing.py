@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from graphparse.meaning.english import CONDITIONALS, MODALS
-from graphparse.meaning.links import COMPLEMENT, CONJUNCT, HELPED, INTRODUCED, MODIFIER, SUBJECT, Reading
+from graphparse.meaning.links import COMPLEMENT, CONJUNCT, HELPED, INTRODUCED, MODIFIER, SUBJECT, Links
 from graphparse.meaning.negation import follows_negative_phrase
 from graphparse.meaning.particles import particle
 from graphparse.meaning.prepositions import long_preposition
@@ -17,13 +17,13 @@ _SUPPOSING = word_set("had should were")
 _RANKS = {HELPED: 0, COMPLEMENT: 1, INTRODUCED: 2}
 
 
-def _full_lemma(reading: Reading, verb: int) -> str:
+def _full_lemma(reading: Links, verb: int) -> str:
     """The lemma with its particle."""
     place = particle(reading, verb)
     return reading.lemma(verb) if place is None else f"{reading.lemma(verb)} {reading.words[place]}"
 
 
-def modal(reading: Reading, group: list[int]) -> str | None:
+def modal(reading: Links, group: list[int]) -> str | None:
     for helped, auxiliary in pairwise(group):
         word = reading.words[auxiliary]
         if word in MODALS and not (word == "'d" and _is_perfect(reading, auxiliary, helped)):
@@ -31,11 +31,11 @@ def modal(reading: Reading, group: list[int]) -> str | None:
     return None
 
 
-def _is_perfect(reading: Reading, auxiliary: int, helped: int) -> bool:
+def _is_perfect(reading: Links, auxiliary: int, helped: int) -> bool:
     return reading.tags[helped] in ("VBN", "VBD") and reading.tags[auxiliary] != "MD"
 
 
-def standing(reading: Reading, verb: int, asks: bool) -> tuple[str | None, bool, bool]:
+def standing(reading: Links, verb: int, asks: bool) -> tuple[str | None, bool, bool]:
     """What the verb is under, whether it is a question, and whether it is a condition.
 
     This climbs through the words that it is a complement of, to the top of its clause. `asks` says whether
@@ -70,7 +70,7 @@ def standing(reading: Reading, verb: int, asks: bool) -> tuple[str | None, bool,
     return under, question, condition or (head is None and not CONDITIONALS.isdisjoint(linkers))
 
 
-def _adjective_before(reading: Reading, verb: int, clause: int) -> str:
+def _adjective_before(reading: Links, verb: int, clause: int) -> str:
     """The " hard" of "it is hard to go", where the clause is the verb's and not the adjective's."""
     for word in reading.dependents(verb, COMPLEMENT):
         if word < clause and reading.tags[word].startswith(("JJ", "ADJ")):
@@ -78,7 +78,7 @@ def _adjective_before(reading: Reading, verb: int, clause: int) -> str:
     return ""
 
 
-def _governor(reading: Reading, word: int) -> tuple[int | None, int]:
+def _governor(reading: Links, word: int) -> tuple[int | None, int]:
     heads = reading.above[word]
     if not heads:
         return None, SUBJECT
@@ -88,7 +88,7 @@ def _governor(reading: Reading, word: int) -> tuple[int | None, int]:
     return head, heads[head]
 
 
-def _is_asked(reading: Reading, verb: int) -> bool:
+def _is_asked(reading: Links, verb: int) -> bool:
     """Whether a question mark ends its clause. One inside a quotation or brackets counts only for them."""
     following = reading.words[verb:]
     depth = 0

@@ -9,13 +9,13 @@ from graphparse.meaning.links import (
     NOUN_TAGS,
     OBJECT,
     SUBJECT,
-    Reading,
+    Links,
 )
 
 _BEFORE_ATTRIBUTION = frozenset({",", '"', "'", "--", "-"})
 
 
-def link_the_rest(reading: Reading, finite: set[int]) -> None:
+def link_the_rest(reading: Links, finite: set[int]) -> None:
     """`finite` holds the verbs and auxiliaries that have a tense."""
     if not SETTING_OFF.isdisjoint(reading.words):
         _link_asides(reading)
@@ -24,7 +24,7 @@ def link_the_rest(reading: Reading, finite: set[int]) -> None:
             _attach_quotation(reading, verb, finite)
 
 
-def _link_asides(reading: Reading) -> None:
+def _link_asides(reading: Links) -> None:
     """A noun that a bracket, dash or colon sets off from another is in apposition to it."""
     for mark, word in enumerate(reading.words):
         if word not in SETTING_OFF or list(reading.above[mark].values()) != [MODIFIER]:
@@ -37,7 +37,7 @@ def _link_asides(reading: Reading) -> None:
                 reading.add(noun, aside, APPOSITION)
 
 
-def _attach_quotation(reading: Reading, verb: int, finite: set[int]) -> None:
+def _attach_quotation(reading: Links, verb: int, finite: set[int]) -> None:
     """A verb of saying that is set off by punctuation, and has nothing to say, says the clause before it."""
     if SUBJECT not in reading.below[verb].values() and reading.word(verb - 1) in _BEFORE_ATTRIBUTION:
         for word, role in list(reading.below[verb].items()):

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from graphparse.files import PathLike
+from graphparse.files.atomic import PathLike
 
 BUNDLED = {name: Path(__file__).with_name(f"{name}.model") for name in ("default", "fast")}
 

@@ -23,7 +23,7 @@ from typing import Any
 import numpy as np
 
 from graphparse.errors import ModelError
-from graphparse.files import PathLike, atomic_write
+from graphparse.files.atomic import PathLike, atomic_write
 
 FORMAT = 1
 MAX_BYTES = 8 << 30  # unpacked

@@ -11,11 +11,11 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any, NamedTuple, Protocol
 
 from graphparse.errors import GraphparseError, InputError
-from graphparse.files import PathLike
-from graphparse.formats.reading import Entry, Input, report
-from graphparse.formats.registry import FORMATS
-from graphparse.formats.writing import Destination, Draft
+from graphparse.files.atomic import PathLike
 from graphparse.graph import Graph
+from graphparse.io.reading import Entry, Input, report
+from graphparse.io.registry import FORMATS
+from graphparse.io.writing import Destination, Draft
 from graphparse.models.batching import BATCH_WORDS, QUIET, batches
 from graphparse.parsing.meter import metered
 from graphparse.parsing.parser import Parser

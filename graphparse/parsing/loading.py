@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from graphparse.files import PathLike
+from graphparse.files.atomic import PathLike
 from graphparse.models import storage
 from graphparse.models.bundled import model_file
 from graphparse.parsing.parser import Parser

@@ -8,7 +8,7 @@ from itertools import accumulate
 from pathlib import Path
 from typing import Any
 
-from graphparse.formats.reading import Input
+from graphparse.io.reading import Input
 
 DELAY = 2.0  # seconds of work before it shows
 

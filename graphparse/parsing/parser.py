@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from graphparse.errors import InputError, SettingsError, warn
-from graphparse.files import PathLike
+from graphparse.files.atomic import PathLike
 from graphparse.formats.attributes import is_placeholder
 from graphparse.graph import Graph
 from graphparse.models import storage

@@ -21,8 +21,8 @@ from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple
 
+from graphparse.documents.json_values import MAX_NESTING
 from graphparse.errors import GraphparseError, warn
-from graphparse.formats.documents.json_values import MAX_NESTING
 from graphparse.models.batching import QUIET
 
 ATTEMPTS = 3  # at one task

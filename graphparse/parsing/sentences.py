@@ -9,8 +9,8 @@ from typing import Any
 
 from graphparse.ccg.derivation import Derivation
 from graphparse.errors import InputError, warn
+from graphparse.formats.ccg.outcomes import MULTITAGS, without_analyses
 from graphparse.formats.checks import check_constraints, check_words
-from graphparse.formats.outcomes import MULTITAGS, without_analyses
 from graphparse.graph import Decoding, Graph
 from graphparse.models.batching import QUIET
 from graphparse.settings import MAX_WORDS

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from graphparse.viewer.figure import MISLABELLED, Arrow, Figure
-from graphparse.viewer.layout import Layout, Span, lay_out
+from graphparse.viewer.layout import Layout, Reach, lay_out
 from graphparse.viewer.svg import CATEGORY_INK, FAINT, LINES, monospace_width, sans_width
 
 MAX_BROKEN = 100  # words: over more lines than these need, arcs are easier to follow by scrolling
@@ -128,7 +128,7 @@ def _line(figure: Figure, columns: list[Column], words: range) -> Line:
             continue
         pieces.append(piece)
         spans.append(
-            Span(None if predicate is None else place(predicate), place(argument), label_width(label), side)
+            Reach(None if predicate is None else place(predicate), place(argument), label_width(label), side)
         )
     shown = columns[words.start : words.stop]
     return Line(words, shown, pieces, lay_out([0.0, *(column.width for column in shown), 0.0], spans))

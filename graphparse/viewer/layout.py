@@ -12,7 +12,7 @@ PORT_SPACING = 8.0
 LABEL_MARGIN = 4.0
 
 
-class Span(NamedTuple):
+class Reach(NamedTuple):
     """What an arc asks for. A top has no `source`, and a loop's `source` is its `target`.
 
     The label lies in the gap after the word `label_after`, which by default is half way along.
@@ -47,7 +47,7 @@ class _Ports(NamedTuple):
     reach: list[float]
 
 
-def lay_out(word_widths: Sequence[float], spans: Sequence[Span]) -> Layout:
+def lay_out(word_widths: Sequence[float], spans: Sequence[Reach]) -> Layout:
     """Each word's width includes the room around it. One of no width is a side of the picture, where arcs
     end at their own level and so need no ports apart.
     """
@@ -69,7 +69,9 @@ def lay_out(word_widths: Sequence[float], spans: Sequence[Span]) -> Layout:
     return Layout(centres, routes, width, max(levels, default=0))
 
 
-def _centres(word_widths: Sequence[float], spans: Sequence[Span], ports: _Ports) -> tuple[list[float], float]:
+def _centres(
+    word_widths: Sequence[float], spans: Sequence[Reach], ports: _Ports
+) -> tuple[list[float], float]:
     """The x of each word, as close as words and labels allow, and the width of them all."""
     label_room = [0.0] * len(word_widths)  # in the gap after each word
     for span in spans:
@@ -92,21 +94,21 @@ def _centres(word_widths: Sequence[float], spans: Sequence[Span], ports: _Ports)
     return centres, centres[-1] + halves[-1] if centres else 0.0
 
 
-def _joins_two(span: Span) -> bool:
+def _joins_two(span: Reach) -> bool:
     return span.source not in (None, span.target)
 
 
-def _extent(span: Span) -> tuple[int, int]:
+def _extent(span: Reach) -> tuple[int, int]:
     source = span.target if span.source is None else span.source
     return min(source, span.target), max(source, span.target)
 
 
-def _label_gap(span: Span) -> int:
+def _label_gap(span: Reach) -> int:
     first, last = _extent(span)
     return (first + last - 1) // 2 if span.label_after is None else span.label_after
 
 
-def _levels(length: int, spans: Sequence[Span]) -> list[int]:
+def _levels(length: int, spans: Sequence[Reach]) -> list[int]:
     """Stack each arc above the shorter ones that it overlaps, and the tops above them all."""
     heights = [0] * length  # over the gap after each word
     levels = [0] * len(spans)
@@ -121,7 +123,7 @@ def _levels(length: int, spans: Sequence[Span]) -> list[int]:
     return [level or above_all for level in levels]
 
 
-def _ports(word_widths: Sequence[float], spans: Sequence[Span], levels: list[int]) -> _Ports:
+def _ports(word_widths: Sequence[float], spans: Sequence[Reach], levels: list[int]) -> _Ports:
     """Order each word's ports so that its arcs nest: leftward ones rising, tops, rightward ones falling."""
     queues: list[list[tuple[int, int, int, int]]] = [[] for _ in word_widths]
     for index, (span, level) in enumerate(zip(spans, levels, strict=True)):

@@ -2,8 +2,8 @@
 
 import math
 
-from graphparse.formats.proof import Metrics, Panel, panels
 from graphparse.graph import Graph
+from graphparse.viewer.proof import Metrics, Panel, panels
 from graphparse.viewer.svg import (
     CATEGORY_INK,
     FAINT,

@@ -6,8 +6,8 @@ from graphparse.ccg.category import arity, parse
 from graphparse.ccg.dependencies import binary, derive, lexical
 from graphparse.ccg.derivation import Derivation, Node
 from graphparse.errors import InputError
-from graphparse.formats import read
 from graphparse.graph import Graph
+from graphparse.io.reading import read
 
 
 def sentence(actions):

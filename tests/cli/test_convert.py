@@ -7,7 +7,7 @@ import pytest
 from graphparse import GraphparseWarning, InputError, read
 from graphparse.cli import main
 from graphparse.cli.train import command as train_command
-from graphparse.formats.registry import WRITABLE
+from graphparse.io.registry import WRITABLE
 from graphparse.training.corpora import make_corpus
 from tests.trees import conllu
 

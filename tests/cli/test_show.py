@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 import pytest
 
 from graphparse.cli import main
-from graphparse.formats import write
+from graphparse.io.writing import write
 from tests.derivations import chain
 
 GOLD = '{"words": ["It", "ran"], "arcs": [{"predicate": 1, "argument": 0, "label": "1"}]}\n'

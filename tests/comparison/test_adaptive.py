@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import graphparse
-from graphparse.chart.packed import STEP, forest_of, is_spanning, make_chart
 from graphparse.comparison.adaptive import BETAS
 from graphparse.comparison.normal_form import gold_forest
+from graphparse.comparison.packed import STEP, forest_of, is_spanning, make_chart
 from graphparse.errors import SettingsError
 from graphparse.graph import Graph
 from graphparse.settings import ParseOptions

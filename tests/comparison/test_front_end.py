@@ -10,7 +10,7 @@ from graphparse.settings import ParseOptions
 
 def test_training_adds_gold_categories_that_the_held_out_supertagger_misses(toy, monkeypatch):
     monkeypatch.setattr(folds, "MIN_SENTENCES", 1)
-    monkeypatch.setattr("graphparse.chart.multitags.MAX_CANDIDATES", 2)
+    monkeypatch.setattr("graphparse.derivations.multitags.MAX_CANDIDATES", 2)
     front_end, (_, words, candidates) = train_front_end(
         Corpus(toy, toy), np.random.default_rng(0), Progress()
     )

@@ -4,13 +4,13 @@ import pytest
 
 from graphparse.ccg.dependencies import derive
 from graphparse.ccg.derivation import Derivation, Node
-from graphparse.chart.grammar import MAX_UNARY, NONE, Grammar
 from graphparse.comparison import forest as forests
 from graphparse.comparison.forest import dependency_forest, normal_form_forest
 from graphparse.comparison.oracle import FINISH, follow, make_oracle, target
 from graphparse.comparison.transitions import Actions
-from graphparse.formats import read
+from graphparse.derivations.grammar import MAX_UNARY, NONE, Grammar
 from graphparse.graph import Graph
+from graphparse.io.reading import read
 
 
 def applicable(grammar, length, actions):

@@ -7,21 +7,21 @@ from itertools import product
 import numpy as np
 import pytest
 
-from graphparse.chart.cky import Cells
-from graphparse.chart.grammar import MAX_UNARY, NONE, Grammar
-from graphparse.chart.inference import best_edges, marginals, useful_edges
-from graphparse.chart.multitags import Multitags
-from graphparse.chart.nbest import best_derivations
-from graphparse.chart.packed import GOAL, STEP, Span, forest_of, is_spanning, make_chart
+from graphparse.comparison.cky import Cells
+from graphparse.comparison.inference import best_edges, marginals, useful_edges
+from graphparse.comparison.nbest import best_derivations
+from graphparse.comparison.packed import GOAL, STEP, Stretch, forest_of, is_spanning, make_chart
 from graphparse.comparison.stack import fill_stack
-from graphparse.formats import read
+from graphparse.derivations.grammar import MAX_UNARY, NONE, Grammar
+from graphparse.derivations.multitags import Multitags
+from graphparse.io.reading import read
 
 
 def span_of(choices):
     """The words start at node 1, as they do after a root."""
     starts = np.cumsum([0, 0, *map(len, choices)], dtype=np.int32)
     flat = np.concatenate(choices).astype(np.int32)
-    return Span(1, len(choices), Multitags(starts, flat, np.zeros(len(flat), np.float32)), -1.0)
+    return Stretch(1, len(choices), Multitags(starts, flat, np.zeros(len(flat), np.float32)), -1.0)
 
 
 def cky(chart, span):

@@ -9,8 +9,8 @@ import pytest
 
 from graphparse.errors import GraphparseWarning, SettingsError
 from graphparse.evaluation import evaluate
-from graphparse.formats import read
 from graphparse.graph import Arc, Decoding, Graph
+from graphparse.io.reading import read
 
 WORDS = ["cats", "try", "to", "nap"]
 GOLD = Graph(

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from graphparse import formats
+from graphparse.io import reading, writing
 
 
 @pytest.fixture(scope="session")
@@ -15,7 +15,7 @@ def samples():
 def loads():
     def loads(data, format=None, **options):
         stream = io.BytesIO(data if isinstance(data, bytes) else data.encode())
-        return list(formats.read(stream, format, **options))
+        return list(reading.read(stream, format, **options))
 
     return loads
 
@@ -24,7 +24,7 @@ def loads():
 def dumps():
     def dumps(graphs, format):
         stream = io.BytesIO()
-        formats.write(graphs, stream, format)
+        writing.write(graphs, stream, format)
         return stream.getvalue().decode()
 
     return dumps

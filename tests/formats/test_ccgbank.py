@@ -4,8 +4,8 @@ import shutil
 import pytest
 
 from graphparse.errors import GraphparseWarning, InputError
-from graphparse.formats import read
 from graphparse.graph import Arc
+from graphparse.io.reading import read
 
 
 def leaf(word="a", category="N"):

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 
 from graphparse.errors import GraphparseWarning, InputError
-from graphparse.formats import read
 from graphparse.graph import Arc, Graph
+from graphparse.io.reading import read
 
 ROW = "1\ta\t_\tX\t_\t_\t0\troot\t0:root\t_\n"
 

@@ -4,8 +4,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from graphparse.formats.dot import render
 from graphparse.graph import Arc, Graph
+from graphparse.viewer.dot import render
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")

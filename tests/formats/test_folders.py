@@ -1,7 +1,7 @@
 import pytest
 
 from graphparse.errors import GraphparseWarning, InputError
-from graphparse.formats import corpus_files
+from graphparse.io.folders import corpus_files
 
 CONTENTS = {
     "meta.json": '{\n "source": "the web"\n}\n',

@@ -5,7 +5,8 @@ import pytest
 
 from graphparse.ccg.category import Functor, parse
 from graphparse.errors import InputError
-from graphparse.formats import read, write
+from graphparse.io.reading import read
+from graphparse.io.writing import write
 
 PROLOG = r""":- op(601, xfx, (/)).
 :- op(601, xfx, (\)).

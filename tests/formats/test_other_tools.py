@@ -14,9 +14,12 @@ from graphparse.ccg.constituents import joined
 from graphparse.ccg.derivation import Derivation, Node
 from graphparse.display import visible
 from graphparse.errors import GraphparseWarning, InputError
-from graphparse.formats import FORMATS, corpus_files, read, write
-from graphparse.formats.analyses import analyses
+from graphparse.formats.ccg.analyses import analyses
 from graphparse.graph import Arc, Graph
+from graphparse.io.folders import corpus_files
+from graphparse.io.reading import read
+from graphparse.io.registry import FORMATS
+from graphparse.io.writing import write
 from tests import derivations
 from tests.derivations import AWKWARD, AWKWARD_WORDS, FRAGMENTS, LIST, ORDER, RELATIVE, SIMPLE, WRITTEN, build
 

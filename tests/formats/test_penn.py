@@ -1,7 +1,7 @@
 import pytest
 
 from graphparse.errors import GraphparseWarning, InputError
-from graphparse.formats import read
+from graphparse.io.reading import read
 
 
 def test_a_tree_gives_its_words_and_tags_less_the_empty_elements(samples):

@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from graphparse.display import columns
-from graphparse.formats.proof import MAX_ROWS, Metrics, panels
+from graphparse.viewer.proof import MAX_ROWS, Metrics, panels
 from tests.derivations import AWKWARD, FRAGMENTS, RELATIVE, SIMPLE, WRITTEN, chain, random_graphs
 
 RELATIVE_PROOF = r"""Sentence 1: mice that Owls eat

@@ -13,10 +13,11 @@ from pathlib import Path
 import pytest
 
 from graphparse.errors import GraphparseWarning, InputError, SettingsError
-from graphparse.formats import corpus_files, read
+from graphparse.files.source import MAX_LINE
 from graphparse.formats.checks import check_words
-from graphparse.formats.registry import WRITABLE, by_extension
-from graphparse.formats.source import MAX_LINE
+from graphparse.io.folders import corpus_files
+from graphparse.io.reading import read
+from graphparse.io.registry import WRITABLE, by_extension
 
 SAMPLES = sorted((Path(__file__).parent / "samples").iterdir())
 SAVED = {

@@ -1,8 +1,8 @@
 import pytest
 
 from graphparse.errors import GraphparseWarning, InputError
-from graphparse.formats import read
 from graphparse.graph import Arc, Graph
+from graphparse.io.reading import read
 
 
 @pytest.mark.parametrize("year", [2014, 2015])

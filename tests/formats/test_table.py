@@ -1,8 +1,8 @@
 import pytest
 from wcwidth import wcswidth
 
-from graphparse.formats.table import render
 from graphparse.graph import Arc, Decoding, Graph
+from graphparse.viewer.table import render
 
 
 def test_a_parse_reads_plainly():

@@ -5,10 +5,10 @@ import pytest
 
 from graphparse.ccg.derivation import Derivation, Node
 from graphparse.errors import InputError
-from graphparse.formats import read
-from graphparse.formats.registry import WRITABLE
-from graphparse.formats.validation import checked
 from graphparse.graph import Arc, Decoding, Graph
+from graphparse.io.reading import read
+from graphparse.io.registry import WRITABLE
+from graphparse.io.validation import checked
 
 PLAIN = Graph(
     ["Geese", "fly"],

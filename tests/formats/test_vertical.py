@@ -1,7 +1,7 @@
 import pytest
 
 from graphparse.errors import InputError
-from graphparse.formats import read
+from graphparse.io.reading import read
 
 
 @pytest.mark.parametrize("separator", [" ", "\t", "   "])

@@ -8,8 +8,9 @@ import pytest
 
 from graphparse.ccg.derivation import Derivation, Node
 from graphparse.errors import GraphparseWarning, InputError, SettingsError
-from graphparse.formats import read, write
 from graphparse.graph import Arc, Graph
+from graphparse.io.reading import read
+from graphparse.io.writing import write
 
 WORDS = r'cat Zoë 猫 🙂 ( ) < > >) (<L 1\/2 -LRB- a|b | _ # " \ a/b ID=1 <\s> %20'.split()  # noqa: SIM905
 CATEGORIES = ["N", "NP[conj]", r"(S[dcl]\NP)/NP", r"((S[b]\NP)/NP)/", "((S/NP))", ","]

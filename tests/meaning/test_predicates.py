@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from graphparse import formats
 from graphparse.graph import Arc, Graph
+from graphparse.io import reading
 
 CATEGORIES = {
     "det": "NP[nb]/N",
@@ -144,7 +144,7 @@ def test_any_graph_gives_back_its_arcs_and_phrases_that_hold_their_words():
 
 
 def test_tags_alone_recover_most_triples_of_the_treebank(corpora):
-    graphs = list(formats.read(corpora / "gmb" / "dev.auto"))
+    graphs = list(reading.read(corpora / "gmb" / "dev.auto"))
     labelled, guessed = (
         {(number, triple) for number, graph in enumerate(graphs) for triple in triples(view(graph))}
         for view in (replace, unlabelled)

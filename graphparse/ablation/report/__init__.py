@@ -7,7 +7,7 @@ from typing import Any
 from graphparse.ablation.report import plots, render, spreadsheets
 from graphparse.ablation.report.tables import all_tables
 from graphparse.errors import InputError, MissingExtraError, import_extra, warn
-from graphparse.files import atomic_write, check_writable
+from graphparse.files.atomic import atomic_write, check_writable
 
 TEXTS = ("results.json", "results.csv", "certified.csv", "results.tex", "index.html")
 PICTURES = tuple(f"{name}.{kind}" for name in plots.PLOTS for kind in plots.KINDS)

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from graphparse.errors import InputError
 from graphparse.factorization.linear.events import FIELDS
-from graphparse.formats.source import Source
+from graphparse.files.source import Source
 from graphparse.learning.templates import ATOM, MAX_ATOMS, table
 from graphparse.learning.words import COLUMNS, WINDOW
 from graphparse.settings import TrainSettings

@@ -6,8 +6,8 @@ from typing import Any, ClassVar, NamedTuple, cast
 
 import numpy as np
 
-from graphparse.chart.grammar import Grammar
 from graphparse.decoding.problem import AC, PC, TA, Parts, Problem, Solution, parts_of
+from graphparse.derivations.grammar import Grammar
 from graphparse.errors import SettingsError
 from graphparse.factorization.arcs import Candidates, gold_keys
 from graphparse.factorization.confidence import Calibration, arc_scores, log_odds

@@ -21,7 +21,7 @@ from graphparse.factorization.neural.optimiser import Optimiser
 from graphparse.factorization.neural.shape import Shape
 from graphparse.factorization.scorer import grammar_of
 from graphparse.factorization.search import numbers
-from graphparse.files import check_writable
+from graphparse.files.atomic import check_writable
 from graphparse.graph import Graph
 from graphparse.models import storage
 from graphparse.models.system import Corpus

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 
-from graphparse.chart.grammar import Grammar
+from graphparse.derivations.grammar import Grammar
 from graphparse.factorization.arcs import gold_keys
 from graphparse.factorization.confidence import Calibration
 from graphparse.factorization.inventory import Inventory

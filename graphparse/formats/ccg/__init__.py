@@ -1,0 +1,1 @@
+"""The formats of CCG treebanks, parsers and provers."""

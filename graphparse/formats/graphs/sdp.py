@@ -1,0 +1,139 @@
+"""The SemEval 2014 and 2015 tables of semantic dependencies: a row a word, a column a predicate."""
+
+import re
+from collections.abc import Iterator
+
+from graphparse.errors import InputError, shown, warn
+from graphparse.files.source import Line, Source
+from graphparse.formats.attributes import lemmas_of
+from graphparse.formats.checks import (
+    BLANK,
+    as_cell,
+    check_words,
+    column,
+    each,
+    is_strings,
+    keep,
+    kept,
+    unless_blank,
+)
+from graphparse.graph import Arc, Graph
+
+MAX_CELLS = 25_000_000  # the table grows with the square of the sentence
+
+_HEADER = re.compile(r"#SDP 20\d\d\s*$")
+_OFFICIAL_ID = re.compile(r"2[0-9]{7}")  # the only shape that the SDP toolkit's reader takes
+_UNLABELLED = "?"
+_TOKENS_ONLY, _BEFORE_FRAME = 4, 6  # ID FORM LEMMA POS, then TOP PRED
+
+
+def read(source: Source) -> Iterator[Graph | InputError]:
+    return each(source, _sentences(source), _parse)
+
+
+def _sentences(source: Source) -> Iterator[tuple[int, list[Line]]]:
+    lines: list[Line] = []
+    for block in source.blocks():
+        lines += [item for item in block if not _HEADER.match(item[1])]
+        if any(not line.startswith("#") for _, line in block):
+            yield lines[0][0], lines
+            lines = []
+    if lines:
+        yield lines[0][0], lines
+
+
+def _parse(block: list[Line]) -> Graph:
+    comments = [line.rstrip() for _, line in block if line.startswith("#")]
+    rows = _rows([item for item in block if not item[1].startswith("#")])
+    _, words, lemmas, tags, *rest = map(list, zip(*rows, strict=True))
+    check_words(words)
+    graph = Graph(words, tags=unless_blank(tags), id=comments.pop()[1:].strip() if comments else None)
+    keep(graph, "sdp", {"lemmas": unless_blank(lemmas), "comments": comments})
+    if not rest:
+        return graph
+    tops, predicates = ([word for word, flag in enumerate(flags) if flag == "+"] for flags in rest[:2])
+    has_frames = len(rest) - 2 - len(predicates)
+    if has_frames not in (0, 1):
+        expected = f"{_BEFORE_FRAME + len(predicates)} columns (2014) or one more (2015)"
+        raise InputError(f"{len(predicates)} predicates need {expected}, but there are {len(rows[0])}")
+    graph.tops = tops
+    graph.arcs = [
+        Arc(predicate, argument, None if label == _UNLABELLED else label)
+        for predicate, cells in zip(predicates, rest[2 + has_frames :], strict=True)
+        for argument, cell in enumerate(cells)
+        if cell != BLANK
+        for label in cell.split("|")
+    ]
+    frames = unless_blank(rest[2]) if has_frames else None
+    if frames and any(re.search(r"[\w)\]][/\\][A-Z(]", frame) for frame in frames):
+        graph.categories, frames = frames, None
+    idle = sorted(set(predicates) - {arc.predicate for arc in graph.arcs})
+    keep(graph, "sdp", {"frames": frames, "predicates": idle}, gold=True)
+    if not has_frames:
+        keep(graph, "sdp", kept(graph, "sdp") | {"version": 2014})
+    return graph
+
+
+def _rows(lines: list[Line]) -> list[list[str]]:
+    rows: list[list[str]] = []
+    for number, line in lines:
+        row = [cell.strip() for cell in line.strip().split("\t" if "\t" in line else None)]
+        if rows and len(row) != len(rows[0]):
+            raise InputError(f"expected {len(rows[0])} columns, as above, found {len(row)}", line=number)
+        if len(row) != _TOKENS_ONLY and len(row) < _BEFORE_FRAME:
+            raise InputError(f"expected ID, FORM, LEMMA, POS, TOP and PRED, not {shown(line)}", line=number)
+        if row[0] != str(len(rows) + 1):
+            raise InputError(f"expected the ID {len(rows) + 1}, not {shown(row[0])}", line=number)
+        if not {"+", "-"}.issuperset(row[_TOKENS_ONLY:_BEFORE_FRAME]):
+            raise InputError("TOP and PRED must each be + or -", line=number)
+        rows.append([*row[:2], *(cell or BLANK for cell in row[2:])])
+    if not rows:
+        raise InputError("the sentence has no words")
+    return rows
+
+
+def header(first: Graph) -> str:
+    return "" if _was_2014(first) else "#SDP 2015\n"
+
+
+def _was_2014(graph: Graph) -> bool:
+    return kept(graph, "sdp").get("version") == 2014
+
+
+def render(graph: Graph, number: int) -> str:
+    """Write the 2015 form, unless the sentence was read from the 2014 one."""
+    if _was_2014(graph):
+        return render_2014(graph, number)
+    frames = kept(graph, "sdp", gold=True).get("frames", graph.categories)
+    return _table(graph, number, [column(frames, len(graph.words))])
+
+
+def render_2014(graph: Graph, number: int) -> str:
+    return _table(graph, number, [])
+
+
+def _table(graph: Graph, number: int, frames: list[list[str]]) -> str:
+    size, source = len(graph.words), kept(graph, "sdp")
+    idle = kept(graph, "sdp", gold=True).get("predicates")
+    predicates = {arc.predicate for arc in graph.arcs}
+    if isinstance(idle, list):
+        predicates.update(word for word in idle if type(word) is int and 0 <= word < size)
+    if size * len(predicates) > MAX_CELLS:
+        raise InputError(f"its table would pass the limit of {MAX_CELLS:,} cells")
+    arguments = {predicate: [BLANK] * size for predicate in sorted(predicates)}
+    for arc in graph.arcs:
+        cells, label = arguments[arc.predicate], as_cell(arc.label or _UNLABELLED)
+        if "|" in label or label == BLANK:
+            raise InputError(f"SDP cannot hold the label {shown(label)}")
+        cells[arc.argument] = label if cells[arc.argument] == BLANK else f"{cells[arc.argument]}|{label}"
+    flags = [
+        ["+" if word in chosen else "-" for word in range(size)] for chosen in (set(graph.tops), predicates)
+    ]
+    texts = [graph.words, lemmas_of(graph), column(graph.tags, size), *flags, *frames]
+    columns = [map(str, range(1, size + 1)), *(map(as_cell, text) for text in texts), *arguments.values()]
+    comments = source["comments"] if is_strings(source.get("comments")) else []
+    name = graph.id or f"2{number:07}"
+    if not _OFFICIAL_ID.fullmatch(name):
+        warn("the sentences' ids are kept, but the SDP toolkit reads only those of 2 and seven digits")
+    lines = [as_cell(line) for line in comments if line.startswith("#")] + [f"#{as_cell(name)}"]
+    return "\n".join([*lines, *map("\t".join, zip(*columns, strict=True))]) + "\n\n"

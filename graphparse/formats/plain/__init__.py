@@ -1,0 +1,1 @@
+"""Sentences with no graph: text, tokens, tagged words and phrase trees."""

@@ -1,0 +1,210 @@
+"""From graphs to files and streams, as UTF-8 whatever the locale."""
+
+import io
+import os
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+from graphparse.errors import InputError, SettingsError, warn
+from graphparse.files import foreign
+from graphparse.files.atomic import PathLike, atomic_write
+from graphparse.files.compression import COMPRESSIONS, compression_suffix, unzipped
+from graphparse.formats.ccg.analyses import with_fragments_joined
+from graphparse.formats.ccg.outcomes import is_failure
+from graphparse.graph import Graph
+from graphparse.io.reading import report
+from graphparse.io.registry import FORMATS, WRITABLE, Format, by_extension, named
+from graphparse.io.validation import checked
+
+_OF_CATEGORIES = ("parg", "candc-deps")
+
+
+def write(
+    graphs: Graph | Iterable[Graph],
+    target: PathLike | IO[Any],
+    format: str | None = None,
+    *,
+    flush: bool = False,
+    join_fragments: bool = False,
+) -> int:
+    """Write graphs as they come, and return how many were written.
+
+    Args:
+        target: A path, "-" for standard output, or an open stream. A file appears only once it is
+            complete, and is compressed if its name ends in .gz, .bz2 or .xz. An AUTO file gets a PARG
+            file beside it.
+        format: A name from `FORMATS`. By default the extension decides, else it is JSON Lines.
+        flush: Pass each sentence on at once, for a reader at the other end of a pipe.
+        join_fragments: Write one tree for a derivation that is in fragments. The arcs stay as they are.
+    """
+    destination, count = Destination(target, format, join_fragments), 0
+    with destination.opened(flush) as put:
+        for position, graph in enumerate([graphs] if isinstance(graphs, Graph) else graphs, 1):
+            if not isinstance(graph, Graph):
+                raise SettingsError(f"write takes graphs, then the target; it got a {type(graph).__name__}")
+            try:
+                graph = checked(graph)
+            except InputError as error:
+                raise _unwritable(graph, position, destination.format, error) from None
+            put(drafts := destination.drafts(graph, position))
+            count += drafts[0].written
+    return count
+
+
+class Draft(NamedTuple):
+    """Sentences in one format, as UTF-8. A file's header comes from the `first` that is written."""
+
+    data: bytes
+    first: Graph | None
+    written: int
+    left_out: int
+
+    @classmethod
+    def joined(cls, drafts: Iterable["Draft"]) -> "Draft":
+        data, graphs, written, left_out = zip(*drafts, strict=True)
+        return cls(b"".join(data), next(filter(None, graphs), None), sum(written), sum(left_out))
+
+
+class Destination:
+    """Where graphs go. Rendering is apart from writing, so that other processes can do it."""
+
+    def __init__(self, target: PathLike | IO[Any], format: str | None, join_fragments: bool = False):
+        self.path = Path(target) if isinstance(target, str | os.PathLike) and target != "-" else None
+        self.format = output_format(self.path, format)
+        self._join_fragments = join_fragments
+        self._files = [(self.format, target), *_arcs_file(self.format, self.path)]
+        self._renderers = [(row, row.render) for row, _ in self._files]
+
+    def drafts(self, graph: Graph, position: int) -> list[Draft]:
+        """The sentence for each file."""
+        drafts = []
+        if is_failure(graph) and (self.format.needs_derivation or self.format.name in _OF_CATEGORIES):
+            graph = Graph([], id=graph.id, extra=graph.extra)  # a tree that was not converted has words
+        for format, render in self._renderers:
+            if not graph.words and not format.holds_empty:
+                drafts.append(Draft(b"", None, 0, 1))
+                continue
+            try:
+                graph = with_fragments_joined(graph) if self._join_fragments else graph
+                drafts.append(Draft(encoded(render(graph, position)), graph, 1, 0))
+            except InputError as error:
+                raise _unwritable(graph, position, format, error) from error
+        return drafts
+
+    @contextmanager
+    def opened(self, flush: bool) -> Iterator[Callable[[list[Draft]], None]]:
+        """Gives the function that adds a draft to each file."""
+        if self.path and _names_another_kind(self.path, self.format):
+            warn(f"{self.path} is written as {self.format.name}, though its name says otherwise")
+        with ExitStack() as stack:
+            outputs = [
+                _Output(row, stack.enter_context(open_output(place)), flush) for row, place in self._files
+            ]
+
+            def put(drafts: list[Draft]) -> None:
+                for output, draft in zip(outputs, drafts, strict=False):
+                    output.add(draft)
+
+            yield put
+            outputs[0].finish()
+        if left_out := outputs[0].left_out:
+            report(Counter({f"left out: {self.format.name} cannot hold an empty sentence": left_out}))
+
+
+def output_format(path: Path | None, name: str | None) -> Format:
+    """The format that is named, else the extension's, else JSON Lines if the extension means nothing."""
+    if name:
+        return named(name, WRITABLE)
+    format = named(((path and by_extension(path, WRITABLE)) or FORMATS["jsonl"]).name, WRITABLE)
+    if path and _names_another_kind(path, format):
+        suffix = unzipped(path).suffix
+        advice = (
+            f"end the name in .jsonl or another format's extension, then perhaps {', '.join(COMPRESSIONS)}"
+        )
+        raise SettingsError(f"{path}: cannot write a {suffix} file; {advice}")
+    return format
+
+
+def _names_another_kind(path: Path, format: Format) -> bool:
+    """Formats with one reader, such as the two years of SDP, go by one extension."""
+    suffix, row = unzipped(path).suffix.lower(), by_extension(path, (format.name,))
+    if row is None:
+        return suffix in foreign.EXTENSIONS
+    return row is not format and (row.reader is None or row.reader != format.reader)
+
+
+def written_files(target: PathLike, format: str) -> list[PathLike]:
+    """The target, and whatever `write` puts beside it."""
+    path = None if target == "-" else Path(target)
+    return [target, *(beside for _, beside in _arcs_file(FORMATS.get(format), path))]
+
+
+class _Output:
+    def __init__(self, format: Format, stream: IO[Any], flush: bool):
+        self.format, self.put = format, writer_of(stream, flush)
+        self.count = self.left_out = 0
+
+    def add(self, draft: Draft) -> None:
+        if draft.first and not self.count:
+            self.put(encoded(self.format.opening(draft.first)))
+        self.count += draft.written
+        self.left_out += draft.left_out
+        self.put(draft.data)
+
+    def finish(self) -> None:
+        self.put(encoded(("" if self.count else self.format.opening(None)) + self.format.closing()))
+
+
+def encoded(text: str) -> bytes:
+    """A lone surrogate has no UTF-8 form. Its backslash escape is also its JSON form."""
+    return text.encode(errors="backslashreplace")
+
+
+def writer_of(stream: IO[Any], flush: bool) -> Callable[[bytes], None]:
+    """A function that writes UTF-8 to a stream of either bytes or text."""
+    binary = not isinstance(stream, io.TextIOBase) and not hasattr(stream, "encoding")
+
+    def put(data: bytes) -> None:
+        stream.write(data if binary else data.decode())
+        if flush:
+            stream.flush()
+
+    return put
+
+
+def _unwritable(graph: Graph, position: int, format: Format, error: InputError) -> InputError:
+    name = f"sentence {position}" + (f" ({graph.id})" if isinstance(graph.id, str) and graph.id else "")
+    return InputError(f"cannot write {name} as {format.name}: {error.cause}")
+
+
+def _arcs_file(format: Format | None, path: Path | None) -> list[tuple[Format, Path]]:
+    """AUTO has no place for arcs, so they go where its reader looks first."""
+    if format is None or format.reader != FORMATS["auto"].reader or path is None or not path.name:
+        return []
+    is_device = path.exists() and (not path.is_file() or path.absolute().parts[1] in ("dev", "proc"))
+    beside = path.with_name(f"{unzipped(path).stem}.parg{compression_suffix(path)}")
+    return [] if is_device or beside == path else [(FORMATS["parg"], beside)]
+
+
+@contextmanager
+def open_output(target: Any) -> Iterator[Any]:
+    if target == "-":
+        sys.stdout.flush()
+        target = getattr(sys.stdout, "buffer", sys.stdout)
+    if hasattr(target, "write"):
+        try:
+            yield target
+        finally:
+            target.flush()
+    elif not isinstance(target, str | os.PathLike):
+        raise SettingsError(f"a target is a path or an open stream, not {type(target).__name__}")
+    elif suffix := compression_suffix(Path(target)):
+        with atomic_write(target) as file, COMPRESSIONS[suffix].writer(file) as stream:
+            yield stream
+    else:
+        with atomic_write(target) as file:
+            yield file
