@@ -57,6 +57,8 @@ class TrainSettings:
         pruning: How the linear scorer prunes arcs: by a model, by tags alone as the paper does, or not.
         features: A file of templates for the linear scorer, such as `graphparse info --features` prints.
         scorer: What scores the factors: by default the paper's linear model, or else the given encoder.
+        grandchildren: TA also scores each edge with the edge that enters its head.
+        width: The units, each way, of the compact scorer's LSTMs.
     """
 
     system: str = "factorization"
@@ -73,6 +75,8 @@ class TrainSettings:
     pruning: str = "learned"
     features: str | None = None
     scorer: str | None = None
+    grandchildren: bool = False
+    width: int | None = None
 
     def __post_init__(self) -> None:
         _convert_fields(self)
@@ -82,8 +86,9 @@ class TrainSettings:
         at_least("seed", self.seed, 0)
         at_least("epochs", self.epochs, 1)
         at_least("beam", self.beam, 1, MAX_BEAM)
+        at_least("width", self.width, 1)
         if self.system != "factorization":
-            for name in ("factors", "order", "syntax", "joint", "encoder"):
+            for name in ("factors", "order", "syntax", "joint", "encoder", "grandchildren"):
                 if getattr(self, name) != getattr(TrainSettings, name):
                     raise SettingsError(
                         f"{name} is a setting of the factorization parser, not of {self.system}"
@@ -104,6 +109,10 @@ class TrainSettings:
             linear = self.system == "factorization" and self.chosen_scorer == "linear"
             if not linear and getattr(self, name) != getattr(TrainSettings, name):
                 raise SettingsError(f"{name} is a setting of the factorization parser's linear scorer")
+        if self.width is not None and self.chosen_scorer != "compact":
+            raise SettingsError("width is a setting of the compact scorer")
+        if self.grandchildren and "ta" not in self.factors:
+            raise SettingsError("grandchildren are scored by the factor ta, which factors leaves out")
         if self.pruning != "learned" and self.order > 2:
             raise SettingsError("order 3 needs the learned pruning, or its windows would not fit in memory")
 

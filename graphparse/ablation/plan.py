@@ -24,6 +24,7 @@ from graphparse.training.corpora import HELD_OUT_MOST, fingerprint, usable, with
 COMBINATIONS = tuple(",".join(some) for size in (1, 2, 3) for some in combinations(FACTORS, size))
 FULL = COMBINATIONS[-1]
 HOLD_OUT_ONE_IN = 10
+SHARED = ("epochs", "seed", "pruning", "features", "grandchildren")  # the same at each point of the grid
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class AblationSettings:
     features: PathLike | None = None
     joint: bool = True
     leave_out: bool = False
+    grandchildren: bool = TrainSettings.grandchildren
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "syntax", choose_many("syntax", self.syntax, SYNTAX))
@@ -64,7 +66,7 @@ class AblationSettings:
     def grid(self) -> list[TrainSettings]:
         """The models of the first seed: separate training with each syntax, then joint training."""
         plans = [(syntax, False) for syntax in self.syntax] + [(self.syntax[0], True)] * bool(self.joint)
-        shared = {name: getattr(self, name) for name in ("epochs", "seed", "pruning", "features")}
+        shared = {name: getattr(self, name) for name in SHARED}
         return [
             TrainSettings(syntax=syntax, joint=joint, order=order, supertags=supertags, **shared)
             for supertags, order, (syntax, joint) in product(self.supertags, self.order, plans)
@@ -73,7 +75,7 @@ class AblationSettings:
     def as_dict(self) -> dict[str, Any]:
         """What the results depend on, as JSON values. An `order` or `supertags` that is no axis is bare."""
         first = self.grid()[0]
-        chosen = {name: getattr(first, name) for name in ("epochs", "seed", "pruning", "features")}
+        chosen = {name: getattr(first, name) for name in SHARED}
         axes = {"order": self.order, "supertags": self.supertags}
         return {
             "syntax": list(self.syntax),

@@ -39,6 +39,9 @@ from graphparse.settings import PRUNING, SYNTAX, TrainSettings
     help="By a model, by tags alone as the paper does, or not at all.",
 )
 @click.option("--features", metavar="FILE", help="Templates, such as `graphparse info --features` prints.")
+@click.option(
+    "--grandchildren", is_flag=True, help="TA also scores each edge with the edge that enters its head."
+)
 @click.option("--leave-out", is_flag=True, help="Also train the first model without each group of templates.")
 @click.option("--joint/--no-joint", default=True, help="Also train a model through the joint decoder.")
 @click.option("--seeds", default=1, metavar="N", help="Train each model N times, and report the spread.")
