@@ -158,7 +158,7 @@ from_trees_option = click.option(
     "--from-trees",
     "reader_from_trees",
     is_flag=True,
-    help="Turn English trees in Universal Dependencies into CCG derivations and their arcs.",
+    help="Turn English trees, in CoNLL-U or Penn brackets, into CCG derivations and their arcs.",
 )
 
 documents_option = click.option(

@@ -52,7 +52,7 @@ def read(
         exclude: Files or folders that no folder stands for, such as the output.
         documents: Split each JSON record, or each of `lines`, into sentences, as a table's rows always are.
         column: The column or key that holds the text. It implies `documents`.
-        from_trees: Convert English trees in Universal Dependencies to CCG derivations and their arcs.
+        from_trees: Convert English trees, UD or Penn, to CCG derivations and their arcs.
         abbreviations: Words whose full stop is their own, besides the built-in ones.
     """
     input = Input(
@@ -224,7 +224,8 @@ def _converted(item: Entry | InputError, source: Source) -> Entry | InputError:
     if isinstance(item, InputError):
         return item
     if not isinstance(item.content, Graph):
-        return source.error("this is text, with no tree to convert; trees are read from CoNLL-U", source.line)
+        cause = "this is text, with no tree to convert; trees are read from CoNLL-U or Penn brackets"
+        return source.error(cause, source.line)
     try:
         graph = convert(item.content)
     except InputError as error:
