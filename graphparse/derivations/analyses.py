@@ -108,7 +108,8 @@ def _analyse(
     labels, long_range = _LABELS[packed >> 1 & 127].tolist(), (packed & 1 > 0).tolist()
     arcs = list(map(_new_arc, zip(predicates, arguments, labels, long_range, repeat(None), repeat(None))))
     # An analysis's tops come first, as the arcs of place 0.
-    bounds = np.searchsorted(packed, np.arange(len(rows) + 1)[:, None] << 32 | [0, 1 << 20]).ravel().tolist()
+    firsts = np.arange(len(rows) + 1, dtype=np.int64) << 32
+    bounds = np.searchsorted(packed, firsts[:, None] | [0, 1 << 20]).ravel().tolist()
     analyses: list[list[Analysis]] = [[] for _ in sentences]
     for row, (sentence, score, is_partial, start, stop) in enumerate(rows.tolist()):
         derivation, (low, middle, high) = (
