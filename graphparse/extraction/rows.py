@@ -1,5 +1,6 @@
 """A row for each fact: where it is said, what is said, and the other columns of its record."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any, TypeGuard
 
@@ -21,6 +22,13 @@ KEYS: dict[str, type] = {
 
 # What graphparse itself keeps among a sentence's extra keys.
 _OURS = frozenset({ANNOTATION, SOURCE_SPANS, "id", "nbest", "conllu", "sdp"})
+
+
+def sentence_rows(
+    sentences: Iterable[tuple[Graph, Entry]], *, nouns: bool = False
+) -> Iterator[list[dict[str, Any]]]:
+    """The rows of each parsed sentence, lazily and in order."""
+    return (rows(graph, entry) for graph, entry in sentences)
 
 
 def rows(graph: Graph, entry: Entry) -> list[dict[str, Any]]:
