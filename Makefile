@@ -50,7 +50,7 @@ $(BIN)/python:
 	@touch $@
 
 .venv/all-installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python $(INSTALL) "$(TORCH)" --editable ".[dask,dev,lambeq,neural,parquet,plot,spacy]"
+	$(BIN)/python $(INSTALL) "$(TORCH)" --editable ".[dask,dev,lambeq,neural,office,parquet,plot,spacy]"
 	@touch $@ .venv/core-installed
 
 .venv-oldest/installed: pyproject.toml
