@@ -1,4 +1,4 @@
-"""Stopping quietly on Ctrl-C or `kill`, by an exception, so that temporary files are removed on the way."""
+"""Stopping quietly on Ctrl-C, `kill` or a closed terminal, by an exception that removes temporary files."""
 
 import _thread
 import signal
@@ -11,7 +11,15 @@ from typing import Any
 import click
 
 RETRY = 0.05  # seconds
-_DEFAULTS: dict[int, Any] = {signal.SIGINT: signal.default_int_handler, signal.SIGTERM: signal.SIG_DFL}
+if sys.platform == "win32":
+    _HANG_UP = signal.SIGBREAK
+else:
+    _HANG_UP = signal.SIGHUP
+_DEFAULTS: dict[int, Any] = {
+    signal.SIGINT: signal.default_int_handler,
+    signal.SIGTERM: signal.SIG_DFL,
+    _HANG_UP: signal.SIG_DFL,
+}
 
 
 @contextmanager
@@ -22,6 +30,8 @@ def interruptible() -> Iterator[None]:
 
     def stop(number: int, _: Any) -> None:
         received.append(signal.Signals(number))
+        if number == _HANG_UP:  # a closing terminal sends it twice, and the second would stop the cleaning up
+            signal.signal(number, signal.SIG_IGN)
         raise KeyboardInterrupt
 
     def retry(lost: Any) -> None:
@@ -29,6 +39,7 @@ def interruptible() -> Iterator[None]:
         if not received:
             usual_hook(lost)
         elif lost.exc_type is KeyboardInterrupt:
+            signal.signal(received[0], stop)
             timer = threading.Timer(RETRY, _thread.interrupt_main, received[:1])
             timer.daemon = True
             timer.start()

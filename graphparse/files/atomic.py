@@ -2,10 +2,10 @@
 
 import os
 import secrets
-import shutil
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -19,7 +19,10 @@ _STANDARD = {"/dev/stdout": 1, "/dev/stderr": 2}
 
 @contextmanager
 def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
-    """Open a temporary file beside `path`, and give it that name if the block succeeds."""
+    """Open a temporary file beside `path`, and give it that name if the block succeeds.
+
+    If the name cannot be taken by then, the finished file is kept under another, which the error gives.
+    """
     given = Path(path)
     if given.is_dir():
         raise InputError("cannot write: it is a folder", path)
@@ -30,11 +33,15 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
     target = given.resolve()
     temporary = _temporary_beside(target)
     try:
-        with _create(temporary, path) as stream:
+        with _create(temporary, target, path) as stream:
             yield stream
         if target.exists():
-            shutil.copymode(target, temporary)
-        temporary.replace(target)
+            _copy_permissions(target, temporary)
+        try:
+            temporary.replace(target)
+        except OSError as error:
+            kept = temporary.rename(target.with_name(f"new-{secrets.token_hex(4)}-{target.name[-40:]}"))
+            raise InputError(f"cannot replace it: {error.strerror}; the new file is {kept}", path) from error
     finally:
         if temporary.exists():
             temporary.unlink()
@@ -46,8 +53,9 @@ def check_writable(path: PathLike) -> None:
     if given.is_dir():
         raise InputError("cannot write: it is a folder", path)
     if _in_place(given) is None:
-        temporary = _temporary_beside(given.resolve())
-        _create(temporary, path).close()
+        target = given.resolve()
+        temporary = _temporary_beside(target)
+        _create(temporary, target, path).close()
         temporary.unlink()
 
 
@@ -76,8 +84,24 @@ def _temporary_beside(target: Path) -> Path:
     return target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.tmp")
 
 
-def _create(temporary: Path, shown: PathLike) -> BinaryIO:
+def _create(temporary: Path, target: Path, shown: PathLike) -> BinaryIO:
+    """A file that is to replace another is private until it is complete."""
     try:
-        return temporary.open("xb", BUFFER)
+        if replaces := target.exists():
+            # This changes nothing, but Windows refuses it while a program such as Excel has the file open.
+            target.rename(target)
+        return open(temporary, "xb", BUFFER, opener=partial(os.open, mode=0o600 if replaces else 0o666))
     except OSError as error:
         raise InputError(f"cannot write: {error.strerror}", shown) from error
+
+
+def _copy_permissions(old: Path, new: Path) -> None:
+    """What the old file's group could do must not pass to another group."""
+    status = old.stat()
+    mode = stat.S_IMODE(status.st_mode)
+    if new.stat().st_gid != status.st_gid:
+        try:
+            os.chown(new, -1, status.st_gid)
+        except OSError:
+            mode &= ~stat.S_IRWXG
+    new.chmod(mode)
