@@ -11,11 +11,8 @@ BIN := .venv/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check --no-compile
 # What is imported must be cached, though, or each process that a test starts would compile it again.
 CHECKED := NUMBA_BOUNDSCHECK=1 OMP_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE=
-PRINT_OLDEST := import pathlib, tomllib; \
-	project = tomllib.loads(pathlib.Path("pyproject.toml").read_text())["project"]; \
-	print(*(each.replace(">=", "==") for each in project["dependencies"]))
 
-.PHONY: demo test lint oldest newest
+.PHONY: demo test lint docs oldest newest arm windows
 
 demo: .venv/core-installed
 	@printf '%s\n' \
@@ -33,6 +30,10 @@ lint: .venv/all-installed
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy
 
+docs: .venv/docs-installed
+	$(BIN)/python -m tools.references
+	$(BIN)/mkdocs build --strict
+
 oldest: .venv-oldest/installed
 	$(CHECKED) .venv-oldest/bin/pytest $(ARGS)
 
@@ -42,6 +43,9 @@ newest:
 	.venv-newest/bin/python $(INSTALL) pytest --editable .
 	$(CHECKED) .venv-newest/bin/pytest $(ARGS)
 
+arm windows: .venv/core-installed
+	bash .ci/emulate $@ $(ARGS)
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
@@ -49,11 +53,16 @@ $(BIN)/python:
 	$(BIN)/python $(INSTALL) --editable .
 	@touch $@
 
+.venv/docs-installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python $(INSTALL) --editable ".[docs]"
+	@touch $@
+
 .venv/all-installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python $(INSTALL) "$(TORCH)" --editable ".[dask,dev,lambeq,neural,office,parquet,plot,spacy]"
-	@touch $@ .venv/core-installed
+	$(BIN)/python $(INSTALL) "$(TORCH)" --editable ".[dask,dev,docs,lambeq,neural,office,parquet,plot,spacy]"
+	@touch $@ .venv/core-installed .venv/docs-installed
 
 .venv-oldest/installed: pyproject.toml
 	$(PYTHON) -m venv --clear .venv-oldest
-	oldest=$$($(PYTHON) -c '$(PRINT_OLDEST)') && .venv-oldest/bin/python $(INSTALL) $$oldest pytest --editable .
+	$(PYTHON) .ci/requirements.py oldest > .venv-oldest/requirements.txt
+	.venv-oldest/bin/python $(INSTALL) --requirement .venv-oldest/requirements.txt pytest --editable .
 	@touch $@
