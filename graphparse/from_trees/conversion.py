@@ -5,7 +5,7 @@ from typing import Any
 from graphparse.ccg.dependencies import derive, tops
 from graphparse.ccg.derivation import Derivation
 from graphparse.errors import InputError
-from graphparse.from_trees import asides, clauses, crossings, gaps, heads, nouns
+from graphparse.from_trees import asides, clauses, crossings, gaps, heads, nouns, penn
 from graphparse.from_trees.derivation import derivation_of
 from graphparse.from_trees.tags import penn_tag
 from graphparse.from_trees.tokens import locate, retokenise
@@ -24,8 +24,15 @@ def convert(graph: Graph) -> Graph:
     Where the rules give no derivation, the graph has no categories or arcs, and `failure` says why.
     Raises `InputError` if the sentence has no well-formed tree.
     """
-    root, words = _read_tree(graph)
-    text = locate(words, graph.text, _spaces(graph))
+    if (brackets := _brackets(graph)) is None:
+        root, words = _read_tree(graph)
+        spaces = _spaces(graph)
+    else:
+        try:
+            root, words, spaces = penn.read_tree(brackets)
+        except UnconvertibleError as error:
+            return _failed(Graph(graph.words, graph.tags, id=graph.id), str(error))
+    text = locate(words, graph.text, spaces)
     tokens, spans = tokenise(text)
     result = Graph(tokens, id=graph.id, text=text, spans=spans)
     if max(len(words), len(tokens)) > MAX_WORDS:
@@ -70,6 +77,14 @@ def _derivation(root: Word, words: list[Word]) -> Derivation:
         return derivation_of(root.children[0], words)
     except (InputError, RecursionError) as error:  # past the limit on a category's size, or on the stack's
         raise UnconvertibleError("its phrases are nested too deeply") from error
+
+
+def _brackets(graph: Graph) -> str | None:
+    """The tree that the reader of Penn trees put aside."""
+    annotation = graph.extra.get("annotation")
+    kept = annotation.get("penn") if isinstance(annotation, dict) else None
+    tree = kept.get("tree") if isinstance(kept, dict) else None
+    return tree if isinstance(tree, str) else None
 
 
 def _column(holder: Any, name: str, size: int) -> list[str]:

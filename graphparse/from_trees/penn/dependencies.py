@@ -1,0 +1,136 @@
+"""From phrases to dependencies, from the bottom up. Empty elements take part as words with no text."""
+
+from itertools import pairwise
+
+from graphparse.from_trees.penn.coordination import CONJUNCTIONS, coordinations
+from graphparse.from_trees.penn.heads import head_child, is_free_relative
+from graphparse.from_trees.penn.phrases import Phrase
+from graphparse.from_trees.penn.relations import relation
+from graphparse.from_trees.tree import SUBJECTS, Word
+from graphparse.text.lists import word_set
+
+_FIXED = word_set(
+    """such_as rather_than instead_of because_of due_to prior_to as_to as_of as_if as_though so_that so_as
+    such_that in_order in_that in_case up_to more_than less_than fewer_than greater_than at_least at_most"""
+)
+
+
+def build(phrase: Phrase) -> Word:
+    """Give the phrase and all within it their head words, and hang every other word on one of those."""
+    if phrase.text:
+        return phrase.word
+    if phrase.category in ("CONJP", "EDITED"):
+        return _flat(phrase)
+    phrase.adopt([part for child in phrase.children for part in _opened(child)])
+    for child in phrase.children:
+        build(child)
+    children = _without_fixed_parts(phrase)
+    for conjuncts in coordinations(phrase):
+        children = _conjoin(phrase, children, conjuncts)
+    remnants = _remnants(phrase, children)
+    head = remnants[0] if remnants else head_child(phrase, children)
+    for child in children:
+        if child is not head:
+            _attach(child, head.word, "orphan" if child in remnants else relation(phrase, child, head))
+    phrase.word = head.word
+    _settle(phrase)
+    return phrase.word
+
+
+def _flat(phrase: Phrase) -> Word:
+    """The first word stands for "as well as", and for words that a speaker takes back."""
+    leaves = [leaf for leaf in phrase.leaves() if not leaf.is_empty] or phrase.leaves()
+    first = next((leaf for leaf in leaves if not leaf.is_mark), leaves[0])
+    phrase.adopt(leaves)
+    for leaf in leaves:
+        if leaf is not first:
+            leaf.word.attach(first.word, "punct" if leaf.is_mark else "fixed")
+    phrase.word = first.word
+    return phrase.word
+
+
+def _opened(phrase: Phrase) -> list[Phrase]:
+    """The words of "but not", of "not only" and of a false start each stand by themselves."""
+    if phrase.category == "CONJP" and (phrase.find("CC") or phrase.leaves()[0].lower == "not"):
+        return phrase.children
+    if phrase.category == "EDITED":
+        leaves = [leaf for leaf in phrase.leaves() if not leaf.is_empty]
+        return [leaf if leaf.is_mark else Phrase("EDITED", children=[leaf]) for leaf in leaves] or [phrase]
+    return [phrase]
+
+
+def _without_fixed_parts(phrase: Phrase) -> list[Phrase]:
+    """Hang the second word of "such as" and "more than" on the first."""
+    children = list(phrase.children)
+    if phrase.category in ("PP", "SBAR", "QP"):
+        for first, second in pairwise(phrase.children[:-1]):
+            if f"{first.lower}_{second.lower}" in _FIXED and first in children:
+                second.word.attach(first.word, "fixed")
+                children.remove(second)
+    if phrase.category == "QP":  # 6 to 8
+        for first, link, last in zip(children, children[1:], children[2:], strict=False):
+            if first.category == last.category == "CD" and link.category in ("TO", "IN", "SYM"):
+                link.word.attach(last.word, "case")
+        children = [child for child in children if not child.word.head]
+    return children
+
+
+def _conjoin(phrase: Phrase, children: list[Phrase], conjuncts: list[Phrase]) -> list[Phrase]:
+    """Hang the later conjuncts on the first, and return the children that are left."""
+    conjuncts = [conjunct for conjunct in conjuncts if conjunct in children]
+    if len(conjuncts) < 2:
+        return children
+    for left, right in pairwise(conjuncts):
+        between = children[children.index(left) + 1 : children.index(right)]
+        joints = [place for place, child in enumerate(between) if child.category in CONJUNCTIONS]
+        joints += [place for place, child in enumerate(between) if child.text in (",", ";")]
+        for place, child in enumerate(between):
+            owner = left if joints and place < joints[0] else right
+            _attach(child, owner.word, relation(phrase, child, owner))
+    for conjunct in conjuncts[1:]:
+        conjunct.word.attach(conjuncts[0].word, "conj")
+    return children[: children.index(conjuncts[0]) + 1] + children[children.index(conjuncts[-1]) + 1 :]
+
+
+def _remnants(phrase: Phrase, children: list[Phrase]) -> list[Phrase]:
+    """What is left of a conjunct that has lost its verb, as "Bo" and "coffee" are."""
+    if phrase.category not in ("S", "VP") or any(child.is_verb for child in children):
+        return []
+    if any(child.category == "VP" for child in children) or not phrase.parent:
+        return []
+    if phrase.parent.find(phrase.category)[0] is phrase:
+        return []
+    return [child for child in children if child.parallel]
+
+
+def _attach(child: Phrase, head: Word, label: str) -> None:
+    """A dependent that joins after the head's conjuncts have is theirs too."""
+    if label not in ("punct", "cc", "cc:preconj"):
+        child.word.governors += [(conjunct, label) for conjunct in head.find("conj")]
+    child.word.attach(head, label)
+
+
+def _settle(phrase: Phrase) -> None:
+    """What depends on more than one child at a time."""
+    head = phrase.word
+    own = [child.word for child in phrase.children if child.word is not head]
+    for clause in (word for word in own if word.label == "xcomp" and phrase.category == "VP"):
+        for subject in clause.find(*SUBJECTS):
+            _raise_to_object(subject, clause, head)
+    objects = [word for word in own if word.label == "obj"]
+    if len(objects) > 1:
+        objects[0].label = "iobj"
+        for extra in objects[2:]:
+            extra.label = "obl:unmarked"
+    if is_free_relative(phrase) and (openers := phrase.find("WHNP")):
+        phrase.word = openers[0].word
+        phrase.word.detach()
+        head.attach(phrase.word, "acl:relcl")
+
+
+def _raise_to_object(subject: Word, clause: Word, verb: Word) -> None:
+    """The "her" of "want her to go" is the object of "want". An understood subject stays."""
+    if subject.position > clause.position or not (subject.text or subject.tag in ("*T*", "*RNR*")):
+        return
+    subject.attach(verb, "obj")
+    subject.governors.append((clause, "nsubj:xsubj"))
