@@ -27,6 +27,7 @@ from graphparse.errors import InputError
 LEFT, RIGHT = 0, 1
 MAX_DEGREE = 4
 TOPICALISED = parse("S/(S/NP)")
+_VERB_PHRASE = parse(r"S\NP")
 COORDINATORS = frozenset({"conj", ",", ";"})
 
 
@@ -57,13 +58,15 @@ TYPE_CHANGES: dict[Category, tuple[Category, ...]] = {
         "NP": (r"NP/(NP\NP)", "S/(S/NP)", *_ADJUNCTS, _ADJECTIVE),
         r"S[pss]\NP": (*_ADJUNCTS, r"N\N", _ADJECTIVE),
         r"S[ng]\NP": (*_ADJUNCTS, r"N\N", _ADJECTIVE, "NP"),
-        _ADJECTIVE: (*_ADJUNCTS, r"S[pss]\NP", r"S[ng]\NP"),
+        _ADJECTIVE: (*_ADJUNCTS, r"N\N", r"S[pss]\NP", r"S[ng]\NP"),
         r"S[to]\NP": (*_ADJUNCTS, r"N\N"),
         r"S[dcl]\NP": _ADJUNCTS,
         r"S[b]\NP": _ADJUNCTS,
+        r"S[pt]\NP": _ADJUNCTS,
         r"(S[to]\NP)/NP": (r"NP\NP",),
-        "S[dcl]/NP": (r"NP\NP",),
-        "S[dcl]": _ADJUNCTS,
+        "S[for]/NP": (r"NP\NP",),
+        "S[dcl]/NP": (r"NP\NP", r"N\N"),
+        "S[dcl]": (*_ADJUNCTS, r"N\N"),
         "S[dcl]/S[dcl]": _ADJUNCTS,
         # Questions in passing, and clauses with no finite verb: "the work done, we left".
         **dict.fromkeys(("S[q]", "S[wq]", "S[inv]", "S[ng]", "S[pss]", "S[adj]"), _ADJUNCTS),
@@ -162,4 +165,9 @@ def _apply(function: Functor, argument: Category) -> Category | None:
         return matched
     if (is_type_raised(function) or function is TOPICALISED) and isinstance(matched, Functor):
         return matched.result
+    if function.slash == BACKWARD and function.result is _VERB_PHRASE:  # an argument cluster
+        while isinstance(matched, Functor) and matched.slash == FORWARD:
+            matched = matched.result
+        if bare(matched) is _VERB_PHRASE:
+            return matched
     return function.result

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from graphparse.ccg.category import BACKWARD, Category, atom, functor, parse
 from graphparse.from_trees import vocabulary
 from graphparse.from_trees.complements import is_complement
-from graphparse.from_trees.gaps import is_stranded
-from graphparse.from_trees.tree import SUBJECTS, Kind, Word
+from graphparse.from_trees.sites import is_stranded
+from graphparse.from_trees.tree import CLUSTER, SUBJECTS, Kind, Word
 
 N, NP, PP = map(parse, ("N", "NP", "PP"))
 _ARGUMENTS = ("obj", "iobj", "xcomp", "ccomp", "comp", "extraposed", "restrictor", "pied", "measure")
@@ -20,6 +20,8 @@ class Function(Enum):
     DETERMINER = auto()
     CONJUNCT = auto()
     TOPIC = auto()
+    RAISED = auto()
+    CLUSTER = auto()
 
 
 class Layer(IntEnum):
@@ -121,6 +123,8 @@ def _of_other(word: Word, head: Word) -> tuple[Function, Layer]:
     subject = head.first(*SUBJECTS)
     if word is subject and head.kind in (Kind.VERB, Kind.ADJECTIVE, Kind.ADVERB):
         return Function.ARGUMENT, Layer.COMPLEMENT if follows else Layer.SUBJECT
+    if relation == "raised" or word.label == CLUSTER:
+        return Function.RAISED if relation == "raised" else Function.CLUSTER, Layer.COMPLEMENT
     if relation == "topic":
         return Function.TOPIC, Layer.FRONTED
     if relation in ("pied", "restrictor"):
@@ -153,6 +157,10 @@ def _strands(word: Word) -> bool:
 
 def _of_noun(word: Word, head: Word) -> tuple[Function, Layer]:
     relation = word.relation
+    if relation == "raised":
+        return Function.RAISED, Layer.COMPLEMENT
+    if word.label == "acl:subject" and not is_pronoun(head):
+        return Function.MODIFIER, Layer.INNER_CONJUNCT
     if relation in ("measure", "restrictor") or (relation == "comp" and word.position > head.position):
         return Function.ARGUMENT, Layer.COMPLEMENT
     if word.position < head.position:
@@ -186,8 +194,10 @@ def _shares_determiner(conjunct: Word, head: Word) -> bool:
     """Whether the two are joined as nouns, as in "the cats and dogs", and not as whole noun phrases."""
     if conjunct.kind is not Kind.NOUN or is_pronoun(conjunct) or is_pronoun(head):
         return False
-    if conjunct.tag.startswith("NNP") and head.find("det") and head.relation != "compound":
-        return any(other is conjunct for word in head.before() for other, _ in word.governors)
+    names = conjunct.tag.startswith("NNP") or (head.tag.startswith("NNP") and not head.find("det"))
+    if names and head.relation != "compound":
+        shared = [word for word in head.before() if word.relation not in ("case", "cc", "cop", *SUBJECTS)]
+        return any(other is conjunct for word in shared for other, _ in word.governors)
     inner = ("amod", "compound", "nummod", "cc")
     return all(
         _shares_determiner(child, conjunct) if child.relation == "conj" else child.relation in inner

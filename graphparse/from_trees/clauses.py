@@ -1,7 +1,8 @@
 """Making plain what UD leaves to context: each word's kind, verb forms, expletives and shared subjects."""
 
+from graphparse.ccg.coindexation import SUBJECT_CONTROL
 from graphparse.from_trees import vocabulary
-from graphparse.from_trees.tree import FINITE_TAGS, SUBJECTS, Kind, UnconvertibleError, Word
+from graphparse.from_trees.tree import CLUSTER, FINITE_TAGS, GAPPING, SUBJECTS, Kind, Word
 
 _NOMINAL_RELATIONS = ("nsubj", "obj", "iobj", "expl", "vocative", "measure")
 _FORMS = {"VB": "b", "VBG": "ng", "VBN": "pss", "TO": "to"} | dict.fromkeys(FINITE_TAGS, "dcl")
@@ -9,8 +10,6 @@ _FORMS = {"VB": "b", "VBG": "ng", "VBN": "pss", "TO": "to"} | dict.fromkeys(FINI
 
 def rewrite(root: Word) -> None:
     words = root.subtree()[1:]
-    if any(word.relation == "orphan" for word in words):
-        raise UnconvertibleError("a verb is left out (gapping)")
     for word in words:
         word.kind = _kind(word)
     for rule in (
@@ -22,6 +21,8 @@ def rewrite(root: Word) -> None:
         _verb_form,
         _measure,
         _unmarked_object,
+        _extent,
+        _subject_control,
     ):
         for word in words:
             rule(word)
@@ -34,6 +35,8 @@ def is_clause(word: Word) -> bool:
 def _kind(word: Word) -> Kind:
     tag, relation = word.tag, word.relation
     verbal = tag.startswith("VB") or tag == "MD"
+    if word.label in (GAPPING, CLUSTER):
+        return Kind.LINK
     if tag == "TO" and relation == "mark" and word.head:
         first = word.head.first("aux", "cop") or word.head
         return Kind.LINK if first.tag == "VBG" and first.position > word.position else Kind.VERB
@@ -112,7 +115,7 @@ def _suggestion(word: Word) -> None:
 
 def _indirect_question(word: Word) -> None:
     """Treebanks often take the clause of "tell me if it runs" for a condition."""
-    if word.lemma in ("ask", "tell", "know", "wonder", "see", "check") and not word.find("ccomp", "xcomp"):
+    if word.base in ("ask", "tell", "know", "wonder", "see", "check") and not word.find("ccomp", "xcomp"):
         for clause in word.find("advcl"):
             asks = [mark.lower for mark in clause.find("mark")] in (["if"], ["whether"])
             objects = [noun for noun in word.find("obj", "iobj") if noun.tag not in ("PRP", "NNP")]
@@ -205,3 +208,35 @@ def _unmarked_object(word: Word) -> None:
     names_time = any(part.lower in vocabulary.TIMES | vocabulary.MONTHS for part in word.subtree())
     if word.start() == verb.position + 1 and not names_time and not verb.find("obj"):
         word.label = "obj"
+
+
+def _extent(word: Word) -> None:
+    """As in CCGbank, the measure phrase of "rose 8%" is an object."""
+    verb = word.head
+    if word.relation != "obl" or word.find("case") or not verb or verb.kind is not Kind.VERB:
+        return
+    counted = word.tag == "CD" or bool(word.find("nummod"))
+    if not counted or word.base in vocabulary.TIMES | {"time"} or word.position < verb.position:
+        return
+    if verb.base in vocabulary.VERBS_OF_CHANGE and verb.feature != "pss" and not verb.find("obj"):
+        word.label = "obj"
+
+
+def _subject_control(clause: Word) -> None:
+    """A verb's object controls its complement, save after `SUBJECT_CONTROL`. So any other is an adjunct."""
+    verb = clause.head
+    if not verb or not (noun := verb.first("obj", "iobj")) or clause.kind is not Kind.VERB:
+        return
+    if verb.lower in SUBJECT_CONTROL:
+        if clause.relation == "advcl" and clause.start() == noun.end() + 1 and _is_bare_clause(clause, verb):
+            clause.label = "xcomp"
+    elif clause.relation == "xcomp" and noun.position < clause.position:
+        controllers = [word for word in verb.children if (clause, "nsubj:xsubj") in word.governors]
+        if controllers and all(word.relation == "nsubj" for word in controllers):
+            clause.label = "advcl"
+
+
+def _is_bare_clause(clause: Word, verb: Word) -> bool:
+    """As in "promised him to go" and "spent hours reading"."""
+    marks = [mark.lower for mark in clause.find("mark", *SUBJECTS)]
+    return marks == ["to"] if verb.base == "promise" else not marks and clause.feature == "ng"

@@ -1,10 +1,11 @@
 """Whether a prepositional phrase or a clause is an argument or an adjunct, which UD does not say.
 
-The rules follow the habits of CCGbank and the Groningen Meaning Bank. Phrases of time, place and direction
-are adjuncts, and so is the agent of a passive.
+The subtypes "arg" and "mod" of a relation settle it. Without them, the lexicon learnt from PropBank decides
+for the verbs that it knows, and the lists here for others. As in CCGbank, phrases of time are adjuncts, and
+so are the agent of a passive and the place or direction of a motion.
 """
 
-from graphparse.from_trees import vocabulary
+from graphparse.from_trees import lexicon, vocabulary
 from graphparse.from_trees.tree import Kind, Word
 from graphparse.text.lists import word_set
 
@@ -19,7 +20,7 @@ _NEXT_TO_ANY_VERB = word_set("with for")
 _DIRECTIONS = word_set("to from into onto")
 _OF_MOTION = word_set(
     """go travel return bring move fly walk run drive ride rise fall drop climb plunge jump increase decline
-    grow flee withdraw spread deploy die crash march throw arrive leave depart sail transport"""
+    grow flee withdraw spread deploy die crash march throw arrive leave depart sail transport head"""
 )
 # The verbs that take each of the other prepositions, whether or not an object comes first.
 _VERBS_BY_PREPOSITION = {
@@ -58,40 +59,43 @@ def is_complement(word: Word, head: Word) -> bool:
             return False
         clause = word.feature in ("to", "em", "for") or (word.feature == "dcl" and word.relation == "advcl")
         place = word.lower in _PLACES and head.lower in _ADJECTIVES_WITH_PLACES
-        return clause or (_is_prepositional(word) and (place or word.lower in _AFTER_ADJECTIVES))
-    if head.kind is Kind.VERB and word.feature == "to" and "use" in _lemmas(head):
+        selected = place or word.lower in _AFTER_ADJECTIVES or word.label.endswith(":arg")
+        return clause or (_is_prepositional(word) and selected)
+    if head.kind is Kind.VERB and word.feature == "to" and head.base == "use":
         return all(child.relation == "obj" for child in earlier)  # used a knife to cut it
-    if head.kind is not Kind.VERB or not _is_prepositional(word) or word.label == "obl:agent":
+    if head.kind is not Kind.VERB or not _is_prepositional(word) or word.label.endswith((":agent", ":mod")):
         return False
-    if any(
-        child.relation in _CLOSING or (child.kind is Kind.LINK and child.lower != "by") for child in earlier
-    ):
+    if any(child.relation in _CLOSING for child in earlier):
+        return False
+    links = [child for child in earlier if child.kind is Kind.LINK and child.lower != "by"]
+    if len(links) > 1 or (links and not word.label.endswith(":arg") and not _is_listed(head, word)):
         return False
     if any(noun.position > word.position and not noun.gap for noun in head.find("obj")):
         return False
     if any(clause.position > word.position for clause in head.find("xcomp")):
         return word.lower in _BEFORE_INFINITIVES
-    return _selects(head, word, adjacent=not head.find("obj", "iobj"))
+    return word.label.endswith(":arg") or _selects(head, word, adjacent=not head.find("obj", "iobj"))
+
+
+def is_motion(verb: str, preposition: str) -> bool:
+    """Whether the phrase gives the direction or the place of a motion, as in "went to Rome"."""
+    return verb in _OF_MOTION and preposition in _DIRECTIONS | _PLACES
+
+
+def _is_listed(verb: Word, preposition: Word) -> bool:
+    return verb.base in lexicon.verbs(f"argument {preposition.lower}")
 
 
 def _selects(verb: Word, preposition: Word, *, adjacent: bool) -> bool:
-    text, lemmas = preposition.lower, _lemmas(verb)
+    text, lemma = preposition.lower, verb.base
     noun = preposition.find("comp")[0]
-    if _lemmas(noun) & vocabulary.TIMES or noun.lower in vocabulary.MONTHS:
+    if noun.base in vocabulary.TIMES or noun.lower in vocabulary.MONTHS or is_motion(lemma, text):
         return False
-    if lemmas & _VERBS_BY_PREPOSITION.get(text, frozenset()):
+    if _is_listed(verb, preposition) or lemma in _VERBS_BY_PREPOSITION.get(text, ()):
         return True
-    if text in _DIRECTIONS and lemmas & _OF_MOTION:
+    if lemma in lexicon.verbs(f"adjunct {text}"):
         return False
     return text in _AFTER_ANY_VERB or (adjacent and text in _NEXT_TO_ANY_VERB)
-
-
-def _lemmas(word: Word) -> set[str]:
-    """The lemma or, in a treebank that has none, what it may be if the word is regular."""
-    if word.lemma != "_":
-        return {word.lemma.lower()}
-    stems = {word.lower.removesuffix(ending) for ending in ("s", "es", "ed", "ing")}
-    return {form for stem in stems for form in (stem, stem + "e", stem[:-1], stem[:-1] + "y")}
 
 
 def _is_prepositional(word: Word) -> bool:

@@ -5,7 +5,20 @@ from typing import Any
 from graphparse.ccg.dependencies import derive, tops
 from graphparse.ccg.derivation import Derivation
 from graphparse.errors import InputError
-from graphparse.from_trees import asides, clauses, crossings, gaps, heads, nouns, penn
+from graphparse.from_trees import (
+    asides,
+    clauses,
+    crossings,
+    gaps,
+    heads,
+    nouns,
+    particles,
+    penn,
+    quotations,
+    relatives,
+    remnants,
+    sharing,
+)
 from graphparse.from_trees.derivation import derivation_of
 from graphparse.from_trees.tags import penn_tag
 from graphparse.from_trees.tokens import locate, retokenise
@@ -71,8 +84,11 @@ def _failed(graph: Graph, reason: str) -> Graph:
 
 def _derivation(root: Word, words: list[Word]) -> Derivation:
     try:
-        for stage in (nouns, clauses, gaps, crossings, heads):
+        nouns.rewrite(root)
+        remnants.rewrite(root, words)
+        for stage in (particles, clauses, gaps, relatives, quotations, sharing, crossings, heads):
             stage.rewrite(root)
+        sharing.lift(root)
         asides.rewrite(root, words)
         return derivation_of(root.children[0], words)
     except (InputError, RecursionError) as error:  # past the limit on a category's size, or on the stack's

@@ -4,6 +4,8 @@ A phrase is told its category. Its outermost dependent is taken off, which fixes
 an argument adds a slot, and a modifier adds nothing. What reaches the head word is its lexical category.
 """
 
+from functools import reduce
+
 from graphparse.ccg.category import (
     BACKWARD,
     FORWARD,
@@ -30,13 +32,25 @@ from graphparse.from_trees.attachments import (
     is_pronoun,
     phrase_category,
 )
-from graphparse.from_trees.gaps import is_stranded
-from graphparse.from_trees.joining import Joiner, Phrase, change, featureless_clauses, featureless_nouns, leaf
-from graphparse.from_trees.tree import SUBJECTS, Kind, UnconvertibleError, Word
+from graphparse.from_trees.clusters import parallel
+from graphparse.from_trees.joining import (
+    Joiner,
+    Phrase,
+    can_change,
+    change,
+    featureless_clauses,
+    featureless_nouns,
+    leaf,
+    raised,
+)
+from graphparse.from_trees.sites import is_stranded
+from graphparse.from_trees.tree import SUBJECTS, TAG, Kind, UnconvertibleError, Word
 
 _VP, _CONJ, _TOPIC, _GERUND = map(parse, (r"S\NP", "conj", "S/(S/NP)", r"S[ng]\NP"))
 _ADJECTIVE, _DETERMINER, _QUANTITY = map(parse, (r"S[adj]\NP", "NP[nb]/N", "NP/N"))
 _NOUN_MODIFIER, _STRANDED, _QUESTION = map(parse, (r"NP\NP", "PP/NP", "S[wq]"))
+_S = parse("S")
+_SETTING_OFF = (",", ";", ":", "LRB", ".")
 _LARGEST_MODIFIED = parse(r"((S\NP)\(S\NP))/((S\NP)\(S\NP))").size
 
 
@@ -74,6 +88,8 @@ class _Builder(Joiner):
             Function.ARGUMENT: self._argument,
             Function.DETERMINER: self._determiner,
             Function.TOPIC: self._topic,
+            Function.RAISED: self._shared,
+            Function.CLUSTER: self._clusters,
         }
         return step.get(role, self._modifier)(head, rest, word, category)
 
@@ -120,27 +136,113 @@ class _Builder(Joiner):
         clause = self._peel(head, rest, category)._replace(gapped=False)
         return self._join(change(self.whole(word), _TOPIC), clause, category, heads=False)
 
+    def _shared(self, head: Word, rest: list[Attachment], word: Word, category: Category) -> Phrase:
+        conjuncts = self._peel(head, rest, category)._replace(gapped=False)
+        return self._join(conjuncts, self.whole(word), category, heads=True)
+
+    def _clusters(self, head: Word, rest: list[Attachment], word: Word, category: Category) -> Phrase:
+        """Coordinate the argument clusters, and give them the verb."""
+        joiners = [word]
+        while rest and rest[-1].role is Function.CLUSTER:
+            *rest, (earlier, _, _) = rest
+            joiners.insert(0, earlier)
+        clusters = parallel(head, rest, joiners)
+        built = [self._cluster(head, cluster, category) for cluster in clusters]
+        joined = built[-1][0]
+        for joiner, cluster, (left, _) in zip(joiners[::-1], clusters[:0:-1], built[-2::-1], strict=True):
+            adverbs = [each for each in attachments(joiner) if each.word.position < cluster[0].word.position]
+            own = parse(joiner.tag) if joiner.tag in (",", ";") and not adverbs else _CONJ
+            joined = self.coordinate(left, self._peel(joiner, adverbs, own), joined)
+        verb = self._peel(head, rest[: -len(clusters[0])], built[0][1])
+        return self._join(joined, verb, category, heads=False)
+
+    def _cluster(self, head: Word, cluster: list[Attachment], category: Category) -> tuple[Phrase, Category]:
+        """Raise the arguments and compose all. Also returns the category that this needs of the verb."""
+        parts, target = [], featureless_clauses(category)
+        for word, role, _ in reversed(cluster):
+            if role is Function.ARGUMENT:
+                argument = self._as_argument(word, head)
+                parts.append(raised(argument, target, BACKWARD))
+                slot = featureless_nouns(argument.category)
+                category, target = functor(category, FORWARD, slot), functor(target, FORWARD, slot)
+            else:
+                parts.append(self._as(word, functor(_VP, BACKWARD, _VP)))
+        return reduce(self.compose, reversed(parts)), category
+
     def _modifier(self, head: Word, rest: list[Attachment], word: Word, category: Category) -> Phrase:
         modified = self._peel(head, rest, category)
         target = _modified_part(category)
-        if target is _ADJECTIVE and (word.kind is Kind.VERB or word.relation in ("parataxis", "advcl")):
+        if target is _ADJECTIVE and (
+            word.kind is Kind.VERB or word.relation in ("parataxis", "advcl", "conj")
+        ):
             target = _ADJECTIVE if word.lower in ("than", "as") else _VP
         slash = BACKWARD if word.position > head.position else FORWARD
-        return self._join(self._as(word, functor(target, slash, target)), modified, category, heads=False)
+        modifier = self._as_modifier(word, functor(target, slash, target), modified)
+        return self._join(modifier, modified, category, heads=False)
+
+    def _as_modifier(self, word: Word, category: Category, modified: Phrase) -> Phrase:
+        """By its lexical category, by a change of type that Boxer has, or under a conjunction or a mark."""
+        assert isinstance(category, Functor)
+        if _takes_directly(word, category):
+            return self.phrase(word, category)
+        conjunction = _conjunction(word) if word.relation == "conj" else None
+        phrase = self.whole(word, conjunction)
+        link = functor(category, FORWARD, featureless_nouns(phrase.category))
+        if conjunction and not word.binds and not phrase.gapped:
+            return self._join(self.phrase(conjunction, link), phrase, category, heads=True)
+        phrase = self.whole(word) if conjunction else phrase
+        if unify(phrase.category, category):
+            return phrase
+        if can_change(phrase.category, category):
+            return change(phrase, category)
+        of_sentences = functor(_S, category.slash, _S)
+        if (
+            atoms(category)[0].name == "S"
+            and can_change(phrase.category, of_sentences)
+            and not _is_noun(word.head)
+        ):
+            return change(phrase, of_sentences)  # composition takes it into the verb phrase
+        if category.slash == BACKWARD:
+            place = self.separator(modified.end, phrase.start, _SETTING_OFF)
+        else:
+            place = self.separator(phrase.end, modified.start, _SETTING_OFF)
+            link = functor(category, BACKWARD, link.argument)
+        if place is not None and not word.binds:
+            return self._join(leaf(link, place), phrase, category, heads=True)
+        if word.kind is Kind.NOUN:
+            return self._noun_as_modifier(word, category)
+        raise UnconvertibleError("a phrase has no rule for its place")
+
+    def _noun_as_modifier(self, word: Word, category: Category, skip: Word | None = None) -> Phrase:
+        """In "left the day we met" the determiner has the category, so it joins the noun last."""
+        rest = attachments(word, skip)
+        late = [
+            each for each in rest if each.word.position < word.position and each.layer >= Layer.DETERMINER
+        ]
+        if any(each.role is Function.DETERMINER for each in late):
+            rest = [each for each in rest if each not in late] + late
+        elif word.find("acl"):
+            raise UnconvertibleError("a phrase has no rule for its place")
+        return self._peel(word, rest, category)
 
     def _as(self, word: Word, category: Category, skip: Word | None = None) -> Phrase:
         """The word's phrase as a modifier or a conjunct: by its lexical category, or by a change of type."""
         if _takes_directly(word, category):
             return self.phrase(word, category, skip)
         phrase = self.whole(word, skip)
-        return phrase if unify(phrase.category, category) else change(phrase, category)
+        if unify(phrase.category, category):
+            return phrase
+        if can_change(phrase.category, category):
+            return change(phrase, category)
+        if word.kind is Kind.NOUN:
+            return self._noun_as_modifier(word, category, skip)
+        raise UnconvertibleError("a phrase has no rule for its place")
 
     def _coordinate(
         self, head: Word, rest: list[Attachment], word: Word, category: Category
     ) -> Phrase | None:
         """None if the two cannot be conjuncts. The second then modifies the first."""
-        first = word.children[0] if word.children else word
-        conjunction = first if first.label == "cc" and first.position < word.position else None
+        conjunction = _conjunction(word)
         start = int(word.start() + 0.5)
         end = int(max([head.position] + [other.word.end() for other in rest])) + 1
         if not (conjunction or self.separator(end, start) is not None) or not _can_conjoin(word, category):
@@ -149,6 +251,15 @@ class _Builder(Joiner):
         return self.coordinate(
             self._peel(head, rest, category), joiner, self._as(word, category, conjunction)
         )
+
+
+def _conjunction(word: Word) -> Word | None:
+    first = word.children[0] if word.children else word
+    return first if first.label == "cc" and first.position < word.position else None
+
+
+def _is_noun(word: Word | None) -> bool:
+    return word is not None and word.kind is Kind.NOUN
 
 
 def _is_bare_noun(head: Word, rest: list[Attachment]) -> bool:
@@ -175,6 +286,8 @@ def _shared_slots_removed(category: Category) -> Category:
 
 def _takes_directly(word: Word, category: Category) -> bool:
     own, core = phrase_category(word), _shared_slots_removed(category)
+    if word.label == TAG or (word.binds and word.feature == "for"):
+        return word.label == TAG
     if own is _QUESTION and is_modifier(category) and word.head and word.head.kind is not Kind.WH:
         return category not in TYPE_CHANGES[own]
     if word.kind in (Kind.LINK, Kind.WH, Kind.ADVERB, Kind.INTERJECTION) or unify(own, core):
@@ -200,6 +313,12 @@ def _takes_directly(word: Word, category: Category) -> bool:
 
 
 def _can_conjoin(word: Word, category: Category) -> bool:
+    own = phrase_category(word)
+    fits = _takes_directly(word, category) or word.binds or unify(own, category) or can_change(own, category)
+    return bool(fits or (word.kind is Kind.NOUN and is_modifier(category))) and _is_alike(word, category)
+
+
+def _is_alike(word: Word, category: Category) -> bool:
     own, core = phrase_category(word), _shared_slots_removed(category)
     if unify(own, core) or category in TYPE_CHANGES.get(featureless_nouns(own), ()):
         return True

@@ -6,7 +6,7 @@ beyond it, and those on the other side that belong to the larger phrase.
 
 from graphparse.from_trees import vocabulary
 from graphparse.from_trees.complements import is_complement
-from graphparse.from_trees.tree import SUBJECTS, Kind, Word
+from graphparse.from_trees.tree import CLUSTER, SUBJECTS, Kind, Word
 
 _FUNCTION_WORDS = ("case", "cop", "aux", "mark", "wh")
 _ARGUMENTS = ("obj", "iobj", "xcomp", "ccomp", "comp", "restrictor")
@@ -117,6 +117,8 @@ def _inside_predicate(word: Word, head: Word) -> bool:
 
 def _conjunct_rises(conjunct: Word, function: Word, head: Word) -> bool:
     """Whether the conjunct is a phrase like the function word's, and not like its complement."""
+    if conjunct.label == CLUSTER:
+        return False
     clause = conjunct.kind is Kind.VERB and (conjunct.feature == "dcl" or bool(conjunct.find(*SUBJECTS)))
     if function.relation == "case":
         return conjunct.kind in (Kind.LINK, Kind.WH) or (

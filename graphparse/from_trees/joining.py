@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from graphparse.ccg.boxer import has_change
 from graphparse.ccg.category import (
     BACKWARD,
     CACHE_SIZE,
@@ -45,6 +46,15 @@ def change(phrase: Phrase, category: Category) -> Phrase:
     return _unary(phrase, category)
 
 
+def can_change(source: Category, target: Category) -> bool:
+    """Whether both our grammar and Boxer have this change of type."""
+    return target in TYPE_CHANGES.get(featureless_nouns(source), ()) and has_change(source, target)
+
+
+def raised(phrase: Phrase, target: Category, slash: str) -> Phrase:
+    return _unary(phrase, raise_type(phrase.category, target, slash))
+
+
 def featureless_nouns(category: Category) -> Category:
     return map_features(category, lambda atom: None if atom.name == "NP" else atom.feature)
 
@@ -66,7 +76,7 @@ def _binary(left: Phrase, right: Phrase, category: Category, head: int) -> Phras
 def _result(left: Category, right: Category, shape: Category, primary: int) -> Category | None:
     for found in combine(left, right):
         fits = found.primary == primary and bare(found.result) is bare(shape)
-        if fits and found.kind in (Kind.APPLICATION, Kind.COMPOSITION, Kind.COORDINATION):
+        if fits and found.kind in (Kind.APPLICATION, Kind.COMPOSITION, Kind.SUBSTITUTION, Kind.COORDINATION):
             return _NP if found.result is _NP_WITH_DETERMINER else found.result
     return None
 
@@ -80,9 +90,11 @@ class Joiner:
     def apply(self, left: Phrase, right: Phrase, shape: Category, *, primary: int, head: int) -> Phrase:
         """Make `shape` by applying the phrase on side `primary`, or by composing to carry a gap upwards."""
         left, right = self._meet(left, right)
-        if left.gapped and right.gapped:
-            raise UnconvertibleError("a clause has two gaps")
-        if left.gapped or right.gapped:
+        if left.gapped and right.gapped:  # a parasitic gap, which substitution joins with the real one
+            if primary == head:
+                raise UnconvertibleError("a clause has two gaps")
+            shape = functor(shape, FORWARD, _NP)
+        elif left.gapped or right.gapped:
             pair = [left, right]
             holder = LEFT if left.gapped else RIGHT
             gapped = pair[holder].category
@@ -90,14 +102,25 @@ class Joiner:
             if holder == primary:
                 primary = 1 - holder
                 slash = FORWARD if primary == LEFT else BACKWARD
-                target = bare(shape)
-                pair[primary] = _unary(pair[primary], raise_type(pair[primary].category, target, slash))
+                pair[primary] = raised(pair[primary], bare(shape), slash)
             left, right = pair
             shape = functor(shape, FORWARD, gapped.argument)
         result = _result(left.category, right.category, shape, primary)
         if result is None:
             raise UnconvertibleError("no combinator joins two phrases")
         return _binary(left, right, result, head)
+
+    def compose(self, left: Phrase, right: Phrase) -> Phrase:
+        """Join two parts of an argument cluster, each of which looks for a verb on its left."""
+        left, right = self._meet(left, right)
+        for found in combine(left.category, right.category):
+            if (
+                found.kind is Kind.COMPOSITION
+                and found.primary == RIGHT
+                and not (left.gapped or right.gapped)
+            ):
+                return _binary(left, right, found.result, LEFT)
+        raise UnconvertibleError("no combinator joins two phrases")
 
     def coordinate(self, left: Phrase, conjunction: Phrase | None, right: Phrase) -> Phrase:
         """Join conjuncts with a conjunction, or else with the comma or semicolon that parts them."""
@@ -115,9 +138,9 @@ class Joiner:
             raise UnconvertibleError("conjuncts differ in category")
         return _binary(left, half, result, LEFT)
 
-    def separator(self, start: int, end: int) -> int | None:
-        """The place of a comma or semicolon between two phrases."""
-        places = (place for place in range(start, end) if (mark := self.marks[place]) and mark.text in ",;")
+    def separator(self, start: int, end: int, tags: tuple[str, ...] = (",", ";")) -> int | None:
+        """The place of the first loose mark between two phrases that has one of these tags."""
+        places = (place for place in range(start, end) if (mark := self.marks[place]) and mark.text in tags)
         return next(places, None)
 
     def extend(self, phrase: Phrase, start: int, end: int) -> Phrase:

@@ -1,13 +1,17 @@
 """Noun phrases and fixed expressions as CCGbank has them: flat, with the last word as the head."""
 
+import re
+
 from graphparse.from_trees import vocabulary
 from graphparse.from_trees.tree import Word
 
 _PREMODIFIERS = ("compound", "amod", "nummod", "nmod:desc")
+_SCORE = re.compile(r"\d+(-|–|-to-)\d+")
+_CONTESTS = ("win", "lose", "beat", "defeat", "lead", "trail", "pass", "approve", "reject", "adopt")
 
 
 def rewrite(root: Word) -> None:
-    for rule in (_fixed_expression, _currency, _name, _flatten, _possessive):
+    for rule in (_fixed_expression, _currency, _score, _titles, _name, _flatten, _possessive):
         for word in reversed(root.subtree()[1:]):
             rule(word)
 
@@ -44,6 +48,26 @@ def _currency(word: Word) -> None:
         kept = [child for child in word.before() if child.relation == "advmod"][-1:]
         kept = [child for child in kept if child.position == word.position - 1]
         _hand_over(word, amounts[0], "nummod", kept)
+
+
+def _score(word: Word) -> None:
+    """The score of "passed the bill 61-38" modifies the verb."""
+    noun = word.head
+    if not noun or noun.relation != "obj" or not noun.head or not _SCORE.fullmatch(word.text):
+        return
+    if noun.head.base in _CONTESTS and word is noun.children[-1] and word.position > noun.position:
+        word.attach(noun.head, "obl:unmarked")
+
+
+def _titles(word: Word) -> None:
+    """Both nouns describe one person in "singer and actress Mila Torres"."""
+    after = word.after()
+    if [child.relation for child in after[:2]] != ["conj", "appos"] or word.find("det", "nmod:poss"):
+        return
+    conjunct, name = after[:2]
+    if name.tag == "NNP" and name.start() == conjunct.end() + 1 and word.tag == conjunct.tag == "NN":
+        kept = [conjunct, *word.find("amod", "compound")]
+        _hand_over(word, name, "compound", kept)
 
 
 def _name(word: Word) -> None:

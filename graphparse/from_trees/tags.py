@@ -23,6 +23,11 @@ def penn_tag(word: Word) -> str:
         return "NN"
     if len(word.text) == 1 and unicodedata.category(word.text) == "Sc":
         return "$"
+    if word.lower in vocabulary.QUANTIFIED_PRONOUNS and not word.tag.startswith("NNP"):
+        modifiers = [
+            child for child in word.find("det", "amod", "compound") if child.position < word.position
+        ]
+        return "NN" if modifiers else "DT"
     if word.tag in _PENN:
         return word.tag
     return _WEB_TAGS.get(word.tag) or _from_universal(word)

@@ -7,9 +7,13 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from graphparse.ccg.category import Category
+from graphparse.text.lemmas import lemmas
 
 SUBJECTS = ("nsubj", "csubj", "expl")
 FINITE_TAGS = ("VBD", "VBP", "VBZ", "MD")
+GAPPING = "parataxis:gapping"
+CLUSTER = "conj:cluster"
+TAG = "parataxis:tag"
 
 
 class UnconvertibleError(Exception):
@@ -40,6 +44,7 @@ class Word:
         expletive: The feature of its subject, if that means nothing: "thr" or "expl".
         gap: The category of the missing phrase, if this is a gap.
         binds: Whether the gap in its phrase goes no higher.
+        shared_with: The gap that it also fills in an earlier conjunct, in right-node raising.
     """
 
     position: float
@@ -58,6 +63,7 @@ class Word:
     expletive: str | None = None
     gap: Category | None = None
     binds: bool = False
+    shared_with: Word | None = field(default=None, repr=False)
 
     @property
     def relation(self) -> str:
@@ -67,6 +73,11 @@ class Word:
     @property
     def lower(self) -> str:
         return self.text.lower().replace("’", "'")
+
+    @property
+    def base(self) -> str:
+        """The lemma in lower case: the treebank's, or else our own."""
+        return (lemmas([self.text], [self.tag])[0] if self.lemma == "_" else self.lemma).lower()
 
     def find(self, *labels: str) -> list[Word]:
         """The dependents with one of these labels or relations, from left to right."""
@@ -134,6 +145,11 @@ ADDED_LABELS = {
     "restrictor": "what a wh-word asks about: the 'book' of 'which book'",
     "pied": "what a relative pronoun brings along: the 'in' of 'in which'",
     "topic": "a fronted object",
+    "raised": "a noun phrase that conjuncts share on their right",
+    "acl:subject": "an infinitive whose subject is the noun that it modifies",
+    GAPPING: "a conjunction or comma that stands in for the verb of a gapped clause",
+    TAG: "a tag question",
+    CLUSTER: "a conjunction or comma before an argument cluster",
 }
 
 

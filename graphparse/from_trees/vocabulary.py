@@ -44,12 +44,38 @@ DEGREE_ADVERBS = word_set(
 # An auxiliary that one of these brings before its subject asks no question: "nor did he".
 INVERTERS = word_set("so nor neither never only not rarely seldom hardly little nowhere")
 TOUGH_ADJECTIVES = word_set(
-    "easy easier easiest hard harder hardest difficult tough impossible fun simple pleasant"
+    """easy easier easiest hard harder hardest difficult tough tougher impossible fun simple simpler pleasant
+    unpleasant nice good great interesting expensive cheap cheaper costly dangerous safe safer tricky
+    convenient awkward painful enjoyable comfortable"""
 )
 # Verbs whose clause can interrupt what they report: "Prices, she said, will fall".
 REPORTING_VERBS = word_set(
-    """say says said think thinks thought believe believes believed guess suppose know mean hope hoped
-    add adds added write writes wrote ask asks asked tell tells told explain explains explained note
-    notes noted argue argues argued seem seems seemed reply replied continue continued claim claims
-    claimed report reports reported insist insists insisted admit see cried suspect feel bet"""
+    """say think believe guess suppose know mean hope add write ask tell explain note argue seem reply
+    continue claim report insist admit see cry suspect feel bet warn assure remind inform"""
+)
+DITRANSITIVES = word_set(
+    "give send show tell offer hand pay teach owe lend bring ask charge cost call name sell buy award grant"
+)
+# What follows one of these says how far it went: "rose 8%".
+VERBS_OF_CHANGE = word_set(
+    """rise fall drop climb jump increase decrease decline grow shrink gain lose slip slide surge soar plunge
+    tumble advance ease weigh measure"""
+)
+PARTICLES = word_set(
+    """about across along apart around aside away back by down forth forward in off on out over through
+    together up"""
+)
+# An infinitive after one of these is its complement, and has no gap for it: "the right to live here".
+NOUNS_WITH_INFINITIVES = word_set(
+    """ability inability capacity capability potential power authority authorization right freedom permission
+    license licence chance opportunity option choice attempt effort bid push campaign struggle failure refusal
+    decision determination commitment agreement promise pledge vow threat offer proposal plan intention intent
+    aim goal desire wish urge need willingness unwillingness reluctance readiness tendency propensity
+    obligation duty responsibility requirement order request demand call invitation instruction pressure
+    incentive motivation temptation courage motion way reason time place"""
+)
+RANKS = word_set("first second third last next only latest")
+# As in C&C's output, these are whole noun phrases, tagged as determiners.
+QUANTIFIED_PRONOUNS = frozenset(
+    first + last for first in ("every", "some", "any", "no") for last in ("one", "body", "thing")
 )

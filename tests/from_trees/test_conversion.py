@@ -108,13 +108,12 @@ def chain(length, relation):
 @pytest.mark.parametrize(
     ("sketch", "reason"),
     [
-        ("I/PRP/ate/nsubj ate/VBD/0/root he/PRP/ate/conj tea/NN/he/orphan", "a verb is left out (gapping)"),
         ("tea/NN/ate/nsubj said/VBD/0/root ate/VBD/said/advcl", "an argument is parted from its head"),
         ("ate/VBD/0/root tea/NN/ate/dobj", "'dobj' is no relation of UD version 2"),
         (chain(251, "conj"), "it has over 250 words"),
         (chain(250, "ccomp"), "its phrases are nested too deeply"),
     ],
-    ids=["gapping", "crossing", "version 1", "long", "deep"],
+    ids=["crossing", "version 1", "long", "deep"],
 )
 def test_a_tree_that_is_not_converted_keeps_its_words_and_says_why(sketch, reason):
     source = tree(sketch)
@@ -124,7 +123,7 @@ def test_a_tree_that_is_not_converted_keeps_its_words_and_says_why(sketch, reaso
 
 
 def test_scores_leave_out_an_unconverted_gold_sentence_and_count_it_against_a_system():
-    text = conllu("I/PRP/ate/nsubj ate/VBD/0/root he/PRP/ate/conj tea/NN/he/orphan")
+    text = conllu("tea/NN/ate/nsubj said/VBD/0/root ate/VBD/said/advcl")
     text += conllu("We/PRP/won/nsubj won/VBD/0/root")
     trees, converted = list(graphparse.read(io.StringIO(text), "conllu")), read(text)
     with pytest.warns(graphparse.GraphparseWarning, match="left out of the scores: 1"):
