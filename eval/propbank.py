@@ -92,7 +92,7 @@ class Sentence:
         return "obj" if role == "ARG1" and transitive else None
 
     def informed(self) -> Graph:
-        """The tree with what PropBank says of its phrases and gaps, in the labels that the converter obeys."""
+        """The tree with what PropBank says of its phrases and gaps, in labels that the converter obeys."""
         relations = list(self.relations)
         for verb, link, word, is_argument in self.phrases():
             moves = is_motion(self.lemmas[verb], self.lemmas[link])

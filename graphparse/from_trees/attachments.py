@@ -97,10 +97,21 @@ def attachments(head: Word, skip: Word | None = None) -> list[Attachment]:
         _capped([Attachment(word, *classify(word, head)) for word in side if word is not skip])
         for side in (head.before()[::-1], head.after())
     )
+    if head.kind is not Kind.NOUN:
+        right = _with_asides_in_place(right)
     merged = []
     while left and right:
         merged.append((left if left[0].layer < right[0].layer else right).pop(0))
     return merged + left + right
+
+
+def _with_asides_in_place(side: list[Attachment]) -> list[Attachment]:
+    """The bracket of "they form (Figure 2) and grow" joins no later than what follows it."""
+    placed: list[Attachment] = []
+    for each in reversed(side):
+        inside = each.layer is Layer.ASIDE and placed
+        placed.insert(0, each._replace(layer=placed[0].layer) if inside else each)
+    return placed
 
 
 def _capped(side: list[Attachment]) -> list[Attachment]:

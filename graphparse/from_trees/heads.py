@@ -90,6 +90,8 @@ def _trailing(function: Word, head: Word, predicate: bool) -> list[Word]:
         after = [child for child in after if child.position > arguments[-1].position]
     inverted = any(function.position < child.position < head.position for child in head.find(*SUBJECTS))
     for number, child in enumerate(after):
+        if child.relation in _ASIDES and any(later.relation not in _ASIDES for later in after[number:]):
+            continue  # it stays where it stands, inside the phrase
         if child.relation == "conj":
             rises = _conjunct_rises(child, function, head)
         elif child.relation in _ASIDES:
