@@ -3,6 +3,9 @@
 import importlib
 import os
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import ModuleType
 
 
@@ -38,8 +41,25 @@ class GraphparseWarning(UserWarning):
     """The job went on, but not quite as asked."""
 
 
+_collected: ContextVar[dict[str, None] | None] = ContextVar("collected", default=None)
+
+
 def warn(message: str) -> None:
-    warnings.warn(message, GraphparseWarning, stacklevel=3)
+    if (collected := _collected.get()) is None:
+        warnings.warn(message, GraphparseWarning, stacklevel=3)
+    else:
+        collected[message] = None
+
+
+@contextmanager
+def collected_warnings() -> Iterator[dict[str, None]]:
+    """Gather this thread's distinct warnings, for a worker to send. `catch_warnings` would mix threads."""
+    messages: dict[str, None] = {}
+    token = _collected.set(messages)
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

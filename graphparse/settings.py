@@ -1,11 +1,12 @@
 """The options of training and parsing, with their defaults. The command line mirrors them."""
 
+import inspect
 import operator
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import Field, dataclass, fields
 from numbers import Integral, Real
-from typing import Any, TypeVar, get_args
+from typing import Any, TypedDict, TypeVar, get_args
 
 from graphparse.errors import SettingsError
 
@@ -36,6 +37,7 @@ MAX_BEAM = 1024  # a search's memory grows with the width times the sentence's l
 MAX_ITERATIONS = 10**9  # the decoder counts them in 32 bits
 
 Settings = TypeVar("Settings", "TrainSettings", "ParseOptions")
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,27 @@ class TrainSettings:
         return self.scorer or ("transformer" if self.encoder else "linear")
 
 
+class TrainKeywords(TypedDict, total=False):
+    """The fields of `TrainSettings`, as a type checker should see them in a call."""
+
+    system: str
+    factors: str | Sequence[str]
+    order: int
+    syntax: str
+    joint: bool
+    epochs: int | None
+    beam: int | None
+    encoder: str | os.PathLike[str] | None
+    checkpoint: str | os.PathLike[str] | None
+    seed: int
+    supertags: bool
+    pruning: str
+    features: str | os.PathLike[str] | None
+    scorer: str | None
+    grandchildren: bool
+    width: int | None
+
+
 @dataclass(frozen=True)
 class ParseOptions:
     """How to parse. `None` leaves the choice to the model.
@@ -202,6 +225,41 @@ class ParseOptions:
         return {field.name for field in fields(self) if getattr(self, field.name) != field.default}
 
 
+class ParseKeywords(TypedDict, total=False):
+    """The fields of `ParseOptions`, as a type checker should see them in a call."""
+
+    factors: str | Sequence[str] | None
+    retag: bool
+    use_trees: bool
+    max_iterations: int
+    exact: bool
+    time_limit: float
+    probabilities: bool
+    explain: bool
+    beam: int | None
+    nbest: int | None
+    beta: float | None
+    cutoff: float | None
+    threshold: float | None
+    extra_factors: Any
+    derivations: bool
+    roots: str | Sequence[str] | None
+    use_categories: bool
+    multitags: float | None
+
+
+def lists_keywords(settings: type) -> Callable[[Function], Function]:
+    """Add the fields of a class of settings to the docstring of a function that takes them, for `help`."""
+    attributes = (inspect.getdoc(settings) or "").partition("Attributes:\n")[2]
+
+    def decorate(function: Function) -> Function:
+        own = inspect.getdoc(function)
+        function.__doc__ = f"{own}\n\nKeyword Args:\n{attributes}"
+        return function
+
+    return decorate
+
+
 def kind_of(field: Field) -> Any:
     """The type of a setting, less `None`."""
     return (get_args(field.type) or (field.type,))[0]
@@ -232,7 +290,7 @@ def _convert_fields(settings: Any) -> None:
         object.__setattr__(settings, field.name, converted)
 
 
-def from_keywords(kind: type[Settings], keywords: dict[str, Any]) -> Settings:
+def from_keywords(kind: type[Settings], keywords: Mapping[str, Any]) -> Settings:
     for name in keywords:
         choose("option", name, [field.name for field in fields(kind)])
     return kind(**keywords)

@@ -4,16 +4,23 @@ spaCy imports this module, by entry point, for every pipeline, so importing it c
 
 Each graph is stored as a JSON string on its first token, with positions in characters from there. So it
 survives whatever keeps a token's user data: `DocBin`, `Doc.from_docs`, other processes, later merges.
+
+`Span.as_doc` copies the data of the tokens outside the span too, and `Doc.from_docs` lays those on other
+words. So a graph's key holds a digest of its text, which keeps it from replacing another graph, and a graph
+counts only where the document has that text.
 """
 
 from __future__ import annotations
 
 import json
 import tempfile
+import zlib
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import graphparse
 from graphparse.errors import import_extra
@@ -29,6 +36,9 @@ spacy = import_extra("spacy", "spacy")
 
 _RECORD = "graphparse"
 _MODEL_FILE = "model"
+
+_Key = tuple[str, str, int, None]  # in `Doc.user_data`: "._.", a name, and the token's first character
+_placed: WeakKeyDictionary[Doc, list[_Key]] = WeakKeyDictionary()
 
 
 class Neighbour(NamedTuple):
@@ -61,6 +71,7 @@ class Component:
             sentences = [tokens for doc in batch for tokens in _sentences(doc)]
             graphs = self.parser.parse_many(Graph([token.text for token in tokens]) for tokens in sentences)
             for doc in batch:  # an earlier run may have cut the sentences elsewhere
+                _placed.pop(doc, None)
                 for key in _keys(doc):
                     del doc.user_data[key]
             for tokens, graph in zip(sentences, graphs, strict=True):
@@ -96,9 +107,11 @@ def make_component(nlp: Language, name: str, model: str | None) -> Component:
 
 
 def register_extensions() -> None:
-    """Define the `._` attributes. The component does this; call it to read stored documents without one."""
+    """Define the `._` attributes of documents, spans and tokens.
+
+    The component does this itself. Call it to read stored documents in a program that has no component.
+    """
     tokens = spacy.tokens
-    tokens.Token.set_extension(_RECORD, default=None, force=True)
     tokens.Doc.set_extension("graphs", getter=_graphs, force=True)
     tokens.Span.set_extension("graph", getter=_span_graph, force=True)
     for name, getter in (("arguments", _arguments), ("predicates", _predicates), ("category", _category)):
@@ -122,6 +135,7 @@ def _sentences(doc: Doc) -> list[list[Token]]:
 
 def _store(graph: Graph, tokens: list[Token]) -> None:
     first, last = tokens[0], tokens[-1]
+    text = first.doc[first.i : last.i + 1].text
     record = {
         "words": graph.words,
         "tags": graph.tags,
@@ -129,18 +143,15 @@ def _store(graph: Graph, tokens: list[Token]) -> None:
         "arcs": graph.arcs,
         "tops": graph.tops,
         "decoding": graph.decoding,
-        "text": first.doc[first.i : last.i + 1].text,
+        "text": text,
         "spans": [(token.idx - first.idx, token.idx - first.idx + len(token)) for token in tokens],
     }
-    first._.set(_RECORD, json.dumps(record))
+    name = f"{_RECORD}:{zlib.crc32(text.encode()):x}"
+    first.doc.user_data["._.", name, first.idx, None] = json.dumps(record)
 
 
-def _restore(doc: Doc, offset: int) -> Graph | None:
-    """The graph that starts at this character, which after a merge may lie within a token."""
-    stored = doc.user_data.get(("._.", _RECORD, offset, None))
-    if stored is None:
-        return None
-    graph = Graph(**json.loads(stored), offset=offset)
+def _restore(doc: Doc, key: _Key) -> Graph:
+    graph = Graph(**json.loads(doc.user_data[key]), offset=key[2])
     graph.arcs = [Arc(*arc) for arc in graph.arcs]
     graph.spans = [(start, end) for start, end in graph.spans or ()]
     graph.decoding = Decoding(*graph.decoding) if graph.decoding else None
@@ -148,11 +159,25 @@ def _restore(doc: Doc, offset: int) -> Graph | None:
 
 
 def _graphs(doc: Doc) -> list[Graph]:
-    return [graph for offset in sorted(key[2] for key in _keys(doc)) if (graph := _restore(doc, offset))]
+    return [_restore(doc, key) for key in _own_keys(doc) if key in doc.user_data]
 
 
-def _keys(doc: Doc) -> list[tuple[Any, ...]]:
-    return [key for key in doc.user_data if isinstance(key, tuple) and _RECORD in key[1:2]]
+def _keys(doc: Doc) -> list[_Key]:
+    extensions = (key for key in doc.user_data if isinstance(key, tuple) and len(key) == 4)
+    return [key for key in extensions if str(key[1]).partition(":")[0] == _RECORD]
+
+
+def _own_keys(doc: Doc) -> list[_Key]:
+    """The keys of the graphs that lie on their own text, in order. Of two that overlap, the first stays."""
+    if not _placed.get(doc):
+        texts = {key: json.loads(doc.user_data[key])["text"] for key in _keys(doc)}
+        whole, end = doc.text if texts else "", 0
+        _placed[doc] = []
+        for key in sorted(texts, key=lambda key: (key[2], -len(texts[key]))):
+            if key[2] >= end and whole.startswith(texts[key], key[2]):
+                _placed[doc].append(key)
+                end = key[2] + len(texts[key])
+    return _placed[doc]
 
 
 def _span_graph(span: Span) -> Graph | None:
@@ -162,12 +187,13 @@ def _span_graph(span: Span) -> Graph | None:
 
 def _locate(token: Token) -> tuple[Graph | None, list[int]]:
     """A token's graph and its words there, of which a token merged after parsing has several."""
-    for offset in reversed(range(token.idx + len(token))):
-        if graph := _restore(token.doc, offset):
-            start = token.idx - offset
-            spans = enumerate(graph.spans or ())
-            return graph, [word for word, (at, _) in spans if start <= at < start + len(token)]
-    return None, []
+    keys, end = _own_keys(token.doc), token.idx + len(token)
+    place = bisect_left(keys, end, key=lambda key: key[2]) - 1
+    if place < 0 or keys[place] not in token.doc.user_data:
+        return None, []
+    graph, offset = _restore(token.doc, keys[place]), keys[place][2]
+    words = [word for word, (at, _) in enumerate(graph.spans or ()) if token.idx <= offset + at < end]
+    return (graph if token.idx < offset + len(graph.text or "") else None), words
 
 
 def _category(token: Token) -> str | None:

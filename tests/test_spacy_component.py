@@ -88,6 +88,26 @@ def test_graphs_survive_storing_joining_and_merging(nlp):
     assert arguments(joined[4]) == [("Acme", "1"), ("the firm", "2")]
 
 
+def test_a_span_takes_only_its_own_graphs_along():
+    nlp = pipeline("sentencizer")
+    doc = nlp("Cats chase mice. Owls watch bats. Bees build hive. Shares fell.")  # three of one length
+    parts = [sentence.as_doc(copy_user_data=True) for sentence in doc.sents]
+    for chosen in ([1], [0, 2], [3, 1, 0], [2, 2], [0, 1, 2, 3]):
+        joined = spacy.tokens.Doc.from_docs([parts[number] for number in chosen])
+        expected = nlp(joined.text)
+        assert joined._.graphs == expected._.graphs and len(joined._.graphs) == len(chosen)
+        assert list(map(arguments, joined)) == list(map(arguments, expected))
+    half = doc[4:6].as_doc(copy_user_data=True)
+    assert (half._.graphs, half[:]._.graph, arguments(half[1])) == ([], None, [])
+
+
+def test_graphs_that_were_stored_with_no_digest_open(nlp):
+    doc, stored = nlp(TEXT), nlp.make_doc(TEXT)
+    for (kind, _, start, end), record in doc.user_data.items():
+        stored.user_data[kind, "graphparse", start, end] = record
+    assert stored._.graphs == doc._.graphs != []
+
+
 def test_two_processes_give_the_same_graphs(nlp):
     texts = [TEXT, "", "Shares fell."] * 3
     expected = [nlp(text)._.graphs for text in texts]

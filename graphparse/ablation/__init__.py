@@ -10,11 +10,11 @@ from graphparse.ablation import report
 from graphparse.ablation.plan import AblationSettings, make_runs
 from graphparse.ablation.results import Row, collect
 from graphparse.ablation.runs import carry_out
-from graphparse.ablation.workers import run_all
 from graphparse.files.atomic import PathLike
 from graphparse.graph import Graph
 from graphparse.io import reading
 from graphparse.io.protection import protect_inputs
+from graphparse.parsing.workers import Workers, cores
 from graphparse.progress import Progress
 from graphparse.settings import choose
 
@@ -73,8 +73,9 @@ def ablate(
         reporter.say(f"resuming: {len(runs) - len(waiting)} of {len(runs)} runs are done already")
     # Tree parsers make a run long, and starting with the long ones leaves fewest cores idle at the end.
     waiting.sort(key=lambda run: run.settings.syntax == "none")
-    for count, _ in enumerate(run_all(carry_out, waiting, chosen.jobs, reporter), 1):
-        reporter.say(f"{len(runs) - len(waiting) + count} of {len(runs)} runs are done")
+    with Workers(reporter, max(1, min(chosen.jobs or cores(), len(waiting)))) as workers:
+        for count, _ in enumerate(workers.map(carry_out, waiting), len(runs) - len(waiting) + 1):
+            reporter.say(f"{count} of {len(runs)} runs are done")
     reporter.say("testing significance and writing the report")
     results = collect(runs, root, chosen)
     report.write(results, root, plotting)

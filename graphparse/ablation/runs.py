@@ -34,7 +34,7 @@ class _RunProgress(Progress):
         return items
 
 
-def carry_out(run: Run, progress: Progress) -> None:
+def carry_out(progress: Progress, run: Run) -> None:
     """Do the steps whose files are missing."""
     progress = _RunProgress(progress.on, run.name)
     if not run.model.is_file():

@@ -16,7 +16,7 @@ from graphparse.graph import Graph
 from graphparse.learning.words import Words
 from graphparse.models.batching import BATCH_WORDS, batches
 from graphparse.models.selection import unparsed
-from graphparse.parsing.sentences import cut, join
+from graphparse.parsing.pieces import cut, join
 from graphparse.settings import FACTORS, ParseOptions
 from graphparse.text import normalise_words
 

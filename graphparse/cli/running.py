@@ -49,7 +49,7 @@ class Runner:
             protect_inputs(writer.files, corpora, model_files(self.model), format=input.format)
             input = input.of(sources(self.files), writer.files) if self.text is None else self._of_text(input)
 
-        from graphparse.parsing.processes import tuned_interpreter
+        from graphparse.parsing.workers import tuned_interpreter
 
         # Before the parser is imported, which makes many objects too.
         click.get_current_context().with_resource(tuned_interpreter())

@@ -2,35 +2,42 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Unpack
 
-from graphparse.cluster.workers import distributed, model_digest, resident, send
+from graphparse import __version__
+from graphparse.cluster.workers import check_version, distributed, send
 from graphparse.graph import Graph
 from graphparse.parsing.loading import load
-from graphparse.parsing.parser import Parser
+from graphparse.parsing.parser import Parser, checked_options, parse_sentences
 from graphparse.parsing.sentences import Sentence
+from graphparse.settings import ParseKeywords, ParseOptions
 
 if TYPE_CHECKING:
     from dask.bag import Bag
 
 
-def parse_bag(sentences: "Bag", parser: Parser | None = None, **options: Any) -> "Bag":
-    """Return a lazy bag with a graph for each sentence, in order. The keywords are those of `ParseOptions`.
+def parse_bag(sentences: "Bag", parser: Parser | None = None, **options: Unpack[ParseKeywords]) -> "Bag":
+    """Parse a Dask bag. A bad sentence raises its error from `compute`.
 
-    If a `distributed.Client` is active, the model goes to each of its workers now, unless it is there
-    already, and stays. Otherwise it travels with the tasks, which suits Dask's threaded scheduler.
+    Args:
+        sentences: A bag of strings, lists of words or graphs.
+        parser: By default the bundled model.
+        **options: The fields of `ParseOptions`.
+
+    Returns:
+        A lazy bag with a graph for each sentence, in order.
     """
     if not hasattr(sentences, "map_partitions"):
         raise TypeError(f"parse_bag takes a Dask bag, not {type(sentences).__name__}")
     parser = parser or load()
-    parser._options(options)
+    work = partial(_parse, __version__, checked_options(parser, options))
     try:
         client = distributed.get_client()
     except ValueError:
-        return sentences.map_partitions(partial(_parse_partition, parser, options))
-    send(client, parser, name := f"graphparse-{model_digest(parser)}")
-    return sentences.map_partitions(partial(_parse_partition, name, options))
+        return sentences.map_partitions(partial(work, parser=parser))
+    return sentences.map_partitions(work, send(client, parser))
 
 
-def _parse_partition(model: Parser | str, options: dict[str, Any], part: Iterable[Sentence]) -> list[Graph]:
-    return list((resident(model) if isinstance(model, str) else model).parse_many(part, **options))
+def _parse(version: str, options: ParseOptions, part: Iterable[Sentence], parser: Parser) -> list[Graph]:
+    check_version(version)
+    return list(parse_sentences(parser, part, options))

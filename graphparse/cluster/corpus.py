@@ -1,20 +1,21 @@
 """A corpus of many files to a folder of shards, with a task for each."""
 
 import os
-import secrets
+import tempfile
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from contextlib import suppress
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
-from graphparse.cluster import workers
-from graphparse.cluster.shards import RECEIPTS, Recipe, Shard, Work, make, plan, sweep
-from graphparse.cluster.workers import distributed
-from graphparse.errors import InputError, SettingsError, warn
-from graphparse.files.atomic import PathLike, check_writable
+from graphparse import __version__
+from graphparse.cluster.shards import RECEIPTS, Recipe, Shard, make, model_digest, plan, sweep
+from graphparse.cluster.workers import check_version, connect, dask, distributed, send
+from graphparse.errors import GraphparseError, InputError, SettingsError, collected_warnings, warn
+from graphparse.files.atomic import PathLike
 from graphparse.io.folders import Sections
 from graphparse.io.reading import Input
 from graphparse.io.writing import output_format
@@ -22,7 +23,9 @@ from graphparse.parsing.jobs import Graphs, Product
 from graphparse.parsing.loading import load
 from graphparse.parsing.parser import Parser
 from graphparse.progress import Progress
-from graphparse.settings import at_least
+from graphparse.settings import ParseKeywords, at_least
+
+_KILLED = "each worker that tried it died"
 
 
 @dataclass
@@ -45,9 +48,10 @@ class Report:
 
 
 class _Outcome(NamedTuple):
-    work: Work | None = None
     failure: str | None = None
-    warnings: tuple[str, ...] = ()
+    words: int | None = None  # None for a shard that was up to date
+    seconds: float = 0.0
+    warnings: Iterable[str] = ()
 
 
 def parse_corpus(
@@ -68,19 +72,27 @@ def parse_corpus(
     column: str | None = None,
     abbreviations: Iterable[str] = (),
     join_fragments: bool = False,
-    **options: Any,
+    **options: Unpack[ParseKeywords],
 ) -> Report:
     """Parse each file into a shard under `folder`, unless that is up to date. A bad file stops no other.
 
-    The keywords from `format` on are those of `graphparse.read`, `graphparse.write` and `ParseOptions`.
-
     Args:
-        source: A file, a folder or a list of these. Workers must see it, and `folder`, at the same paths.
+        source: A file, a folder or a list of these. Workers must see it at the same path.
+        folder: Where the shards go. Workers must see this too.
         scheduler: An address, a client, or "local" for a cluster on this machine that lasts for the call.
         parser: By default the bundled model.
         to: The shards' format; by default JSON Lines.
         jobs: The workers of a local cluster; by default one for each core.
         progress: Show a bar on standard error, if that is a terminal.
+        format, encoding, sections, derive, skip_invalid, documents, column, abbreviations: As for `read`.
+        join_fragments: As for `write`.
+        **options: The fields of `ParseOptions`.
+
+    Returns:
+        What was written and kept. A bad file raises no error, so look at `failed`.
+
+    Raises:
+        GraphparseError: An option is wrong, the folder cannot be written, or the cluster cannot be used.
     """
     input = Input(
         format, encoding, sections, derive, skip_invalid, documents, column, abbreviations=abbreviations
@@ -110,90 +122,80 @@ def write_shards(
         raise SettingsError("jobs sets the size of a local cluster; any other brings its own workers")
     if not sources or not scheduler:
         raise SettingsError("parsing on a cluster needs " + ("a scheduler" if sources else "input files"))
-    recipe = Recipe(workers.model_digest(parser), input, product)
-    shards = plan(sources, Path(folder), recipe)
-    _make_folder(Path(folder))
+    recipe = Recipe(model_digest(parser), __version__, input, product)
+    shards, reporter = plan(sources, Path(folder), recipe), Progress(progress)
     if scheduler == "local":
         parser.parse("Prices rose.")  # compiles once, for all the workers
-    with workers.connect(scheduler, min(jobs or workers.CORES, len(shards))) as client:
-        outcomes = _run(client, parser, recipe, shards, Progress(progress))
+    with ExitStack() as stack:
+        task = partial(_parse_shard, recipe, Path(stack.enter_context(_token_in(Path(folder)))))
+        client = connect(scheduler, min(jobs or dask.system.CPU_COUNT, len(shards)), stack)
+        gather = partial(_gather, client, task, send(client, parser))
+        if not client.nthreads():
+            reporter.say("waiting for the cluster to get a worker")
+        outcomes = dict(reporter.bar(gather(shards), "files", len(shards)))
+        # Dask blames a worker's death on every task that it held, so each suspect gets a turn alone.
+        for shard in [shard for shard, outcome in outcomes.items() if outcome.failure == _KILLED]:
+            outcomes.update(gather([shard]))
     sweep(shards)
     return _report(shards, outcomes)
 
 
-def _make_folder(folder: Path) -> None:
+def _token_in(folder: Path) -> tempfile.TemporaryDirectory[str]:
+    """A fresh name within the folder. A worker that cannot see it has another folder at that path."""
     if folder.exists() and not folder.is_dir():
         raise InputError("cannot write shards: it is not a folder", folder)
     try:
         (folder / RECEIPTS).mkdir(parents=True, exist_ok=True)
+        return tempfile.TemporaryDirectory(prefix=".run-", dir=folder.resolve() / RECEIPTS)
     except OSError as error:
         raise InputError(f"cannot write: {error.strerror}", folder) from error
-    check_writable(folder / RECEIPTS / ".probe")
-
-
-def _run(
-    client: distributed.Client, parser: Parser, recipe: Recipe, shards: list[Shard], progress: Progress
-) -> dict[Shard, _Outcome]:
-    name = f"graphparse-{secrets.token_hex(8)}"  # other runs may share the cluster
-    task = partial(_parse_shard, name, recipe)
-    try:
-        workers.send(client, parser, name)
-        if not client.nthreads():
-            progress.say("waiting for the cluster to get a worker")
-        outcomes = dict(progress.bar(_gather(client, task, shards), "files", len(shards)))
-        # Dask blames a worker's death on every task that it held, so each suspect gets a turn alone.
-        for shard in [shard for shard, outcome in outcomes.items() if outcome is None]:
-            outcomes.update(_gather(client, task, [shard]))
-    finally:
-        with suppress(Exception):  # the cluster may be gone, and the model with it
-            client.unregister_worker_plugin(name)
-    killed = _Outcome(failure="each worker that tried it died")
-    return {shard: outcome or killed for shard, outcome in outcomes.items()}
 
 
 def _gather(
-    client: distributed.Client, task: Callable[[Shard], _Outcome], shards: list[Shard]
-) -> Iterator[tuple[Shard, _Outcome | None]]:
-    """Yield outcomes as they come, with None for a shard that Dask gave up on."""
-    futures = dict(zip(client.map(task, shards, key="parse", pure=False), shards, strict=True))
+    client: distributed.Client, task: Callable[..., _Outcome], model: Any, shards: list[Shard]
+) -> Iterator[tuple[Shard, _Outcome]]:
+    futures = dict(zip(client.map(task, shards, parser=model, key="parse", pure=False), shards, strict=True))
     try:
         for future in distributed.as_completed(futures, loop=client.loop):
             try:
-                outcome = future.result()
+                yield futures[future], future.result()
             except distributed.KilledWorker:
-                outcome = None
+                yield futures[future], _Outcome(_KILLED)
             except (Exception, CancelledError) as error:
-                outcome = _Outcome(failure=f"{type(error).__name__}: {error}")
-            yield futures[future], outcome
+                yield futures[future], _Outcome(f"{type(error).__name__}: {error}")
             future.release()  # or a worker's death would have it computed again
     finally:
         for future in futures:
             future.release()
 
 
-def _parse_shard(name: str, recipe: Recipe, shard: Shard) -> _Outcome:
-    with workers.collected_warnings() as messages:
+def _parse_shard(recipe: Recipe, token: Path, shard: Shard, parser: Parser) -> _Outcome:
+    start = time.perf_counter()
+    with collected_warnings() as messages:
         try:
-            return _Outcome(make(shard, recipe, workers.resident(name)), None, tuple(messages))
-        except (InputError, OSError) as error:
-            return _Outcome(None, str(error), tuple(messages))
+            check_version(recipe.version)
+            if not token.exists():
+                return _Outcome(f"a worker cannot see {token.parents[1]}; all must share the output folder")
+            return _Outcome(None, make(shard, recipe, parser), time.perf_counter() - start, messages)
+        except (GraphparseError, OSError) as error:
+            return _Outcome(str(error), warnings=messages)
 
 
 def _report(shards: list[Shard], outcomes: dict[Shard, _Outcome]) -> Report:
     report = Report()
     for shard in shards:
-        work, failure, warnings = outcomes[shard]
+        failure, words, seconds, warnings = outcomes[shard]
         for message in warnings:
             warn(_placed(message, shard.source))
         if failure is not None:
             stale = f" (the older {shard.target} remains)" if shard.target.is_file() else ""
             report.failed[shard.source] = _placed(failure, shard.source) + stale
-        elif work is None:
+        elif words is None:
             report.kept.append(shard.target)
         else:
             report.written.append(shard.target)
-            report.words += work.words
-            report.seconds += work.seconds
+            report.words += words
+            report.seconds += seconds
     return report
 
 

@@ -4,13 +4,12 @@ import hashlib
 import json
 import os
 import re
-import time
+import tempfile
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from graphparse import __version__
 from graphparse.errors import InputError, SettingsError
 from graphparse.files.atomic import atomic_write
 from graphparse.files.compression import compression_suffix, unzipped
@@ -38,18 +37,13 @@ class Recipe:
     """Everything but the input that decides what a shard holds."""
 
     model: str  # a digest
+    version: str
     input: Input  # with no files
     product: Product
 
     def described(self) -> dict[str, Any]:
         made = {"reading": self.input.settings(), type(self.product).__name__.lower(): asdict(self.product)}  # type: ignore[call-overload]
-        return json.loads(json.dumps({"model": self.model, "version": __version__} | made, default=sorted))
-
-
-@dataclass(frozen=True)
-class Work:
-    words: int
-    seconds: float
+        return json.loads(json.dumps({"model": self.model, "version": self.version} | made, default=sorted))
 
 
 def plan(sources: Sequence[Path], folder: Path, recipe: Recipe) -> list[Shard]:
@@ -72,12 +66,12 @@ def plan(sources: Sequence[Path], folder: Path, recipe: Recipe) -> list[Shard]:
     return shards
 
 
-def make(shard: Shard, recipe: Recipe, parser: Parser) -> Work | None:
-    """Write a shard, or return None if it is up to date.
+def make(shard: Shard, recipe: Recipe, parser: Parser) -> int | None:
+    """Write a shard and return its count of words, or None if it is up to date.
 
     A receipt holds the digest of its shard, so no crash between the two writes can vouch for a wrong one.
     """
-    start, receipt = time.perf_counter(), _read_receipt(shard.receipt)
+    receipt = _read_receipt(shard.receipt)
     if shard.source.exists() and not shard.source.is_file():
         raise InputError("a cluster reads files, not pipes or devices", shard.source)
     wanted = {"input": digest(shard.source), **recipe.described()}
@@ -95,7 +89,7 @@ def make(shard: Shard, recipe: Recipe, parser: Parser) -> Work | None:
     receipt = {"source": str(shard.source), "output": digest(shard.target), **wanted}
     with atomic_write(shard.receipt) as stream:
         stream.write(json.dumps(receipt, indent=1).encode())
-    return Work(words, time.perf_counter() - start)
+    return words
 
 
 def sweep(shards: Iterable[Shard]) -> None:
@@ -113,6 +107,12 @@ def sweep(shards: Iterable[Shard]) -> None:
 def digest(path: Path) -> str:
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def model_digest(parser: Parser) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        parser.save(path := Path(folder, "model"))
+        return digest(path)
 
 
 def _read_receipt(path: Path) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """A row for each fact: where it is said, what is said, and the other columns of its record."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeGuard
 
@@ -9,7 +9,7 @@ from graphparse.documents.records import plain
 from graphparse.graph import ANNOTATION, Graph
 from graphparse.io.reading import Entry
 from graphparse.meaning.facts import FACT_KEYS, facts
-from graphparse.parsing.parser import Parser, system_of
+from graphparse.parsing.parser import Parser, checked_options, system_of
 from graphparse.settings import ParseOptions
 
 KEYS: dict[str, type] = {
@@ -65,9 +65,9 @@ def travelling(entry: Entry) -> dict[str, Any]:
     return columns if KEYS.keys().isdisjoint(columns) else apart_from(KEYS, columns)
 
 
-def options_for(parser: Parser, keywords: dict[str, Any]) -> ParseOptions:
+def options_for(parser: Parser, keywords: Mapping[str, Any]) -> ParseOptions:
     """A fact's probability comes from those of its arcs, where the model has any."""
-    options = parser._options(keywords)
+    options = checked_options(parser, keywords)
     if "probabilities" in keywords or "probabilities" not in system_of(parser).options:
         return options
     return replace(options, probabilities=True)

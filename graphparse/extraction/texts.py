@@ -3,21 +3,22 @@
 import io
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict
 from itertools import tee
-from typing import Any
+from typing import Any, Unpack
 
 from graphparse.documents.document import Document
 from graphparse.documents.records import as_id, documents, plain
 from graphparse.errors import InputError
-from graphparse.extraction.rows import options_for, rows
+from graphparse.extraction.rows import options_for, sentence_rows
 from graphparse.files.source import Source
 from graphparse.graph import Graph
 from graphparse.io.reading import Entry, Input, report
 from graphparse.parsing.loading import load
-from graphparse.parsing.parser import Parser
+from graphparse.parsing.parser import Parser, parse_sentences
+from graphparse.settings import ParseKeywords, ParseOptions, at_least, lists_keywords
 
 
+@lists_keywords(ParseOptions)
 def extract(
     texts: Any,
     parser: Parser | None = None,
@@ -25,9 +26,10 @@ def extract(
     column: str | None = None,
     abbreviations: Iterable[str] = (),
     jobs: int = 1,
-    **options: Any,
+    nouns: bool = False,
+    **options: Unpack[ParseKeywords],
 ) -> Iterator[dict[str, Any]]:
-    """Yield a flat dictionary for each fact, lazily and in order.
+    """Find the facts in documents: who did what to whom, and where that is said.
 
     Args:
         texts: A string, a path, a pandas column or data frame, or any number of strings, paths,
@@ -36,20 +38,34 @@ def extract(
         column: The column or key that holds the text, where there is a choice.
         abbreviations: Words whose full stop is their own, besides the built-in ones.
         jobs: How many threads parse.
-        options: The fields of `ParseOptions`.
+        nouns: Also give rows for the events that nouns name, as in "the inhibition of COX by aspirin".
+        **options: The fields of `ParseOptions`.
+
+    Returns:
+        A flat dictionary for each fact, lazily and in order, with the columns of `graphparse extract`.
+
+    Raises:
+        InputError: A file is missing or malformed, or the column that holds the text is not clear.
+        SettingsError: An option is unknown or out of range, or the model cannot obey it.
+
+    Example:
+        >>> facts = graphparse.extract(["Acme bought the firm.", "Floods closed two bridges."])
+        >>> [(fact["document"], fact["subject"], fact["lemma"]) for fact in facts]
+        [(1, 'Acme', 'buy'), (2, 'Floods', 'close')]
     """
     if not isinstance(parser, Parser | None):
         raise TypeError(f"the parser comes from load or train, and is not a {type(parser).__name__}")
+    at_least("jobs", 0 if jobs is None else jobs, 1)
     input = Input(documents=True, column=column, abbreviations=abbreviations)
     entries = _entries(texts, input)
     parser = parser or load()
     found = ((graph, entry) for entry in entries for graph in input.sentences(entry, input.notices))
     ahead, behind = tee(found)
-    graphs = parser.parse_many((graph for graph, _ in ahead), jobs, **asdict(options_for(parser, options)))
+    graphs = parse_sentences(parser, (graph for graph, _ in ahead), options_for(parser, options), jobs)
 
     def facts() -> Iterator[dict[str, Any]]:
-        for graph, (_, entry) in zip(graphs, behind, strict=True):
-            yield from rows(graph, entry)
+        for rows in sentence_rows(zip(graphs, (entry for _, entry in behind), strict=True), nouns=nouns):
+            yield from rows
         report(input.notices)
 
     return facts()

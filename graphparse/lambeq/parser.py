@@ -110,6 +110,7 @@ class GraphparseParser(CCGParser):
 def _admit(sentence: str | list[str], suppress_exceptions: bool) -> Graph:
     try:
         if (graph := as_graph(sentence)).words:
+            graph.offset = 0  # as a splitter leaves it, since lambeq wants one tree for whatever it gives
             return graph
         raise InputError("the sentence is empty")
     except InputError:

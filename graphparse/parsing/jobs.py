@@ -1,14 +1,15 @@
 """A whole run of a command: entries in, parsed in batches here or in other processes, and written in order.
 
-This process only reads entries and writes finished text. Splitting, tokenising, parsing and rendering
-are a `Job`, which is the same code for one process as for many, so the output is too.
+This process only reads entries and writes finished text. A batch goes to the workers twice: to be split into
+sentences, and then, when their numbers are known, to be parsed and rendered.
 """
 
+import pickle
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, suppress
-from dataclasses import asdict, dataclass, replace
-from typing import Any, NamedTuple, Protocol
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
 
 from graphparse.errors import GraphparseError, InputError
 from graphparse.files.atomic import PathLike
@@ -18,10 +19,9 @@ from graphparse.io.registry import FORMATS
 from graphparse.io.writing import Destination, Draft
 from graphparse.models.batching import BATCH_WORDS, QUIET, batches
 from graphparse.parsing.meter import metered
-from graphparse.parsing.parser import Parser
-from graphparse.parsing.processes import Reserve, Workers
-from graphparse.parsing.sentences import placed
+from graphparse.parsing.parser import Parser, checked_options, parse_sentences
 from graphparse.parsing.streaming import live
+from graphparse.parsing.workers import Workers
 from graphparse.settings import ParseOptions
 
 LONG = 500_000  # characters; a longer document is split here, so that it neither fills nor holds up a worker
@@ -59,10 +59,10 @@ class Graphs:
     join_fragments: bool
 
     @classmethod
-    def of(cls, parser: Parser, options: dict[str, Any], format: str, join_fragments: bool) -> "Graphs":
+    def of(cls, parser: Parser, options: Mapping[str, Any], format: str, join_fragments: bool) -> "Graphs":
         """A format that is made of derivations asks the parser for them."""
         implied = {"derivations": True} if FORMATS[format].needs_derivation else {}
-        return cls(parser._options(options | implied), format, join_fragments)
+        return cls(checked_options(parser, {**options, **implied}), format, join_fragments)
 
     def write(self, input: Input, parser: Parser, target: PathLike, **how: Any) -> int:
         return run(input, parser, self.options, _Named(target, self.format, self.join_fragments), **how)
@@ -80,46 +80,36 @@ class _Named(Destination):
         return [Draft.joined(drafts) for drafts in zip(*rendered, strict=True)]
 
 
-class Done(NamedTuple):
-    bundle: Any
-    words: int
-    notices: Counter[str]
-    failure: InputError | None  # it concerns the sentence after those in the bundle
-
-
 @dataclass(frozen=True)
-class Job:
+class _Job:
     input: Input
     parser: Parser
     options: ParseOptions
     output: Output
+    is_shared: bool  # then sentences travel as bytes, which the command passes on without opening them
 
-    def __call__(self, entries: list[Entry], reserve: Reserve) -> Done:
-        notices, rendered, words, failure = Counter[str](), list[Any](), 0, None
+    def split(self, entries: list[Entry]) -> tuple[Any, int, Counter[str]]:
+        notices = Counter[str]()
         found = [(graph, entry) for entry in entries for graph in self.input.sentences(entry, notices)]
-        before = reserve(len(found))
+        return pickle.dumps(found) if self.is_shared else found, len(found), notices
 
-        def admitted() -> Iterator[Graph]:
-            for number, (graph, _) in enumerate(found, 1):
-                try:
-                    yield self.parser._admit(graph, self.options)
-                except InputError as error:
-                    raise placed(error, graph, before() + number) from None
-
+    def parse(self, task: tuple[Any, int]) -> tuple[Any, int, InputError | None]:
+        """A bundle and its words, and the failure of the sentence that would have come next."""
+        sentences, first = task
+        found = pickle.loads(sentences) if self.is_shared else sentences
+        graphs = parse_sentences(self.parser, (graph for graph, _ in found), self.options, first=first)
+        rendered, words = list[Any](), 0
         try:
-            for batch in batches(admitted(), 2 * BATCH_WORDS):
-                for graph in self.parser._parse_batch(batch, self.options):
-                    index = len(rendered)
-                    rendered.append(self.output.render(graph, found[index][1], before() + index + 1))
-                    words += len(graph.words)
+            for graph, (_, entry) in zip(graphs, found, strict=True):
+                rendered.append(self.output.render(graph, entry, first + len(rendered)))
+                words += len(graph.words)
         except InputError as error:
-            failure = error
-        return Done(self.output.bundle(rendered), words, notices, failure)
+            return self.output.bundle(rendered), words, error
+        return self.output.bundle(rendered), words, None
 
-    def warm_up(self) -> None:
-        """Load or compile the kernels once, and not in each worker."""
-        with suppress(GraphparseError):
-            self.parser.parse("Prices rose.", **asdict(self.options))
+
+def _alone(entries: Iterable[Any]) -> Iterator[Any]:
+    return (entry if entry is QUIET else [entry] for entry in entries)
 
 
 def run(
@@ -130,28 +120,47 @@ def run(
     jobs: int = 1,
     *,
     entries: Iterable[Entry] | None = None,
+    runs: Callable[[Iterable[Any]], Iterator[Any]] = _alone,
     flush: bool = False,
     progress: bool = False,
 ) -> int:
-    """Parse all the input, and return how many words that was. Pass its `entries` if some have been read."""
-    job, words = Job(replace(input, origins=()), parser, options, output), 0
+    """Parse all the input, and return how many words that was.
+
+    Pass its `entries` if some have been read. `runs` gathers entries into lists that no batch may part.
+    """
     if jobs > 1:
-        job.warm_up()
-    entries = _short(input.entries() if entries is None else entries, input)
+        with suppress(GraphparseError):  # load or compile the kernels once, and not in each worker
+            list(parse_sentences(parser, ["Prices rose."], options))
+    entries, total = _short(input.entries() if entries is None else entries, input), 0
     # Workers come first, since forking is safe only before the reader and the bar start their threads.
     with (
-        Workers(job, jobs) as workers,
+        Workers(_Job(replace(input, origins=()), parser, options, output, jobs > 1), jobs) as workers,
         output.opened(flush or input.is_live) as write,
         metered(input, progress) as show,
     ):
-        for done in workers.map(_tasks(live(entries) if input.is_live else entries)):
-            write(done.bundle)
-            if done.failure:
-                raise done.failure
-            input.notices.update(done.notices)
-            show(words := words + done.words)
+        groups = batches(runs(live(entries) if input.is_live else entries), BATCH_WORDS, _words)
+        tasks = ([entry for some in group for entry in some] or QUIET for group in groups)
+        results = workers.map(_Job.parse, _numbered(workers.map(_Job.split, tasks), input.notices))
+        for bundle, words, failure in (result for result in results if result is not QUIET):
+            write(bundle)
+            if failure:
+                raise failure
+            show(total := total + words)
     report(input.notices)
-    return words
+    return total
+
+
+def _numbered(splits: Iterable[Any], notices: Counter[str]) -> Iterator[Any]:
+    """Each batch of sentences, with the number of its first."""
+    first = 1
+    for split in splits:
+        if split is QUIET:
+            yield QUIET
+            continue
+        sentences, count, more = split
+        notices.update(more)
+        yield sentences, first
+        first += count
 
 
 def _short(entries: Iterable[Entry], input: Input) -> Iterator[Entry]:
@@ -162,11 +171,7 @@ def _short(entries: Iterable[Entry], input: Input) -> Iterator[Entry]:
             yield from (entry._replace(content=graph) for graph in input.sentences(entry, input.notices))
 
 
-def _tasks(entries: Iterable[Any]) -> Iterator[Any]:
-    return (batch or QUIET for batch in batches(entries, BATCH_WORDS, _words))
-
-
-def _words(entry: Entry) -> int:
-    """A guess, with something for the entry itself."""
-    content = entry.content
-    return 4 + (len(content.words) if isinstance(content, Graph) else len(content.text) // 5)
+def _words(entries: list[Entry]) -> int:
+    """A guess, with something for each entry itself."""
+    contents = (entry.content for entry in entries)
+    return sum(4 + (len(each.words) if isinstance(each, Graph) else len(each.text) // 5) for each in contents)

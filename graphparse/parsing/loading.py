@@ -10,9 +10,16 @@ from graphparse.settings import SYSTEMS
 
 
 def load(path: PathLike | None = None) -> Parser:
-    """Open a model file, or a bundled English model: the default one, or "fast".
+    """Open a model. Nothing is downloaded, and no code from the file is run.
 
-    Nothing is downloaded, and no code is run.
+    Args:
+        path: A model file, or a bundled English model: "default", "fast" or "linear".
+
+    Returns:
+        The parser.
+
+    Raises:
+        ModelError: The file is missing, damaged, or from a later release.
     """
     card, system = storage.load(model_file(path), _class_of)
     return Parser(system, card)

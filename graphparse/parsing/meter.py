@@ -36,9 +36,7 @@ def metered(input: Input, wanted: bool) -> Iterator[Callable[[int], object]]:
         bar.clear()
         usual(*warning, **more)
 
-    with tqdm(total=total, bar_format=layout, delay=DELAY, miniters=0, leave=False) as bar:
+    bar = tqdm(total=total, bar_format=layout, delay=DELAY, miniters=0, leave=False)
+    with bar, warnings.catch_warnings():
         warnings.showwarning = warn_above
-        try:
-            yield show
-        finally:
-            warnings.showwarning = usual
+        yield show

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from graphparse.errors import InputError, warn
 from graphparse.graph import Arc, Graph
 from graphparse.models.system import Corpus
-from graphparse.parsing.sentences import as_graph, placed
+from graphparse.parsing.sentences import admitted, as_graph
 from graphparse.settings import MAX_WORDS
 from graphparse.text import normalise_tags, normalise_words
 
@@ -33,13 +33,7 @@ def usable(graphs: Iterable[Graph]) -> list[Graph]:
     if isinstance(graphs, str | os.PathLike):
         raise TypeError("training takes graphs, not a path: pass graphparse.read(path)")
     kept, overlong = [], 0
-    for number, graph in enumerate(graphs, 1):
-        if not isinstance(graph, Graph):
-            raise TypeError(f"training takes Graph objects, not {type(graph).__name__}")
-        try:
-            _check_annotation(as_graph(graph))
-        except InputError as error:
-            raise placed(error, graph, number) from None
+    for graph in admitted(graphs, _checked):
         overlong += len(graph.words) > MAX_WORDS
         if 0 < len(graph.words) <= MAX_WORDS:
             words = normalise_words(graph.words)
@@ -51,17 +45,19 @@ def usable(graphs: Iterable[Graph]) -> list[Graph]:
     return kept
 
 
-def _check_annotation(graph: Graph) -> None:
+def _checked(sentence: object) -> Graph:
+    if not isinstance(sentence, Graph):
+        raise TypeError(f"training takes Graph objects, not {type(sentence).__name__}")
+    graph = as_graph(sentence)
     length = len(graph.words)
     if not all(isinstance(arc, Arc) and isinstance(arc.label, str | None) for arc in graph.arcs):
         raise InputError("each arc must be an Arc whose label is a string or None")
-    ends = (
-        [end for arc in graph.arcs for end in arc[:2]] + graph.tops + [h for h in graph.tree or () if h != -1]
-    )
+    ends = [end for arc in graph.arcs for end in arc[:2]] + graph.tops
     if ends and not 0 <= min(ends) <= max(ends) < length:
         raise InputError(f"an arc lies outside its {length} words")
     if graph.categories and len(graph.categories) != length:
         raise InputError(f"{length} words have {len(graph.categories)} categories")
+    return graph
 
 
 def with_arcs(graphs: list[Graph], role: str) -> list[Graph]:

@@ -1,7 +1,4 @@
 import math
-import multiprocessing
-import os
-import time
 
 import pytest
 
@@ -9,8 +6,7 @@ from graphparse.ablation.plan import AblationSettings, hold_out, make_runs
 from graphparse.ablation.results import certified_by_iteration
 from graphparse.ablation.stages import kept_by_conversion
 from graphparse.ablation.tuning import WIDEST, tune
-from graphparse.ablation.workers import run_all
-from graphparse.errors import GraphparseError, GraphparseWarning
+from graphparse.errors import GraphparseWarning
 from graphparse.factorization.linear.features import read_features
 from graphparse.graph import Arc, Decoding, Graph
 
@@ -81,14 +77,3 @@ def test_a_path_changes_with_all_that_its_file_depends_on_and_nothing_else(bank,
 def test_scoring_on_the_training_sentences_is_pointed_out(bank, tmp_path):
     with pytest.warns(GraphparseWarning, match="20 of the 20 dev sentences are also in the training"):
         make_runs({"train": bank(20, 0), "dev": bank(20, 0)}, tmp_path, AblationSettings())
-
-
-def test_a_failure_stops_the_other_workers():
-    with pytest.raises(ValueError, match="non-negative"):
-        list(run_all(time.sleep, [3600, -1], 2))
-    assert not multiprocessing.active_children()
-
-
-def test_a_killed_worker_is_reported():
-    with pytest.raises(GraphparseError, match="a worker was killed"):
-        list(run_all(os._exit, [1, 1], 2))

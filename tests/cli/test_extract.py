@@ -240,7 +240,7 @@ def test_arcs_as_a_table(run):
 def test_the_output_does_not_depend_on_how_the_work_is_shared(run, monkeypatch, command):
     alone = run(f"{command} in", FOLDER)
     monkeypatch.setattr(jobs, "BATCH_WORDS", 8)
-    monkeypatch.setattr("graphparse.parsing.processes._start_method", lambda: "fork")
+    monkeypatch.setattr("graphparse.parsing.workers._start_method", lambda: "fork")
     assert run(f"{command} in --jobs 3") == alone and alone[0] == 0
     monkeypatch.setattr(jobs, "LONG", 30)
     assert run(f"{command} in --jobs 2") == alone

@@ -9,6 +9,7 @@ import socket
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
 
 import pytest
@@ -187,32 +188,69 @@ def test_a_worker_killed_in_mid_shard(client, run, corpus, alone, tmp_path, monk
         assert (tmp_path / "out" / f"{name}.jsonl").read_bytes() == alone(corpus / name)
 
 
-def test_the_model_is_sent_once_and_taken_back(client, parser, run, corpus, monkeypatch):
+def test_the_model_is_sent_once_and_taken_back(client, parser, run, corpus, monkeypatch, recwarn):
     for number in range(12):
         save(corpus / f"{number}.txt")
-    # Dask pickles again whatever holds "__main__", as a vocabulary may.
-    pickled, expected = [], 1 + (b"__main__" in pickle.dumps(parser))
+    pickled = []
     monkeypatch.setattr(
         graphparse.Parser, "__getstate__", lambda self: pickled.append(1) or vars(self), raising=False
     )
-    before = set(client.cluster.scheduler.worker_plugins)
     assert len(run().written) == 15
-    assert len(pickled) == expected
-    assert set(client.cluster.scheduler.worker_plugins) == before
+    # The scheduler, which is in this process, passes it on. Dask pickles again whatever holds "__main__".
+    assert len(pickled) <= 2 * (1 + (b"__main__" in pickle.dumps(parser)))
+    assert not [each for each in recwarn if "large graph" in str(each.message)]
+    deadline = time.monotonic() + 60
+    while any(client.has_what().values()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
 
 
-def test_a_bag_equals_one_process_and_shares_one_model(client, parser):
-    def models(dask_worker):
-        return [id(plugin) for name, plugin in dask_worker.plugins.items() if name.startswith("graphparse")]
+@contextmanager
+def workers_of_version(client, version):
+    def become(version):
+        import graphparse
+
+        graphparse.__version__ = version
 
     client.wait_for_workers(2, timeout=60)
+    client.run(become, version)
+    try:
+        yield
+    finally:
+        client.run(become, graphparse.__version__)
+
+
+def test_a_worker_of_another_version_is_refused_whenever_it_joins(client, run, tmp_path, monkeypatch):
+    with workers_of_version(client, "0.0.7"):
+        with pytest.raises(graphparse.GraphparseError, match=r"but one has 0\.0\.7"):
+            run()
+        with monkeypatch.context() as late:
+            late.setattr(client, "run", lambda *_, **__: {})  # no worker is there to be asked at the start
+            report, bag = run(), parse_bag(dask.bag.from_sequence(["Go"]))
+        with pytest.raises(graphparse.GraphparseError, match=r"but one has 0\.0\.7"):
+            bag.compute()
+    assert len(report.failed) == 3 and all("but one has 0.0.7" in line for line in report.failed.values())
+    assert names((tmp_path / "out").iterdir()) == [".graphparse"]
+
+
+def test_a_folder_that_the_workers_do_not_share_is_a_failure(client, run, tmp_path, monkeypatch):
+    def nthreads():
+        """The last thing before the tasks start. From now on that path is another, empty folder."""
+        (tmp_path / "out").rename(tmp_path / "the command's")
+        (tmp_path / "out").mkdir()
+        return {"worker": 1}
+
+    monkeypatch.setattr(client, "nthreads", nthreads)
+    report = run()
+    assert not report.written and not list((tmp_path / "out").iterdir())
+    assert len(report.failed) == 3 and all("must share the output" in line for line in report.failed.values())
+
+
+def test_a_bag_equals_one_process(client, parser):
     given = [*sentences(20), "", ["Ready", "words"], graphparse.Graph(["Go"], id="last")]
     bag = dask.bag.from_sequence(given, npartitions=5)
     assert parse_bag(bag, parser).compute() == list(parser.parse_many(given))
-    held = client.run(models)
     assert parse_bag(bag, factors="pc").compute() == list(parser.parse_many(given, factors="pc"))
-    assert client.run(models) == held
-    assert [len(each) for each in held.values()] == [1, 1]
 
 
 def test_a_bag_needs_no_cluster(parser, monkeypatch):

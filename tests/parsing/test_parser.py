@@ -95,12 +95,16 @@ def test_anything_parses(parser, english, trained, sentence):
         (lambda p: p.parse(Graph("cats")), TypeError, "not one string"),
         (lambda p: p.parse(["a", " "]), InputError, "word 2 .* only spaces"),
         (lambda p: p.parse([WORDS]), InputError, "word 1 .* not list"),
-        (lambda p: p.parse(WORDS, tags=["NN"]), InputError, "5 words have 1 tags"),
-        (lambda p: p.parse(WORDS, tags="NVNPN"), InputError, "list of strings"),
-        (lambda p: p.parse(WORDS, tags=range(5)), InputError, "list of strings"),
+        (lambda p: p.parse(WORDS, tags=["NN"]), InputError, "tags.* 5 strings"),
+        (lambda p: p.parse(WORDS, tags="NVNPN"), InputError, "list of 5 strings"),
+        (lambda p: p.parse(WORDS, tags=range(5)), InputError, "list of 5 strings"),
         (lambda p: p.parse_many({"text": ["Cats see."]}), TypeError, r"not a mapping: .*values\(\)"),
-        (lambda p: p.parse_many(np.array([["Cats see."], ["Dogs"]])), TypeError, r"array\[:, 0\]"),
-        (lambda p: p.parse_many(np.array([[1, "Cats see."]], object)), TypeError, "two-dimensional"),
+        (lambda p: p.parse_many(np.array([["Cats see."], ["Dogs"]])), TypeError, "pass the column"),
+        (
+            lambda p: list(p.parse_many(np.array([["7", "Cats see dogs with nets."]]))),
+            InputError,
+            "like sentences",
+        ),
         (lambda p: p.parse_many(Graph(WORDS)), TypeError, "not one Graph"),
         (lambda p: list(p.parse_many(["Cats see.", float("nan")])), TypeError, "^sentence 2: .* not float"),
         (lambda p: p.parse_many([], jobs=0), SettingsError, "jobs"),
@@ -121,7 +125,7 @@ def test_a_data_frame_is_refused_and_its_column_is_parsed(parser):
     with pytest.raises(TypeError, match="not DataFrame"):
         parser.parse(frame)
     assert [graph.words for graph in parser.parse_many(frame["text"])] == [WORDS]
-    with pytest.warns(GraphparseWarning, match="a list of one string is one word"):
+    with pytest.raises(InputError, match="look like sentences"):
         list(parser.parse_many(frame[["text"]].to_numpy().tolist()))
 
 
@@ -163,6 +167,33 @@ def test_a_long_sentence_is_its_pieces_joined_and_is_not_called_exact(trained):
     assert whole.tops == [top + shift for shift in shifts for top in alone.tops] != []
     assert (whole.words, whole.tags) == (piece * 3, alone.tags * 3)
     assert not whole.decoding.exact and whole.decoding.score == pytest.approx(3 * alone.decoding.score)
+
+
+@pytest.mark.parametrize("options", [{}, {"derivations": True}])
+@pytest.mark.parametrize(
+    "sentences",
+    [
+        ["The mill closed. ", "In June its owners left."],
+        ["Who knew?  ", '"Nobody did." ', "Dr. Li paid."],
+        ["Results\n\n", "Sales rose"],
+    ],
+)
+def test_several_sentences_in_one_string_share_a_graph_and_no_arc(english, sentences, options):
+    whole, arcs, words = english.parse("".join(sentences), **options), set(), []
+    for alone in english.parse_many(sentences, **options):
+        arcs |= {(predicate + len(words), argument + len(words)) for predicate, argument in pairs(alone)}
+        words += alone.words
+    assert (whole.words, pairs(whole), whole.text) == (words, arcs, "".join(sentences))
+
+
+def test_words_and_required_arcs_keep_a_sentence_whole(parser, monkeypatch):
+    seen = []
+    monkeypatch.setattr(type(parser._system), "annotate", lambda _, graphs, __: seen.append(len(graphs)))
+    parser.parse("Cats see. Dogs hunt.")
+    parser.parse("Cats see. Dogs hunt.", require=[(1, 3)])
+    parser.parse(["Cats", "see", ".", "Dogs", "hunt", "."])
+    parser.parse(Graph(["See", "Subd.", "Four"], text="See Subd. Four", spans=[(0, 3), (4, 9), (10, 14)]))
+    assert seen == [2, 1, 1, 1]
 
 
 def test_the_system_meets_each_word_of_a_long_sentence_once_in_bounded_batches(parser, monkeypatch):
@@ -225,8 +256,8 @@ def test_a_long_sentence_is_not_cut_under_a_required_arc(parser):
     [
         ({"require": [(1, 0)], "forbid": [[1, 0]]}, r"\(1, 0\) is both required and forbidden"),
         ({"require": [(2, 2)]}, "to itself"),
-        ({"require": [(0, 300)]}, "outside"),
-        ({"forbid": [(-1, 0)]}, "outside"),
+        ({"require": [(0, 300)]}, "out of range"),
+        ({"forbid": [(-1, 0)]}, "out of range"),
         ({"require": (1, 0)}, "pairs"),
         ({"require": 1}, "pairs"),
         ({"forbid": [(1.5, 0)]}, "pairs"),

@@ -2,8 +2,10 @@ import random
 
 import pytest
 
+from graphparse.errors import InputError
 from graphparse.graph import Graph
-from graphparse.parsing.sentences import as_graph, cut
+from graphparse.parsing.pieces import cut
+from graphparse.parsing.sentences import as_graph
 from graphparse.settings import MAX_WORDS
 
 
@@ -38,15 +40,13 @@ def test_pieces_hold_every_word_tag_and_required_arc_and_the_heads_within_them(s
         assert piece.tree == [places.get(tree[word], -1) for word in places]
 
 
-@pytest.mark.parametrize(
-    ("words", "is_doubted"),
-    [
-        (["It rained.", "We left."], True),
-        (["17", "The mill closed last year."], True),
-        (["We", "saw", "New York City"], False),
-        (["New York"], False),
-    ],
-)
-def test_sentences_that_are_passed_for_words_are_doubted(words, is_doubted, recwarn):
-    assert as_graph(Graph(words)).words == words and not recwarn
-    assert as_graph(words).words == words and len(recwarn) == is_doubted
+@pytest.mark.parametrize("words", [["It rained.", "We left."], ["17", "The mill closed last year."]])
+def test_sentences_that_are_passed_for_words_are_refused(words):
+    assert as_graph(Graph(words)).words == words
+    with pytest.raises(InputError, match=r"look like sentences.*Graph\(words\)"):
+        as_graph(words)
+
+
+@pytest.mark.parametrize("words", [["We", "saw", "New York City"], ["New York"]])
+def test_a_name_may_have_spaces(words):
+    assert as_graph(words).words == words

@@ -133,7 +133,7 @@ def test_empty_and_overlong_sentences_are_left_out():
             InputError,
             r"sentence 1 \(x\): an arc lies outside",
         ),
-        ({"graphs": [Graph(["a"]), Graph(["a"], ["X", "Y"])]}, InputError, "sentence 2: 1 words have 2 tags"),
+        ({"graphs": [Graph(["a"]), Graph(["a"], ["X", "Y"])]}, InputError, "sentence 2: .tags. must be"),
         ({"graphs": [Graph(["a"], None, ["N", "N"])]}, InputError, "2 categories"),
         ({"graphs": [Graph(["a", "b"], arcs=[Arc(0, 1, 1)])]}, InputError, "label is a string"),
         ({"graphs": [Graph(["a", "b"], arcs=[(0, 1)])]}, InputError, "must be an Arc"),
