@@ -12,18 +12,15 @@ from graphparse.ccg.category import (
     Category,
     Functor,
     atoms,
-    bare,
     functor,
-    is_modifier,
     parse,
     unify,
 )
-from graphparse.ccg.combinators import LEFT, RIGHT, TYPE_CHANGES
+from graphparse.ccg.combinators import LEFT, RIGHT
 from graphparse.ccg.derivation import Derivation
 from graphparse.from_trees import vocabulary
 from graphparse.from_trees.attachments import (
     NP,
-    PP,
     Attachment,
     Function,
     Layer,
@@ -33,6 +30,7 @@ from graphparse.from_trees.attachments import (
     phrase_category,
 )
 from graphparse.from_trees.clusters import parallel
+from graphparse.from_trees.fitting import can_conjoin, modified_part, takes_directly
 from graphparse.from_trees.joining import (
     Joiner,
     Phrase,
@@ -44,14 +42,13 @@ from graphparse.from_trees.joining import (
     raised,
 )
 from graphparse.from_trees.sites import is_stranded
-from graphparse.from_trees.tree import SUBJECTS, TAG, Kind, UnconvertibleError, Word
+from graphparse.from_trees.tree import SUBJECTS, Kind, UnconvertibleError, Word
 
 _VP, _CONJ, _TOPIC, _GERUND = map(parse, (r"S\NP", "conj", "S/(S/NP)", r"S[ng]\NP"))
 _ADJECTIVE, _DETERMINER, _QUANTITY = map(parse, (r"S[adj]\NP", "NP[nb]/N", "NP/N"))
-_NOUN_MODIFIER, _STRANDED, _QUESTION = map(parse, (r"NP\NP", "PP/NP", "S[wq]"))
+_NOUN_MODIFIER, _STRANDED = map(parse, (r"NP\NP", "PP/NP"))
 _S = parse("S")
-_SETTING_OFF = (",", ";", ":", "LRB", ".")
-_LARGEST_MODIFIED = parse(r"((S\NP)\(S\NP))/((S\NP)\(S\NP))").size
+_SETTING_OFF = (",", ";", ":", "LRB")
 
 
 def derivation_of(top: Word, words: list[Word]) -> Derivation:
@@ -171,10 +168,9 @@ class _Builder(Joiner):
 
     def _modifier(self, head: Word, rest: list[Attachment], word: Word, category: Category) -> Phrase:
         modified = self._peel(head, rest, category)
-        target = _modified_part(category)
-        if target is _ADJECTIVE and (
-            word.kind is Kind.VERB or word.relation in ("parataxis", "advcl", "conj")
-        ):
+        target = modified_part(category)
+        clausal = word.kind is Kind.VERB or (word.kind is Kind.NOUN and word.find("acl"))
+        if target is _ADJECTIVE and (clausal or word.relation in ("parataxis", "advcl", "conj")):
             target = _ADJECTIVE if word.lower in ("than", "as") else _VP
         slash = BACKWARD if word.position > head.position else FORWARD
         modifier = self._as_modifier(word, functor(target, slash, target), modified)
@@ -183,8 +179,10 @@ class _Builder(Joiner):
     def _as_modifier(self, word: Word, category: Category, modified: Phrase) -> Phrase:
         """By its lexical category, by a change of type that Boxer has, or under a conjunction or a mark."""
         assert isinstance(category, Functor)
-        if _takes_directly(word, category):
+        if takes_directly(word, category):
             return self.phrase(word, category)
+        if word.kind is Kind.NOUN and word.relation == "obl" and _can_modify(word):
+            return self._noun_as_modifier(word, category)
         conjunction = _conjunction(word) if word.relation == "conj" else None
         phrase = self.whole(word, conjunction)
         link = functor(category, FORWARD, featureless_nouns(phrase.category))
@@ -215,19 +213,22 @@ class _Builder(Joiner):
 
     def _noun_as_modifier(self, word: Word, category: Category, skip: Word | None = None) -> Phrase:
         """In "left the day we met" the determiner has the category, so it joins the noun last."""
+        if not _can_modify(word):
+            raise UnconvertibleError("a phrase has no rule for its place")
         rest = attachments(word, skip)
-        late = [
-            each for each in rest if each.word.position < word.position and each.layer >= Layer.DETERMINER
-        ]
+        late = [each for each in rest if each.word in word.before() and each.layer >= Layer.DETERMINER]
         if any(each.role is Function.DETERMINER for each in late):
             rest = [each for each in rest if each not in late] + late
-        elif word.find("acl"):
-            raise UnconvertibleError("a phrase has no rule for its place")
+        else:  # in "next time we meet" the noun takes the clause, as a subordinator would
+            rest = [
+                each._replace(role=Function.ARGUMENT) if each.word.relation == "acl" else each
+                for each in rest
+            ]
         return self._peel(word, rest, category)
 
     def _as(self, word: Word, category: Category, skip: Word | None = None) -> Phrase:
         """The word's phrase as a modifier or a conjunct: by its lexical category, or by a change of type."""
-        if _takes_directly(word, category):
+        if takes_directly(word, category):
             return self.phrase(word, category, skip)
         phrase = self.whole(word, skip)
         if unify(phrase.category, category):
@@ -245,7 +246,7 @@ class _Builder(Joiner):
         conjunction = _conjunction(word)
         start = int(word.start() + 0.5)
         end = int(max([head.position] + [other.word.end() for other in rest])) + 1
-        if not (conjunction or self.separator(end, start) is not None) or not _can_conjoin(word, category):
+        if not (conjunction or self.separator(end, start) is not None) or not can_conjoin(word, category):
             return None
         joiner = self.phrase(conjunction, _CONJ) if conjunction else None
         return self.coordinate(
@@ -258,6 +259,12 @@ def _conjunction(word: Word) -> Word | None:
     return first if first.label == "cc" and first.position < word.position else None
 
 
+def _can_modify(noun: Word) -> bool:
+    """Whether it can have a modifier's category and still be linked to the clauses that modify it."""
+    plain = all(phrase_category(clause).text == "S[dcl]" and not clause.binds for clause in noun.find("acl"))
+    return plain or bool(noun.find("det", "nmod:poss"))
+
+
 def _is_noun(word: Word | None) -> bool:
     return word is not None and word.kind is Kind.NOUN
 
@@ -267,68 +274,3 @@ def _is_bare_noun(head: Word, rest: list[Attachment]) -> bool:
     if any(layer >= Layer.DETERMINER for _, _, layer in rest) or head.tag.startswith("W"):
         return False
     return not is_pronoun(head)
-
-
-def _modified_part(category: Category) -> Category:
-    r"""What a modifier names: ``S\NP`` for any verb. Composition passes the other slots on."""
-    while isinstance(category, Functor) and bare(category) is not _VP:
-        if is_modifier(category) and category.size <= _LARGEST_MODIFIED:
-            break
-        category = category.result
-    return featureless_clauses(category)
-
-
-def _shared_slots_removed(category: Category) -> Category:
-    while isinstance(category, Functor) and category.slash == FORWARD and not is_modifier(category):
-        category = category.result
-    return category
-
-
-def _takes_directly(word: Word, category: Category) -> bool:
-    own, core = phrase_category(word), _shared_slots_removed(category)
-    if word.label == TAG or (word.binds and word.feature == "for"):
-        return word.label == TAG
-    if own is _QUESTION and is_modifier(category) and word.head and word.head.kind is not Kind.WH:
-        return category not in TYPE_CHANGES[own]
-    if word.kind in (Kind.LINK, Kind.WH, Kind.ADVERB, Kind.INTERJECTION) or unify(own, core):
-        return True
-    before_noun = (
-        atoms(category)[0].name == "N" and isinstance(category, Functor) and category.slash == FORWARD
-    )
-    changes = category in TYPE_CHANGES.get(featureless_nouns(own), ())
-    if word.kind is Kind.NOUN:
-        simple = all(
-            child.relation not in ("acl", "appos", "nmod", "parataxis", "comp") for child in word.after()
-        )
-        return not changes or (
-            simple and is_modifier(category) and word.relation not in ("parataxis", "conj")
-        )
-    if word.kind is Kind.ADJECTIVE:
-        return not changes or word.relation in ("advmod", "discourse", "compound")
-    if before_noun or category is N or word.relation in ("amod", "compound", "goeswith", "advmod"):
-        return not (changes and word.position > (word.head.position if word.head else 0))
-    if is_modifier(category):
-        return not word.children and (not changes or word.relation in ("discourse", "reparandum"))
-    return not changes and bare(own) is bare(core)
-
-
-def _can_conjoin(word: Word, category: Category) -> bool:
-    own = phrase_category(word)
-    fits = _takes_directly(word, category) or word.binds or unify(own, category) or can_change(own, category)
-    return bool(fits or (word.kind is Kind.NOUN and is_modifier(category))) and _is_alike(word, category)
-
-
-def _is_alike(word: Word, category: Category) -> bool:
-    own, core = phrase_category(word), _shared_slots_removed(category)
-    if unify(own, core) or category in TYPE_CHANGES.get(featureless_nouns(own), ()):
-        return True
-    if is_modifier(core):
-        return word.kind is not Kind.VERB or not word.find(*SUBJECTS)
-    feature = atoms(core)[0].feature
-    if word.kind is Kind.VERB:
-        return (core is N and not word.find(*SUBJECTS)) or (
-            bare(own) is bare(core) is _VP and word.feature != "pss"
-        )
-    if word.kind in (Kind.LINK, Kind.WH):
-        return core in (PP, _ADJECTIVE) or feature in ("em", "qem", "wq", "for", "bem")
-    return core in (N, NP, PP, _ADJECTIVE) or feature == "intj"

@@ -161,19 +161,24 @@ def _tough_adjective(word: Word) -> None:
             if not _is_infinitive(clause) or clause.position < word.position or clause.first("wh"):
                 continue
             sites = [site for site in governing(subject, clause) if not site[1].startswith("nsubj")]
-            tough = word.lower in vocabulary.TOUGH_ADJECTIVES
-            verb = chain(clause)[-1]
-            guess = not verb.find("ccomp", "aux", "cop") and (tough or (bool(degrees) and lacks_object(verb)))
+            guess = _seems_tough(word, clause, graded=bool(degrees))
             if (sites or guess) and _leave_gap(clause, sites, guess=guess):
                 clause.attach(word, "xcomp")
                 clause.binds = True
 
 
+def _seems_tough(adjective: Word, clause: Word, *, graded: bool) -> bool:
+    verb = chain(clause)[-1]
+    if adjective.lower in vocabulary.TOUGH_ADJECTIVES:
+        return not verb.find("ccomp", "aux", "cop")
+    wanting = lacks_object(verb) or stranded_preposition(clause) is not None
+    return wanting and (graded or adjective.lower in vocabulary.JUDGING_ADJECTIVES)
+
+
 def _subject_of(predicate: Word) -> Word | None:
     """What an adjective is said of, unless that is an expletive."""
     if predicate.find(*SUBJECTS):
-        subject = None if predicate.find("expl") else predicate.first("nsubj")
-        return subject
+        return None if predicate.find("expl") else predicate.first("nsubj")
     if not predicate.head or predicate.relation not in ("conj", "xcomp"):
         return None
     if predicate.relation == "xcomp" and (noun := predicate.head.first("obj")):

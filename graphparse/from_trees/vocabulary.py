@@ -44,9 +44,12 @@ DEGREE_ADVERBS = word_set(
 # An auxiliary that one of these brings before its subject asks no question: "nor did he".
 INVERTERS = word_set("so nor neither never only not rarely seldom hardly little nowhere")
 TOUGH_ADJECTIVES = word_set(
-    """easy easier easiest hard harder hardest difficult tough tougher impossible fun simple simpler pleasant
-    unpleasant nice good great interesting expensive cheap cheaper costly dangerous safe safer tricky
-    convenient awkward painful enjoyable comfortable"""
+    "easy easier easiest hard harder hardest difficult tough tougher impossible fun simple simpler pleasant"
+)
+# These are like "hard" in "hard to follow" only if the verb wants an object: "safe to eat", "safe to sleep".
+JUDGING_ADJECTIVES = word_set(
+    """unpleasant nice good great wonderful interesting expensive cheap cheaper costly dangerous safe safer
+    tricky convenient awkward painful enjoyable comfortable"""
 )
 # Verbs whose clause can interrupt what they report: "Prices, she said, will fall".
 REPORTING_VERBS = word_set(
