@@ -1,18 +1,18 @@
 """Matrix products in 8-bit integers. Their sums are exact, so no row depends on the rows beside it.
 
-Each row of inputs, and each output's weights, have a scale of their own. Processors add the products up in
-one of three ways, all with the same result.
+Each row of inputs, and each output's weights, have a scale of their own. `instructions` has the ways in
+which processors add the products up.
 """
 
 import math
-from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils, codegen, config
+from numba.core import cgutils
 
+from graphparse.factorization.compact.instructions import best_method
 from graphparse.factorization.compact.lanes import (
     LANES,
     address,
@@ -30,11 +30,10 @@ LARGEST, ZERO = 127, 128  # an input is kept as ZERO plus its integer, since x86
 # Of a run of inputs, alternate pairs may add up in 16 bits. That cannot overflow while their positive weights
 # sum to at most 128, and their negative ones too. Rounding the eight of them may add 4.
 RUN, HEAVIEST = 16, 124
-_CHOSEN = getattr(config, "CPU_FEATURES", None)
-_FEATURES = (codegen.get_host_cpu_features() if _CHOSEN is None else _CHOSEN).split(",")
-_VNNI, _AVX512, _AVX2 = (f"+{name}" in _FEATURES for name in ("avx512vnni", "avx512bw", "avx2"))
-DEPTH, INPUT, WEIGHT = (4, np.uint8, np.int8) if _AVX2 else (2, np.int16, np.int16)  # to each 32 bits
-ROWS, COLUMNS = 4, 64 if _VNNI else 32 if _AVX512 else 16  # a tile of outputs, which stays in registers
+METHOD = best_method()
+ROWS, COLUMNS = METHOD.rows, METHOD.columns  # a tile of outputs, which stays in registers
+add_run, STEPS, DEPTH = METHOD.add, METHOD.steps, METHOD.depth
+INPUT, WEIGHT = (np.uint8, np.int8) if DEPTH == 4 else (np.int16, np.int16)
 PADDING = 64  # outputs come in multiples of this on every processor
 MOST_INPUTS = 2**31 // (LARGEST * (ZERO + LARGEST))
 
@@ -54,7 +53,7 @@ class Layer(NamedTuple):
     """An affine map, with its weights in the order that a tile reads them."""
 
     weights: np.ndarray  # WEIGHT[outputs / COLUMNS, inputs / DEPTH, COLUMNS * DEPTH]
-    starts: np.ndarray  # int32[outputs]: where a sum starts, which makes up for ZERO
+    starts: np.ndarray  # int32[outputs]: where a sum starts, which makes up for ZERO in the inputs
     terms: np.ndarray  # float32[2, outputs]: the scale and the bias
 
     @classmethod
@@ -108,44 +107,17 @@ def round_row(source: np.ndarray, row: int, first: int, target: Rounded, place: 
         store_input(target, place, column, load(source, row, first + column) * factor)
 
 
-def _call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
-    kind = ir.FunctionType(result, [argument.type for argument in arguments])
-    return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.x86.{name}"), arguments)
-
-
-def _add_with_vnni(builder: Any, sums: Any, run: list[tuple[Any, Any]]) -> Any:
-    for inputs, weights in run:
-        sums = _call(builder, "avx512.vpdpbusd.512", sums.type, sums, inputs, weights)
-    return sums
-
-
-def _add_bytes(builder: Any, sums: Any, run: list[tuple[Any, Any]]) -> Any:
-    """`pmaddubsw` gives pairs in 16 bits, which are widened only once a run."""
-    lanes, names = (16, ("avx512.pmaddubs.w.512", "avx512.pmaddw.d.512"))
-    if not _AVX512:
-        lanes, names = 8, ("avx2.pmadd.ub.sw", "avx2.pmadd.wd")
-    octets, shorts, words = (ir.VectorType(ir.IntType(bits), 32 * lanes // bits) for bits in (8, 16, 32))
-    registers = []
-    for places in ([*range(first, first + lanes)] for first in range(0, LANES, lanes)):
-        steps = ([builder.bitcast(shuffle(builder, each, places), octets) for each in step] for step in run)
-        pairs = reduce(builder.add, [_call(builder, names[0], shorts, *step) for step in steps])
-        registers.append(_call(builder, names[1], words, pairs, shorts([1] * shorts.count)))
-    whole = builder.shuffle_vector(registers[0], registers[-1], sums.type([*range(LANES)]))
-    return builder.add(sums, whole)
-
-
-def _add_shorts(builder: Any, sums: Any, run: list[tuple[Any, Any]]) -> Any:
-    """Portable code, which LLVM turns into `pmaddwd` or its like."""
-    narrow, wide = (ir.VectorType(ir.IntType(bits), 2 * LANES) for bits in (16, 32))
-    for step in run:
-        products = builder.mul(*(builder.sext(builder.bitcast(each, narrow), wide) for each in step))
-        halves = (shuffle(builder, products, [*range(odd, 2 * LANES, 2)]) for odd in (0, 1))
-        sums = builder.add(sums, builder.add(*halves))
-    return sums
-
-
-add_run = _add_with_vnni if _VNNI else _add_bytes if _AVX2 else _add_shorts
-STEPS = 1 if _VNNI or not _AVX2 else RUN // DEPTH  # vectors that `add_run` takes at once
+def _step_inputs(builder: Any, source: Any) -> list[Any]:
+    """The inputs of a run's steps, from the words at `source`."""
+    word = ir.IntType(32)
+    if not METHOD.is_signed:  # x86 broadcasts a word as it loads it
+        words = [builder.load(builder.gep(source, [word(step)]), align=1) for step in range(STEPS)]
+        return [broadcast(builder, each, LANES) for each in words]
+    # Arm multiplies by any one lane of a register. Turning a byte's top bit over takes ZERO away.
+    kind = ir.VectorType(word, STEPS)
+    unsigned = builder.load(builder.bitcast(source, kind.as_pointer()), align=1)
+    signed = builder.xor(unsigned, kind([ZERO * 0x01010101] * STEPS))
+    return [shuffle(builder, signed, [step] * LANES) for step in range(STEPS)]
 
 
 @intrinsic(prefer_literal=True)
@@ -178,21 +150,20 @@ def _tile(
         index = first.type
         rows = [builder.add(first, index(offset)) for offset in range(count.literal_value)]
         columns = [builder.add(builder.mul(block, index(COLUMNS)), index(LANES * k)) for k in range(parts)]
-        sums = [[cgutils.alloca_once_value(builder, fetch(at(2, [c], words))) for c in columns] for _ in rows]
-        sources, tile = (
-            [at(4, [row, index(0)], word) for row in rows],
-            at(1, [block, index(0), index(0)], words),
-        )
+        origins = [words(None) if METHOD.is_signed else fetch(at(2, [column], words)) for column in columns]
+        sums = [[cgutils.alloca_once_value(builder, origin) for origin in origins] for _ in rows]
+        sources = [at(4, [row, index(0)], word) for row in rows]
+        tile = at(1, [block, index(0), index(0)], words)
         depth = builder.extract_value(context.make_array(weights)(context, builder, arguments[1]).shape, 1)
         with cgutils.for_range(builder, builder.udiv(depth, index(STEPS))) as loop:
-            steps = [builder.add(builder.mul(loop.index, index(STEPS)), index(k)) for k in range(STEPS)]
-            lines = [builder.gep(tile, [builder.mul(step, index(parts))]) for step in steps]
-            left = [[fetch(line, index(part)) for line in lines] for part in range(parts)]
-            for source, some in zip(sources, sums, strict=True):
-                right = [broadcast(builder, fetch(source, step), LANES) for step in steps]
-                for part, total in zip(left, some, strict=True):
-                    run = list(zip(right, part, strict=True))
-                    builder.store(add_run(builder, builder.load(total), run), total)
+            step = builder.mul(loop.index, index(STEPS))
+            line = builder.gep(tile, [builder.mul(step, index(parts))])
+            given = [_step_inputs(builder, builder.gep(source, [step])) for source in sources]
+            for part in range(parts):
+                own_weights = [fetch(line, index(k * parts + part)) for k in range(STEPS)]
+                for own_inputs, some in zip(given, sums, strict=True):
+                    run = list(zip(own_inputs, own_weights, strict=True))
+                    builder.store(add_run(builder, builder.load(some[part]), run), some[part])
         for row, some in zip(rows, sums, strict=True):
             own = broadcast(builder, fetch(at(5, [row], number)), LANES)
             for column, total in zip(columns, some, strict=True):

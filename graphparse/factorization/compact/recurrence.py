@@ -75,7 +75,7 @@ def encode(
         Rounded.empty(words, 2 * hidden),
     )
     vectors = Rounded.empty(len(rows) + len(lengths), 2 * hidden)
-    _encode(embeddings, directions, rows, starts, np.array(order), root, room, vectors)
+    _encode(embeddings, directions, rows, starts, np.array(order, np.int64), root, room, vectors)
     return vectors
 
 

@@ -1,20 +1,28 @@
 import os
+import platform
+import re
 import subprocess
 import sys
 
+import numba
 import numpy as np
 import pytest
 from numba.core import codegen
 
+from graphparse.factorization.compact.instructions import AVX2, AVX512, DOT_PRODUCT, PORTABLE
 from graphparse.factorization.compact.products import (
     HEAVIEST,
     INPUT,
     LARGEST,
+    METHOD,
     MOST_INPUTS,
     ZERO,
     Layer,
     Rounded,
+    multiply,
 )
+
+IS_ARM = platform.machine().lower() in ("aarch64", "arm64")
 
 
 def drawn(rows, inputs, outputs):
@@ -30,7 +38,7 @@ def drawn(rows, inputs, outputs):
 
 
 @pytest.mark.parametrize(
-    ("rows", "inputs", "outputs"), [(1, 16, 3), (7, 96, 119), (262, 256, 64), (0, 32, 70)]
+    ("rows", "inputs", "outputs"), [(1, 16, 3), (7, 96, 119), (8, 96, 384), (262, 256, 64), (0, 32, 70)]
 )
 def test_a_layer_equals_the_exact_product(rows, inputs, outputs):
     found, expected = drawn(rows, inputs, outputs)
@@ -52,25 +60,47 @@ def test_no_inputs_overflow_the_short_sums():
     assert np.array_equal(*worst_case())
 
 
-@pytest.mark.parametrize(
-    ("needs", "features", "adder"),
-    [
-        ("", "", "_add_shorts"),
-        ("avx2", "+avx2", "_add_bytes"),
-        ("avx512bw", "+avx2,+avx512f,+avx512bw", "_add_bytes"),
-    ],
-)
-def test_lesser_processors_give_the_same(needs, features, adder):
-    if needs and f"+{needs}" not in codegen.get_host_cpu_features().split(","):
-        pytest.skip(f"this processor has no {needs}")
+def as_processor(features):
+    """The method that such a processor gets, once it has given the exact products."""
     script = (
-        f"from {__name__} import *; from graphparse.factorization.compact.products import add_run; "
-        "print(np.array_equal(*drawn(7, 96, 128)), np.array_equal(*worst_case()), add_run.__name__)"
+        f"from {__name__} import *; "
+        "assert np.array_equal(*drawn(7, 96, 128)) and np.array_equal(*worst_case()); print(METHOD.name)"
     )
-    lesser = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": features}
-    environment = os.environ | lesser | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    found = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
-    assert found == f"True True {adder}\n"
+    named = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": features}
+    environment = os.environ | named | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    return subprocess.check_output([sys.executable, "-c", script], env=environment, text=True).strip()
+
+
+@pytest.mark.skipif(IS_ARM, reason="these are x86 processors")
+@pytest.mark.parametrize(
+    ("features", "method"), [("", PORTABLE), ("+avx2", AVX2), ("+avx2,+avx512f,+avx512bw", AVX512)]
+)
+def test_lesser_processors_give_the_same(features, method):
+    if features and not set(features.split(",")) <= set(codegen.get_host_cpu_features().split(",")):
+        pytest.skip(f"this processor has no {method.name}")
+    assert as_processor(features) == method.name
+
+
+@pytest.mark.skipif(not IS_ARM, reason="this is no Arm processor")
+def test_arm_needs_no_name_and_ignores_the_features_of_x86():
+    assert as_processor("+avx2") == METHOD.name
+
+
+def inner_loops():
+    """The instructions of each loop of `multiply` that holds no other."""
+    layer, inputs = Layer.of(np.ones((64, 64))), Rounded.empty(1, 64)
+    compiled = numba.njit(multiply.py_func)
+    compiled(layer, inputs, 0, np.empty((1, 64), np.float32))
+    assembly = compiled.inspect_asm(compiled.signatures[0])
+    loops = re.findall(r"^(\.?LBB\w+):.*\n((?:\t.*\n)*?\t.*\1$)", assembly, re.MULTILINE)
+    return [re.findall(r"^\t([a-z]\w*)", body, re.MULTILINE) for _, body in loops]
+
+
+@pytest.mark.skipif(METHOD not in (AVX2, DOT_PRODUCT), reason="the count is for AVX2 and for Arm")
+def test_the_inner_loop_takes_few_instructions_for_each_multiply_add():
+    name, multiply_adds = ("sdot", 16) if IS_ARM else ("vpmaddubsw", 32)
+    loop = max(inner_loops(), key=lambda loop: loop.count(name))
+    assert len(loop) / (multiply_adds * loop.count(name)) <= 0.1
 
 
 def test_the_largest_inputs_do_not_overflow():
