@@ -29,6 +29,6 @@ END
 
 # The Neoverse N1 of many servers has the dot-product instructions. QEMU_CPU=cortex-a72 has not.
 emulated() {
-    QEMU_CPU=${QEMU_CPU:-neoverse-n1} PYTHONHOME=$home/root/usr PYTHONPATH=$work/site:$PWD \
+    QEMU_CPU=${QEMU_CPU:-neoverse-n1} PYTHONHOME=$home/root/usr PYTHONPATH=$work/site:$root \
         PYTHONDONTWRITEBYTECODE='' NUMBA_CACHE_DIR=$work/cache OPENBLAS_NUM_THREADS=1 "$home/python" "$@"
 }

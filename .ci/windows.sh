@@ -25,7 +25,7 @@ END
 emulated() {
     {
         trap 'wineserver --kill || true' EXIT
-        PYTHONPATH="Z:$work/site;Z:$PWD" PYTHONDONTWRITEBYTECODE='' NUMBA_CACHE_DIR=Z:$work/cache \
+        PYTHONPATH="Z:$work/site;Z:$root" PYTHONDONTWRITEBYTECODE='' NUMBA_CACHE_DIR=Z:$work/cache \
             OPENBLAS_NUM_THREADS=1 wine "$home/python/python.exe" "$@" < /dev/null 2> >(cat >&2)
     } | cat
 }

@@ -15,6 +15,11 @@ os.environ.setdefault("CUDA_VISIBLE_DEVICES", "")
 CORPORA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
+def pytest_runtest_setup(item):
+    if os.name != "posix" and item.get_closest_marker("posix"):
+        pytest.skip("this needs a POSIX system")
+
+
 @pytest.fixture(scope="session")
 def corpora():
     """The folder of open corpora, which is not part of the repository."""

@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from subprocess import PIPE
 
@@ -27,10 +28,12 @@ DEADLINE = 300  # seconds: enough to compile on a busy machine
 
 @contextmanager
 def running(*arguments, start_method=None):
-    """A command that takes Ctrl-C, even if the tests run in the background, and that cannot hang them."""
+    """A command that takes signals, even if the tests run in the background, and that cannot hang them."""
     start = (
         "import signal, sys; signal.signal(2, signal.default_int_handler); from graphparse.cli import main"
     )
+    if os.name == "posix":
+        start += "; signal.signal(signal.SIGHUP, signal.SIG_DFL)"
     start += f"; import multiprocessing; multiprocessing.set_start_method({start_method!r}, force=True)"
     command = [sys.executable, "-c", f"{start}; sys.exit(main())", *map(str, arguments)]
     environment = os.environ | {"PYTHONUNBUFFERED": ""}
@@ -54,7 +57,10 @@ def ask(child, sentence):
     return json.loads(child.stdout.readline())["words"]
 
 
-@pytest.mark.parametrize(("ending", "status"), [("end of input", 0), ("Ctrl-C", 130), ("closed pipe", 1)])
+@pytest.mark.parametrize(
+    ("ending", "status"),
+    [("end of input", 0), pytest.param("Ctrl-C", 130, marks=pytest.mark.posix), ("closed pipe", 1)],
+)
 def test_a_pipe_is_answered_while_it_is_open_and_every_ending_is_quiet(toy_model, ending, status):
     with running("parse", "--model", toy_model, "--from", "lines", "--jobs", 1 + status % 2) as child:
         for sentence in ("cats see dogs", "", "Zoë 猫"):
@@ -69,9 +75,10 @@ def test_a_pipe_is_answered_while_it_is_open_and_every_ending_is_quiet(toy_model
         assert (child.wait(), complaints(child)) == (status, [])
 
 
+@pytest.mark.posix
 @pytest.mark.parametrize(
     ("start_method", "ending", "status"),
-    [("fork", signal.SIGINT, 130), ("fork", signal.SIGKILL, -9), ("spawn", signal.SIGINT, 130)],
+    [("fork", "SIGINT", 130), ("fork", "SIGKILL", -9), ("spawn", "SIGINT", 130)],
 )
 def test_killed_workers_are_replaced_and_none_outlives_the_command(toy_model, start_method, ending, status):
     psutil = pytest.importorskip("psutil")
@@ -89,7 +96,7 @@ def test_killed_workers_are_replaced_and_none_outlives_the_command(toy_model, st
                 worker.kill()
         assert ask(child, "dogs hunt") == ["dogs", "hunt"]
         # A terminal sends Ctrl-C to the workers too.
-        (os.killpg if ending == signal.SIGINT else os.kill)(child.pid, ending)
+        (os.killpg if ending == "SIGINT" else os.kill)(child.pid, signal.Signals[ending])
         # The workers share standard error, so it ends only when they all have.
         expected = ["warning: a worker was killed, and another has taken over its work"] * (status < 0)
         assert (child.wait(), complaints(child)) == (status, expected)
@@ -111,14 +118,16 @@ def test_a_failure_while_the_pipe_is_open_is_one_line(toy_model):
         assert (child.wait(), len(complaints(child))) == (1, 1)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_leaves_the_old_output_and_no_other_file(toy_model, tmp_path, number):
+@pytest.mark.posix
+@pytest.mark.parametrize(("name", "jobs"), [("SIGINT", 1), ("SIGTERM", 1), ("SIGHUP", 1)])
+def test_a_signal_leaves_the_old_output_and_no_other_file(toy_model, tmp_path, name, jobs):
+    number = signal.Signals[name]
     (output := tmp_path / "out.jsonl").write_text("old")
-    with running("parse", "--model", toy_model, "--from", "lines", "-o", output) as child:
+    with running("parse", "--model", toy_model, "--from", "lines", "-o", output, "--jobs", jobs) as child:
         child.stdin.write(b"cats see dogs\n")
         while child.poll() is None and not any(b"cats" in read(path) for path in tmp_path.iterdir()):
             time.sleep(0.02)
-        child.send_signal(number)
+        os.killpg(child.pid, number)
         assert (child.wait(), complaints(child)) == (128 + number, [])
     assert list(tmp_path.iterdir()) == [output] and output.read_text() == "old"
 
@@ -130,6 +139,20 @@ def read(path):
         return b""
 
 
+@pytest.mark.posix
+def test_a_second_hang_up_does_not_stop_the_cleaning_up(request):
+    request.addfinalizer(partial(signal.signal, signal.SIGHUP, signal.signal(signal.SIGHUP, signal.SIG_DFL)))
+    cleaned = False
+    with pytest.raises(click.exceptions.Exit), interruptible():
+        try:
+            signal.raise_signal(signal.SIGHUP)
+        finally:
+            signal.raise_signal(signal.SIGHUP)
+            cleaned = True
+    assert cleaned
+
+
+@pytest.mark.posix
 def test_ctrl_c_in_training_writes_no_model(tmp_path):
     graphparse.write(ccg_bank(4), corpus := tmp_path / "train.jsonl")
     with running("train", corpus, "-o", tmp_path / "model", "--epochs", 10**6) as child:
@@ -182,6 +205,7 @@ def test_compiling_is_announced_once_and_only_when_it_happens(capsys):
         assert capsys.readouterr().err.count("compiling") == expected
 
 
+@pytest.mark.posix
 def test_an_install_with_no_writable_cache_folder_loads_and_compiles(toy_model, tmp_path):
     """Files block the folders, since permissions don't bind root. One small kernel stands for them all."""
     for package in (graphparse, treeconv):
