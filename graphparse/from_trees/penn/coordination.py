@@ -32,7 +32,7 @@ def coordinations(phrase: Phrase) -> list[list[Phrase]]:
         else:
             lists.append([*earlier, right])
     if not lists and phrase.category in _LISTED_WITHOUT_CONJUNCTION:
-        alike = [child for child in children if phrase.category in (child.category, "UCP")]
+        alike = [child for child in children if _family(child) == _family(phrase) or phrase.category == "UCP"]
         if not any(child.is_verb or child.category in ("IN", "TO") for child in children) and alike:
             listed = _listed_before(phrase, alike[-1], children)
             return [listed] if len(listed) > 1 else []

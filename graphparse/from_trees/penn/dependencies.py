@@ -4,14 +4,15 @@ from itertools import pairwise
 
 from graphparse.from_trees.penn.coordination import CONJUNCTIONS, coordinations
 from graphparse.from_trees.penn.heads import head_child, is_free_relative
-from graphparse.from_trees.penn.phrases import Phrase
+from graphparse.from_trees.penn.phrases import CLAUSES, Phrase
 from graphparse.from_trees.penn.relations import relation
 from graphparse.from_trees.tree import SUBJECTS, Word
 from graphparse.text.lists import word_set
 
 _FIXED = word_set(
     """such_as rather_than instead_of because_of due_to prior_to as_to as_of as_if as_though so_that so_as
-    such_that in_order in_that in_case up_to more_than less_than fewer_than greater_than at_least at_most"""
+    such_that in_order in_that in_case up_to more_than less_than fewer_than greater_than at_least at_most
+    kind_of sort_of"""
 )
 
 
@@ -24,7 +25,7 @@ def build(phrase: Phrase) -> Word:
     phrase.adopt([part for child in phrase.children for part in _opened(child)])
     for child in phrase.children:
         build(child)
-    children = _without_fixed_parts(phrase)
+    children = _without_openers(phrase, _without_fixed_parts(phrase))
     for conjuncts in coordinations(phrase):
         children = _conjoin(phrase, children, conjuncts)
     remnants = _remnants(phrase, children)
@@ -53,6 +54,13 @@ def _opened(phrase: Phrase) -> list[Phrase]:
     """The words of "but not", of "not only" and of a false start each stand by themselves."""
     if phrase.category == "CONJP" and (phrase.find("CC") or phrase.leaves()[0].lower == "not"):
         return phrase.children
+    if phrase.category in ("QP", "ADJP") and phrase.find("DT") and not phrase.functions:  # just a moment
+        in_noun = (
+            phrase.parent is not None
+            and phrase.parent.category == "NP"
+            and phrase.parent.children[0] is phrase
+        )
+        return phrase.children if in_noun and all(child.text for child in phrase.children) else [phrase]
     if phrase.category == "EDITED":
         leaves = [leaf for leaf in phrase.leaves() if not leaf.is_empty]
         return [leaf if leaf.is_mark else Phrase("EDITED", children=[leaf]) for leaf in leaves] or [phrase]
@@ -62,17 +70,36 @@ def _opened(phrase: Phrase) -> list[Phrase]:
 def _without_fixed_parts(phrase: Phrase) -> list[Phrase]:
     """Hang the second word of "such as" and "more than" on the first."""
     children = list(phrase.children)
-    if phrase.category in ("PP", "SBAR", "QP"):
-        for first, second in pairwise(phrase.children[:-1]):
+    if phrase.category in ("PP", "SBAR", "QP", "ADVP", "ADJP"):
+        for first, second in pairwise(children[:] if phrase.category == "ADVP" else children[:-1]):
             if f"{first.lower}_{second.lower}" in _FIXED and first in children:
                 second.word.attach(first.word, "fixed")
                 children.remove(second)
-    if phrase.category == "QP":  # 6 to 8
-        for first, link, last in zip(children, children[1:], children[2:], strict=False):
-            if first.category == last.category == "CD" and link.category in ("TO", "IN", "SYM"):
-                link.word.attach(last.word, "case")
-        children = [child for child in children if not child.word.head]
-    return children
+    for first, link, last in zip(children, children[1:], children[2:], strict=False):
+        if first.category == last.category == "CC" and link.text == "/":  # and/or
+            link.word.attach(first.word, "punct")
+            last.word.attach(first.word, "fixed")
+        if (first.lower, link.lower, last.lower) == ("whether", "or", "not"):
+            link.word.attach(first.word, "fixed")
+            last.word.attach(first.word, "fixed")
+        is_range = first.category == last.category == "CD" and link.category in ("TO", "IN", "SYM")
+        if is_range and phrase.category == "QP":  # 6 to 8
+            link.word.attach(last.word, "case")
+    return [child for child in children if not child.word.head]
+
+
+def _without_openers(phrase: Phrase, children: list[Phrase]) -> list[Phrase]:
+    """The "so" or "however" between two clauses belongs to the second."""
+    clauses = [child for child in children if child.category in CLAUSES and not child.functions - {"IMP"}]
+    if phrase.category not in CLAUSES or phrase.find("VP", *CONJUNCTIONS):
+        return children
+    for left, right in pairwise(clauses):
+        between = children[children.index(left) + 1 : children.index(right)]
+        marks = [place for place, child in enumerate(between) if child.text in (",", ";", ":")]
+        for child in between[marks[0] if marks else 0 :]:
+            if not child.is_mark and child.category not in ("PRN", "CIT"):
+                _attach(child, right.word, relation(phrase, child, right))
+    return [child for child in children if not child.word.head]
 
 
 def _conjoin(phrase: Phrase, children: list[Phrase], conjuncts: list[Phrase]) -> list[Phrase]:
@@ -132,5 +159,8 @@ def _raise_to_object(subject: Word, clause: Word, verb: Word) -> None:
     """The "her" of "want her to go" is the object of "want". An understood subject stays."""
     if subject.position > clause.position or not (subject.text or subject.tag in ("*T*", "*RNR*")):
         return
+    if subject.tag == "EX":  # want there to be a way
+        for noun in clause.find("nsubj"):
+            noun.label = "obj"
     subject.attach(verb, "obj")
     subject.governors.append((clause, "nsubj:xsubj"))

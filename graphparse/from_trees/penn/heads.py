@@ -1,6 +1,8 @@
 """Which child heads a phrase. As in Universal Dependencies, it is the one that holds the content word."""
 
+import re
 from collections.abc import Callable
+from itertools import pairwise
 
 from graphparse.from_trees import vocabulary
 from graphparse.from_trees.penn.phrases import CLAUSES, NOMINALS, Phrase
@@ -22,6 +24,8 @@ def head_child(phrase: Phrase, children: Children) -> Phrase:
     words = [child for child in children if not child.is_mark] or children
     outside = [child for child in _unbracketed(children) if not child.is_mark] or words
     main = [child for child in outside if child.category not in (*ASIDES, "CC", "CONJP")] or outside
+    if phrase.category == "PP" and not any(child.children for child in main):  # in (A)
+        main = words
     main = [child for child in main if child.trace not in ("*ICH*", "*EXP*", "*U*")] or main
     return _RULES.get(phrase.category, _of_fragment)(phrase, main)
 
@@ -112,6 +116,13 @@ def _of_noun_phrase(phrase: Phrase, children: Children) -> Phrase:
     nouns = [child for child in _among(children, *_NOUNS) if not is_possessor(child)]
     if nouns:
         nouns = [noun for noun in nouns if noun in early] if whole else nouns
+    for month, day in pairwise(early):
+        if (
+            month in nouns[-1:]
+            and month.lower in vocabulary.MONTHS
+            and re.fullmatch(r"\d\d?(st|nd|rd|th)?", day.text)
+        ):
+            return day
     if nouns and not (whole and children.index(whole[0]) < children.index(nouns[0]) and len(whole) > 1):
         return nouns[-1] if nouns[0].category != "$" or len(nouns) > 1 else nouns[0]
     if whole:
@@ -138,6 +149,8 @@ def _is_preposition(phrase: Phrase) -> bool:
 def _of_adjective_phrase(phrase: Phrase, children: Children) -> Phrase:
     early = _before_postmodifiers(children)
     adjectives = [child for child in _among(early, *_ADJECTIVES) if child.lower != "enough"]
+    if early[-1].category in _NOUNS and "PRD" not in phrase.functions:
+        return early[-1]
     return (adjectives[-1:] or _among(early, "ADJP", "WHADJP") or early[-1:])[0]
 
 

@@ -18,6 +18,8 @@ _TOKEN = re.compile(r"[()]|[^ ()]+")
 _LABEL_PART = re.compile(r"([-=])([^-=]+)")
 _MARKS = frozenset({",", ".", ":", "``", "''", "HYPH", "NFP", "-LRB-", "-RRB-", "-LSB-", "-RSB-"})
 _MARKUP = ("CODE", "SU")  # turns, sections and the ends of utterances, which nobody wrote or said
+# Where treebanks differ from the English Web Treebank, whose tags the bundled models have.
+_RETAGGED = {("so", "CC"): "RB", ("now", "UH"): "RB"}
 _DEEPEST = 150
 
 
@@ -108,13 +110,17 @@ def parse(brackets: str) -> Phrase:
             raise InputError("the tree's brackets do not balance")
         elif token == ")":
             phrase = stack.pop()
-            if (phrase.text or phrase.children) and phrase.category not in _MARKUP:
+            ends_utterance = phrase.is_mark and phrase.category != "HYPH" and phrase.text in ("/", "/-", "-/")
+            if (phrase.text or phrase.children) and phrase.category not in _MARKUP and not ends_utterance:
                 phrase.parent = stack[-1]
                 stack[-1].children.append(phrase)
         elif previous == "(":
             _read_label(stack[-1], token)
         else:
             stack[-1].text = token
+            stack[-1].category = _RETAGGED.get((token.lower(), stack[-1].category), stack[-1].category)
+            if token.lower() == "that" and stack[-1].category == "IN":
+                stack[-1].category = {"NP": "DT", "WHNP": "WDT"}.get(stack[-2].category, "IN")
         previous = token
     if len(stack) > 1:
         raise InputError("the tree's brackets do not balance")

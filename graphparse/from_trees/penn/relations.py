@@ -27,6 +27,8 @@ def relation(phrase: Phrase, child: Phrase, head: Phrase) -> str:
     follows = child.word.position > head.word.position
     if child.is_mark:
         return "punct"
+    if category == "INTJ" and child.word.tag == "RB":
+        return "advmod"
     if category == "CC" and child.lower in ("both", "either", "neither") and not follows:
         return "cc:preconj"
     if category in _ANYWHERE:
@@ -45,6 +47,9 @@ def relation(phrase: Phrase, child: Phrase, head: Phrase) -> str:
     if phrase.category in ("PP", "WHPP", "SBAR") and child.text and links and not follows:
         return "mark" if phrase.category == "SBAR" or is_clausal(head) else "case"
     if phrase.category in ("ADJP", "WHADJP", "ADVP", "WHADVP"):
+        attributive = phrase.parent is not None and phrase.parent.category in NOMINALS
+        if attributive and category in _NOUNS and not follows and not child.word.find("nummod", "det"):
+            return "compound"  # lineage specific genes
         return _in_modifier(child, category, follows)
     if phrase.category in ("PP", "WHPP") and not is_clausal(head):
         if follows or category in _ADVERBS:
@@ -115,6 +120,8 @@ def _after_noun(child: Phrase, category: str, head: Phrase) -> str:
         return "advmod"
     if category == "SYM":
         return "punct"  # the signs of Ca2+ and p53+/-
+    if child.word.tag == "CD" and any(part.lower in vocabulary.MONTHS for part in head.word.find("compound")):
+        return "nmod:unmarked"  # the year of a date
     if category in ("CD", "QP") and not head.children:
         return "nummod"
     if child.is_adverbial or child.word.lower.endswith(("self", "selves")):
@@ -125,7 +132,9 @@ def _after_noun(child: Phrase, category: str, head: Phrase) -> str:
 def _is_relative(clause: Phrase) -> bool:
     if conjuncts := clause.find("SBAR"):
         return _is_relative(conjuncts[0])
-    return any(child.category.startswith("WH") for child in clause.children)
+    opener = clause.children[0]
+    bare = opener.category == "S" and is_finite(clause.word)  # in a tree that has no empty elements
+    return bare or any(child.category.startswith("WH") for child in clause.children)
 
 
 def _in_quantity(child: Phrase, follows: bool) -> str:
@@ -145,9 +154,9 @@ def _in_modifier(child: Phrase, category: str, follows: bool) -> str:
         return "advcl" if child.is_adverbial else "ccomp" if is_finite(child.word) else "xcomp"
     if category == "SYM" and follows:
         return "punct"
-    if category == "IN" and child.lower == "at":
+    if category in ("IN", "FW") and child.lower in ("at", "in", "ex"):
         return "case"
-    return "obl:unmarked" if category in _NOUNS else "advmod"
+    return "obl:unmarked" if category in _NOUNS and not child.word.find("fixed") else "advmod"
 
 
 def _subordinator(clause: Phrase) -> str | None:
@@ -159,7 +168,7 @@ def _in_clause(phrase: Phrase, child: Phrase, category: str, head: Phrase) -> st
     follows = child.word.position > head.word.position
     governed = follows and bool(head.text)  # a sister of the verb
     if "SBJ" in child.functions:
-        if child.word.tag == "EX" or any(leaf.trace == "*EXP*" for leaf in child.leaves()):
+        if child.word.tag == "EX" or _is_expletive_it(child):
             return "expl"
         return "csubj" if is_clausal(child) else "nsubj"
     if child.is_verb and not follows:
@@ -183,8 +192,14 @@ def _in_clause(phrase: Phrase, child: Phrase, category: str, head: Phrase) -> st
     return "compound:prt" if category == "RP" else "advmod"
 
 
+def _is_expletive_it(subject: Phrase) -> bool:
+    return subject.word.lower == "it" and any(leaf.trace == "*EXP*" for leaf in subject.leaves())
+
+
 def _of_predicate(phrase: Phrase, child: Phrase, category: str) -> str:
     """The complement of "seem", and of a "be" that is no copula in Universal Dependencies."""
+    if child.word.lower == "so":  # did so
+        return "advmod"
     if category in _NOUNS and is_existential(phrase):
         return "nsubj"
     if category in ("PP", "WHPP"):

@@ -19,6 +19,21 @@ def unescape(text: str) -> str:
     return _QUOTES.get(text, text).replace("\\/", "/").replace("\\*", "*")
 
 
+def pair_quotes(words: list[Word]) -> None:
+    """Some treebanks tag every straight quote as a closing one. Here they take turns."""
+    quotes = [word for word in words if word.text == '"']
+    if any(quote.tag == "``" for quote in quotes):
+        return
+    closes_first = len(quotes) % 2 and quotes[0] is not words[0] and _looks_closing(quotes[0], words)
+    for quote in quotes[closes_first::2]:
+        quote.tag = "``" if quote is not words[-1] else quote.tag
+
+
+def _looks_closing(quote: Word, words: list[Word]) -> bool:
+    place = words.index(quote)
+    return words[place - 1].text in (".", "?", "!") or not any(word.text.isalnum() for word in words[place:])
+
+
 def spaces(words: list[Word]) -> list[bool]:
     """Whether a space follows each word."""
     found = []
@@ -32,7 +47,11 @@ def spaces(words: list[Word]) -> list[bool]:
 
 def _touch(word: Word, following: Word) -> bool:
     if word.tag == "HYPH":
-        return following.tag not in ("CC", "TO") and following.lower != "to"  # but: two- and threefold
+        return word.text == "/" or (
+            following.tag != "CC" and following.lower != "to"
+        )  # but: two- and threefold
+    if following.text == "/" and word.tag == "CC":
+        return True
     if word.text.endswith(".") and following.text.startswith("."):
         return False
     if word.text in _OPENING or word.tag in ("``", "$"):
@@ -42,3 +61,20 @@ def _touch(word: Word, following: Word) -> bool:
     if word.tag == "SYM" and word.text in _SIGNS:
         return word.text in ("–", "/") or following.tag == "CD"
     return following.tag == "SYM" and following.text in _SIGNS and word.tag.startswith(("NN", "CD", "LS"))
+
+
+def complete_halves(words: list[Word]) -> None:
+    """In "sweet- and sour-tasting" the tokeniser leaves two words, so those become the conjuncts."""
+    hyphenated = {word for word, following in pairwise(words) if following.tag == "HYPH"}
+    for half in words:
+        whole, conjuncts = half.head, half.find("conj")
+        if not (whole and whole.head and half in hyphenated and conjuncts and conjuncts[-1] in hyphenated):
+            continue
+        last = conjuncts[-1]
+        if whole.position == last.position + 2 and last.find("cc"):
+            half.rise(
+                whole, "conj", [word for word in whole.children if abs(word.position - last.position) > 1]
+            )
+            half.tag, half.governors = whole.tag, whole.governors
+            for word in [*last.find("cc"), last]:
+                word.attach(whole, "compound" if word is last else None)

@@ -80,12 +80,15 @@ def _mark_passives(root: Word) -> None:
         moved |= any(subject.tag == "*" for clause in verb.find("xcomp") for subject in clause.find("nsubj"))
         helpers = verb.find("aux")
         perfect = bool(helpers) and helpers[-1].lower in ("have", "has", "had", "having", "'ve", "'d")
+        perfect |= verb.lower == "got"
         if moved and not perfect and (verb.tag == "VBN" or (verb.tag == "VBD" and not verb.find("xcomp"))):
             verb.tag, verb.feats = "VBN", "Voice=Pass"
             for helper in helpers[-1:]:
                 helper.label = "aux:pass"
             for subject in verb.find("nsubj", "csubj"):
                 subject.label = f"{subject.relation}:pass"
+        elif verb.tag == "VBN" and verb.find("obj", "ccomp"):
+            verb.feats = "Tense=Past"
 
 
 def _fill(site: Word, filler: Word) -> bool:
