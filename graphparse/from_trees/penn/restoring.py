@@ -27,6 +27,7 @@ def restore(top: Phrase) -> None:
         for number, phrase in enumerate(reversed(phrases)):
             _wh_trace(phrase, f"{number}")
             _quotation_trace(phrase, f"{number}")
+            _expletive_trace(phrase, f"{number}")
 
 
 def _verb(phrase: Phrase) -> Phrase | None:
@@ -119,9 +120,9 @@ def _free_relative(clause: Phrase) -> None:
         clause.functions.add("NOM")
 
 
-def _trace(category: str, index: str, *functions: str) -> Phrase:
+def _trace(category: str, index: str, *functions: str, kind: str = "*T*") -> Phrase:
     phrase = Phrase(category, set(functions))
-    phrase.adopt([Phrase(EMPTY, text=f"*T*-{index}")])
+    phrase.adopt([Phrase(EMPTY, text=f"{kind}-{index}")])
     return phrase
 
 
@@ -185,3 +186,18 @@ def _quotation_trace(clause: Phrase, index: str) -> None:
             earlier[0].index = index
             earlier[0].functions.add("TPC")
             lowest.adopt([*lowest.children, _trace("S", index)])
+
+
+def _expletive_trace(clause: Phrase, index: str) -> None:
+    """The "it" of "it is clear that she won" stands for the clause."""
+    subject = clause.tagged("SBJ")
+    if subject is None or [leaf.lower for leaf in subject.leaves()] != ["it"]:
+        return
+    while clause.find("VP"):
+        clause = clause.find("VP")[0]
+    predicate = clause.tagged("PRD")
+    for later in _after(predicate) if predicate else ():
+        if later.category in ("S", "SBAR") and later.leaves()[0].lower in ("that", "to", "for", "whether"):
+            later.index = index
+            subject.adopt([*subject.children, _trace(later.category, index, kind="*EXP*")])
+            return
