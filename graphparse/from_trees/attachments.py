@@ -7,7 +7,7 @@ from graphparse.ccg.category import BACKWARD, Category, atom, functor, parse
 from graphparse.from_trees import vocabulary
 from graphparse.from_trees.complements import is_complement
 from graphparse.from_trees.sites import is_stranded
-from graphparse.from_trees.tree import CLUSTER, SUBJECTS, Kind, Word
+from graphparse.from_trees.tree import CLUSTER, GAPPING, SUBJECTS, Kind, Word
 
 N, NP, PP = map(parse, ("N", "NP", "PP"))
 _ARGUMENTS = ("obj", "iobj", "xcomp", "ccomp", "comp", "extraposed", "restrictor", "pied", "measure")
@@ -109,7 +109,7 @@ def _with_asides_in_place(side: list[Attachment]) -> list[Attachment]:
     """The bracket of "they form (Figure 2) and grow" joins no later than what follows it."""
     placed: list[Attachment] = []
     for each in reversed(side):
-        inside = each.layer is Layer.ASIDE and placed
+        inside = each.layer is Layer.ASIDE and each.word.label != GAPPING and placed
         placed.insert(0, each._replace(layer=placed[0].layer) if inside else each)
     return placed
 

@@ -6,7 +6,7 @@ beyond it, and those on the other side that belong to the larger phrase.
 
 from graphparse.from_trees import vocabulary
 from graphparse.from_trees.complements import is_complement
-from graphparse.from_trees.tree import CLUSTER, SUBJECTS, Kind, Word
+from graphparse.from_trees.tree import CLUSTER, GAPPING, SUBJECTS, Kind, Word
 
 _FUNCTION_WORDS = ("case", "cop", "aux", "mark", "wh")
 _ARGUMENTS = ("obj", "iobj", "xcomp", "ccomp", "comp", "restrictor")
@@ -90,7 +90,8 @@ def _trailing(function: Word, head: Word, predicate: bool) -> list[Word]:
         after = [child for child in after if child.position > arguments[-1].position]
     inverted = any(function.position < child.position < head.position for child in head.find(*SUBJECTS))
     for number, child in enumerate(after):
-        if child.relation in _ASIDES and any(later.relation not in _ASIDES for later in after[number:]):
+        goes_on = any(later.relation not in _ASIDES for later in after[number:])
+        if child.relation in _ASIDES and child.label != GAPPING and goes_on:
             continue  # it stays where it stands, inside the phrase
         if child.relation == "conj":
             rises = _conjunct_rises(child, function, head)

@@ -202,7 +202,7 @@ def _parasitic_gap(clause: Word) -> None:
     marks = [mark.lower for mark in clause.find("mark")]
     if not binder or not binder.head or not marks or "to" in marks:
         return
-    fillers = (binder.head, *binder.find("wh"))
+    fillers = [binder.head, *(word for phrase in binder.find("wh") for word in phrase.subtree())]
     told = [site for filler in fillers for site, label in governing(filler, clause) if label == "obj"]
     if told and not told[0].find("obj"):
         lone_gap(told[0])
