@@ -1,4 +1,8 @@
-"""Deep dependency graphs with no grammar. Names are imported on first use, since numba is slow to load."""
+"""Deep dependency graphs with no grammar.
+
+`load` gives a `Parser`, which turns sentences into `Graph` objects. `extract` finds the facts in documents.
+`read` and `write` handle corpora, and `train`, `evaluate` and `ablate` run experiments on them.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -16,7 +20,7 @@ if TYPE_CHECKING:
     from graphparse.parsing.parser import Parser
     from graphparse.training import train
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Arc",
     "Graph",
@@ -52,11 +56,16 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def _imported(name: str) -> Any:
+    """Names are imported on first use, since numba is slow to load."""
     for module, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"graphparse.{module}"), name)
     raise AttributeError(f"module 'graphparse' has no attribute {name!r}")
+
+
+if not TYPE_CHECKING:  # a type checker would take any misspelt name for one of these
+    __getattr__ = _imported
 
 
 def __dir__() -> list[str]:

@@ -14,7 +14,13 @@ class GraphparseError(Exception):
 
 
 class InputError(GraphparseError, ValueError):
-    """Bad input. It reads ``file:line: cause``, less the parts that are unknown."""
+    """Bad input. It reads ``file:line: cause``, less the parts that are unknown.
+
+    Attributes:
+        cause: What is wrong.
+        file: The file in which it is, if any.
+        line: The line of that file, counted from 1.
+    """
 
     def __init__(self, cause: str, file: str | os.PathLike[str] | None = None, line: int | None = None):
         super().__init__(cause, file, line)
@@ -26,7 +32,7 @@ class InputError(GraphparseError, ValueError):
 
 
 class ModelError(InputError):
-    """A model file is missing, damaged or not ours."""
+    """A model file is missing, damaged, from a later release, or no model of graphparse."""
 
 
 class SettingsError(GraphparseError, ValueError):
@@ -38,7 +44,7 @@ class MissingExtraError(GraphparseError, ImportError):
 
 
 class GraphparseWarning(UserWarning):
-    """The job went on, but not quite as asked."""
+    """The category of graphparse's warnings, which say that a job went on, but not quite as asked."""
 
 
 _collected: ContextVar[dict[str, None] | None] = ContextVar("collected", default=None)

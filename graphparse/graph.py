@@ -16,7 +16,18 @@ ANNOTATION = "annotation"  # the key of `Graph.extra` for gold analysis, which a
 
 
 class Arc(NamedTuple):
-    """A dependency. In CCG the label is the slot ("1", "2", ...); elsewhere it is the relation."""
+    """A dependency from a predicate to one of its arguments.
+
+    Attributes:
+        predicate: The index of the word that takes the argument, counted from 0.
+        argument: The index of the word that fills it.
+        label: In CCG, the slot of the predicate's category, such as "1" or "2". Elsewhere, the relation.
+        long_range: Whether the argument was passed along, as through a relative pronoun or a control verb.
+        probability: The chance that the arc is right, under the option `probabilities`.
+        extra: What the source held beyond this. Under the option `explain`, the key "explanation" holds
+            `{"factors": dict[str, float], "features": list[list]}`: each factor's score for the arc, and
+            the heaviest features, each as `[name, weight]`.
+    """
 
     predicate: int
     argument: int
@@ -27,7 +38,14 @@ class Arc(NamedTuple):
 
 
 class Decoding(NamedTuple):
-    """How the search ended. When `exact`, no graph over the arcs left by pruning scores higher."""
+    """How the search for a graph ended.
+
+    Attributes:
+        exact: Whether it is certified that no graph over the arcs left by pruning scores higher.
+        iterations: How many rounds the search took.
+        score: The model's score for the graph.
+        bound: A score that no graph exceeds.
+    """
 
     exact: bool
     iterations: int
@@ -54,7 +72,24 @@ class Graph:
         tree: A syntactic head for each word, -1 for the root.
         require: The (predicate, argument) pairs that a parse must have.
         forbid: The pairs that it must not have.
-        extra: What the source held beyond all this, as JSON values. It passes through untouched.
+        extra: Further JSON values. The source's own keys pass through untouched, and graphparse adds these:
+
+            - "nbest", a `list[dict]`: under the option `nbest`, the analyses, best first. Each has "score"
+              (`float`), "categories" (`list[str]`), "arcs" (`list[dict]`, with the fields of `Arc`) and
+              "derivation" (`list[list]`, with the fields of `Node`), and "tops" (`list[int]`) if it has any.
+            - "multitags", a `list[list[list]]`: under the option `multitags`, each word's likely categories,
+              best first, each as `[category, probability]`.
+            - "source", a `str`, and "document", a `str` or `int`: the file and the record that the command
+              `parse` found the sentence in.
+            - "source_spans", a `list[list[int]]`: each word's `[start, end]` in its document, where markup
+              makes that differ from `text`.
+            - "tokens", a `list[dict[str, str]]`: each word's further columns in the source, such as "lemma".
+            - "annotation", a `dict`: the gold analysis that has no field of its own. A parser drops it.
+
+    Example:
+        >>> graph = graphparse.Graph(["Prices", "rose"], arcs=[graphparse.Arc(1, 0, "1")], tops=[1])
+        >>> [(graph.words[arc.predicate], graph.words[arc.argument]) for arc in graph.arcs]
+        [('rose', 'Prices')]
     """
 
     words: list[str]
@@ -76,52 +111,93 @@ class Graph:
     # Each method imports its module when called, which keeps the data model free to import.
 
     def predicates(self) -> list[Predicate]:
-        """Each verb and each other word that has arguments, with those by slot and by role."""
+        """Read who did what to whom off the graph.
+
+        Returns:
+            Each verb, and each other word that has arguments, with those by slot and by role.
+
+        Example:
+            >>> graph = graphparse.load().parse("The firm was bought by Acme.")
+            >>> [triple for predicate in graph.predicates() for triple in predicate.triples()]
+            [('Acme', 'bought', 'firm')]
+        """
         from graphparse.meaning import predicates
 
         return predicates(self)
 
     def to_networkx(self) -> networkx.MultiDiGraph:
-        """A node for each word, numbered from 0, and an edge from predicate to argument for each arc."""
+        """Convert the graph for networkx.
+
+        Returns:
+            A node for each word, numbered from 0, and an edge from predicate to argument for each arc.
+        """
         from graphparse.formats.graphs.interop import to_networkx
 
         return to_networkx(self)
 
     @staticmethod
     def from_networkx(network: networkx.DiGraph) -> Graph:
-        """The inverse of `to_networkx`. Attributes that have no field of their own go to `extra`."""
+        """Convert a graph from networkx. This is the inverse of `to_networkx`.
+
+        Args:
+            network: A directed graph whose nodes are strings, or have the attribute "word".
+
+        Returns:
+            The graph. Attributes that have no field of their own are in its `extra`.
+
+        Raises:
+            InputError: The network is undirected, or a node has no word.
+        """
         from graphparse.formats.graphs.interop import from_networkx
 
         return from_networkx(network)
 
     def to_scipy(self, *, root: bool = False) -> scipy.sparse.csr_array:
-        """The boolean adjacency matrix, indexed [predicate, argument].
+        """Convert the arcs to a sparse matrix.
 
-        With `root`, index 0 is the virtual root, whose arguments are the tops, and word i is at i + 1.
+        Args:
+            root: Make index 0 the virtual root, whose arguments are the tops. Word i is then at i + 1.
+
+        Returns:
+            The boolean adjacency matrix, indexed [predicate, argument].
         """
         from graphparse.formats.graphs.interop import to_scipy
 
         return to_scipy(self, root)
 
     def arc_rows(self) -> list[dict[str, Any]]:
-        """A flat record for each arc, ready for `pandas.DataFrame` or `csv.DictWriter`."""
+        """List the arcs for `pandas.DataFrame` or `csv.DictWriter`.
+
+        Returns:
+            A flat record for each arc, with its fields, its two words and their tags.
+        """
         from graphparse.formats.graphs.interop import arc_rows
 
         return arc_rows(self)
 
     def word_rows(self) -> list[dict[str, Any]]:
-        """A flat record for each word, ready for `pandas.DataFrame` or `csv.DictWriter`."""
+        """List the words for `pandas.DataFrame` or `csv.DictWriter`.
+
+        Returns:
+            A flat record for each word, with its index, tag, category and span.
+        """
         from graphparse.formats.graphs.interop import word_rows
 
         return word_rows(self)
 
     def to_svg(self, *, draw: str = "arcs", labels: str = "slots", width: int = 1200) -> str:
-        """A picture, as a whole SVG document.
+        """Draw the graph.
 
         Args:
             draw: "arcs", "derivation" or "both". A graph with no derivation shows its arcs.
             labels: "slots", or "plain" for words such as "subject" and "object".
             width: The pixels that the picture should fit.
+
+        Returns:
+            A whole SVG document.
+
+        Raises:
+            SettingsError: An argument has none of these values.
         """
         from graphparse.viewer import Style, to_svg
 

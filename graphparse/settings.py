@@ -36,13 +36,13 @@ MAX_WORDS = 250  # longer sentences are parsed in pieces, and left out of traini
 MAX_BEAM = 1024  # a search's memory grows with the width times the sentence's length
 MAX_ITERATIONS = 10**9  # the decoder counts them in 32 bits
 
-Settings = TypeVar("Settings", "TrainSettings", "ParseOptions")
+Settings = TypeVar("Settings")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True)
 class TrainSettings:
-    """How to train. `None` leaves the choice to the system.
+    """The keywords of `train`, which say how to train. `None` leaves the choice to the system.
 
     Attributes:
         system: Which parser to train.
@@ -146,7 +146,7 @@ class TrainKeywords(TypedDict, total=False):
 
 @dataclass(frozen=True)
 class ParseOptions:
-    """How to parse. `None` leaves the choice to the model.
+    """The keywords that say how to parse. `None` leaves the choice to the model.
 
     Attributes:
         factors: Decode with only these of the model's factors.
@@ -292,7 +292,7 @@ def _convert_fields(settings: Any) -> None:
 
 def from_keywords(kind: type[Settings], keywords: Mapping[str, Any]) -> Settings:
     for name in keywords:
-        choose("option", name, [field.name for field in fields(kind)])
+        choose("option", name, [field.name for field in fields(kind)])  # type: ignore[arg-type]
     return kind(**keywords)
 
 

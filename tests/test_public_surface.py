@@ -1,11 +1,11 @@
-"""Whatever is public is promised for good: lines may join public_surface.txt, but none may change or go.
+"""public_surface.txt records the public names, flags and formats, so that no change to them passes unseen.
 
-docs/api.md says which names those are. To record an addition, run `python -m tests.test_public_surface`.
+What the manual shows keeps working. It may break only where users gain, and then the changelog gives the
+upgrade step. To record a change, run `python -m tests.test_public_surface`.
 """
 
 import inspect
 import re
-from dataclasses import fields
 from importlib import import_module
 from pathlib import Path
 
@@ -14,25 +14,9 @@ import pytest
 
 from graphparse.cli import COMMANDS
 from graphparse.io.registry import FORMATS
-from graphparse.settings import ParseOptions, TrainSettings
+from tools.public import EXTRAS, KEYWORDS, MODULES
 
 RECORD = Path(__file__).with_name("public_surface.txt")
-PAGE = (Path(__file__).parents[1] / "docs" / "api.md").read_text(encoding="utf-8")
-SECTIONS = dict(re.findall(r"(?ms)^## (.+?)\n(.*?)(?=^## |\Z)", PAGE))
-# The public names of each module. Those of the two packages are checked against the page below.
-MODULES = {
-    "graphparse": import_module("graphparse").__all__,
-    "treeconv": import_module("treeconv").__all__,
-    "graphparse.settings": ["ParseOptions", "TrainSettings"],  # only their fields, as keywords
-} | {
-    module: re.findall(r"\w+", names)
-    for module, names in re.findall(r"(?m)^\| `([\w.]+)` \| (.+?) \|", SECTIONS["Further modules"])
-}
-EXTRAS = {
-    "graphparse.cluster": "distributed",
-    "graphparse.lambeq": "lambeq",
-    "graphparse.spacy_component": "spacy",
-}
 
 
 def signature(function):
@@ -45,7 +29,7 @@ def signature(function):
 def describe(name, value):
     if not callable(value):
         yield name
-    elif not inspect.isclass(value) or name.startswith("graphparse.settings"):  # public only as keywords
+    elif not inspect.isclass(value) or value.__name__ in KEYWORDS:
         yield name + signature(value)
     elif issubclass(value, Exception):
         yield f"{name} is a {', '.join(base.__name__ for base in value.__bases__)}"
@@ -83,26 +67,16 @@ def test_the_public_surface_is_the_recorded_one(part):
     assert surface(part) == [line for line in RECORD.read_text().splitlines() if line.startswith(f"{part}:")]
 
 
-def test_the_record_has_no_module_that_the_page_lacks():
+def test_the_record_has_no_module_that_is_not_public():
     assert {line.partition(":")[0] for line in RECORD.read_text().splitlines()} == {*MODULES, "command"}
 
 
-@pytest.mark.parametrize("package", ["graphparse", "treeconv"])
-def test_the_page_has_each_name_that_a_package_exports(package):
-    assert set(MODULES[package]) <= set(re.findall(r"`(\w+)[`(]", SECTIONS[package]))
-
-
-def test_no_module_advertises_more_than_the_page():
+def test_no_module_advertises_more_than_is_public():
     root = Path(__file__).parents[1]
     for path in (*root.glob("graphparse/**/*.py"), *root.glob("treeconv/*.py")):
         module = ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__")
         for names in re.findall(r"(?ms)^__all__ = \[(.*?)\]", path.read_text(encoding="utf-8")):
             assert set(re.findall(r"\w+", names)) <= set(MODULES.get(module, ())), module
-
-
-def test_the_page_has_each_keyword():
-    keywords = {field.name for kind in (ParseOptions, TrainSettings) for field in fields(kind)}
-    assert keywords <= set(re.findall(r"`(\w+)`", SECTIONS["graphparse"]))
 
 
 if __name__ == "__main__":

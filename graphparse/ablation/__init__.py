@@ -2,12 +2,12 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from graphparse.ablation import report
-from graphparse.ablation.plan import AblationSettings, make_runs
+from graphparse.ablation.plan import AblationKeywords, AblationSettings, make_runs
 from graphparse.ablation.results import Row, collect
 from graphparse.ablation.runs import carry_out
 from graphparse.files.atomic import PathLike
@@ -16,7 +16,7 @@ from graphparse.io import reading
 from graphparse.io.protection import protect_inputs
 from graphparse.parsing.workers import Workers, cores
 from graphparse.progress import Progress
-from graphparse.settings import choose
+from graphparse.settings import from_keywords, lists_keywords
 
 Bank = PathLike | Iterable[PathLike] | Iterable[Graph]
 
@@ -26,6 +26,10 @@ class Ablation:
     """The contents of results.json. Each list of rows is ready for `pandas.DataFrame`.
 
     Attributes:
+        version: The version of graphparse that made them.
+        settings: The settings that they depend on.
+        bootstrap: The settings of the significance tests.
+        corpora: The size of each corpus.
         rows: Each combination of factors on dev, at each point of the grid. Scores are means over the seeds.
         extra_rows: The jointly trained models on dev.
         feature_rows: The models that lack a group of templates, on dev.
@@ -46,6 +50,7 @@ class Ablation:
     comparisons: list[Row] = field(repr=False)
 
 
+@lists_keywords(AblationSettings)
 def ablate(
     train: Bank,
     dev: Bank,
@@ -53,18 +58,35 @@ def ablate(
     *,
     test: Bank | None = None,
     progress: bool = False,
-    **settings: Any,
+    **settings: Unpack[AblationKeywords],
 ) -> Ablation:
-    """Run the paper's experiments, or those of them that `folder` lacks, and write the report there.
+    """Run the paper's experiments, and write a report of them. A second call does only what is missing.
 
-    Each corpus is graphs, a path or several paths. The further keywords are the options of `graphparse
-    ablate`, which are the fields of `AblationSettings`. Here `jobs` is 1 by default, since more
-    start new processes, which import the calling script.
+    Each combination of factors is trained on `train` and scored on `dev`, at each point of a grid.
+
+    Args:
+        train: The graph bank to learn from, as graphs, a path or several paths.
+        dev: The graph bank to score on, given likewise.
+        folder: Where the models, their parses and the report go.
+        test: A further graph bank, on which only the full models are scored.
+        progress: Report on standard error.
+        **settings: The fields of `AblationSettings`.
+
+    Returns:
+        The results, which are also in `results.json` in the folder.
+
+    Raises:
+        InputError: A corpus is missing, malformed or has no arcs, or the folder cannot be written.
+        SettingsError: A setting is unknown or out of range.
+
+    Example:
+        >>> gold = graphparse.Graph(["Prices", "rose"], ["NNS", "VBD"], arcs=[graphparse.Arc(1, 0, "subj")])
+        >>> other = graphparse.Graph(["Sales", "fell"], ["NNS", "VBD"], arcs=gold.arcs)
+        >>> results = graphparse.ablate([gold] * 20, [other], "ablation", syntax="none", joint=False)
+        >>> [row["factors"] for row in results.rows]
+        ['pc', 'ac', 'ta', 'pc,ac', 'pc,ta', 'ac,ta', 'pc,ac,ta']
     """
-    for name in settings:
-        choose("option", name, [each.name for each in fields(AblationSettings)])
-    settings.setdefault("jobs", 1)
-    chosen, root, reporter = AblationSettings(**settings), Path(folder), Progress(progress)
+    chosen, root, reporter = from_keywords(AblationSettings, settings), Path(folder), Progress(progress)
     banks = {"train": train, "dev": dev} | ({} if test is None else {"test": test})
     runs = make_runs({role: _graphs(bank, root) for role, bank in banks.items()}, root, chosen)
     plotting = report.prepare(root)

@@ -5,11 +5,11 @@ the results of other data, settings or code are never met.
 """
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations, product
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 import graphparse
 import treeconv
@@ -29,22 +29,29 @@ SHARED = ("epochs", "seed", "pruning", "features", "grandchildren")  # the same 
 
 @dataclass(frozen=True)
 class AblationSettings:
-    """`syntax`, `order` and `supertags` are the axes of the grid: each takes one value or several.
+    """What to ablate. `syntax`, `order` and `supertags` are the grid's axes, and take one value or several.
 
     Attributes:
+        syntax: The tree parsers whose paths become features, of "none", "graph" and "transition".
+        order: The orders of the two Markov models, of 1, 2 and 3.
+        epochs: Passes over the corpus; by default from its size.
+        seed: Equal seeds give equal results.
+        jobs: Models to train at once; None for one a core. More than one start processes, which may import
+            the calling script, so it needs a `__main__` guard.
+        supertags: Whether the models see predicted categories. The paper's see only words and tags.
         seeds: How often each model is trained, with the seeds from `seed` up.
-        jobs: Models to train at once; None for one a core.
+        pruning: How arcs are pruned: "learned", "paper" or "none".
+        features: A file of templates, such as `graphparse info --features` prints.
         joint: Add a jointly trained model with the first syntax.
         leave_out: Add the grid's first model without each group of templates in turn.
-
-    The rest are those of `TrainSettings`.
+        grandchildren: TA also scores each edge with the edge that enters its head.
     """
 
     syntax: Any = SYNTAX
     order: Any = TrainSettings.order
     epochs: int | None = None
     seed: int = TrainSettings.seed
-    jobs: int | None = None
+    jobs: int | None = 1
     supertags: Any = TrainSettings.supertags
     seeds: int = 1
     pruning: str = TrainSettings.pruning
@@ -85,6 +92,23 @@ class AblationSettings:
             "joint": bool(self.joint),
             "leave_out": bool(self.leave_out),
         }
+
+
+class AblationKeywords(TypedDict, total=False):
+    """The fields of `AblationSettings`, as a type checker should see them in a call."""
+
+    syntax: str | Sequence[str]
+    order: int | str | Iterable[int]
+    epochs: int | None
+    seed: int
+    jobs: int | None
+    supertags: bool | Iterable[bool]
+    seeds: int
+    pruning: str
+    features: PathLike | None
+    joint: bool
+    leave_out: bool
+    grandchildren: bool
 
 
 def _axis(name: str, given: Any) -> tuple[Any, ...]:

@@ -51,8 +51,11 @@ class RoleScores:
     """Precision, recall and F of who did what, in per cent.
 
     Attributes:
+        sentences: How many gold sentences were scored.
         facts: How many (verb, role, noun) the gold graphs have.
-        counts: One row for each gold sentence, with the columns of `RoleCounts`.
+        role_p, role_r, role_f: Precision, recall and F of those.
+        subject_f, object_f: F of the subjects alone, and of the objects alone.
+        counts: One row for each gold sentence, with a column for each field of `totals`.
         totals: The sums of those columns.
     """
 
@@ -67,18 +70,33 @@ class RoleScores:
     totals: RoleCounts = field(repr=False)
 
     def per_cents(self) -> dict[str, float]:
-        """The scores under their JSON keys."""
+        """Gather the scores.
+
+        Returns:
+            Each under its JSON key, such as "role_F".
+        """
         return role_measures(self.totals)
 
     def as_dict(self) -> dict[str, Any]:
-        """What `graphparse evaluate --roles --json` prints."""
+        """Gather everything as JSON values.
+
+        Returns:
+            What `graphparse evaluate --roles --json` prints.
+        """
         return {"sentences": self.sentences, "facts": self.facts, **self.per_cents()}
 
 
 def evaluate_roles(gold: Graphs, system: Graphs) -> RoleScores:
-    """Score the subjects and objects of `system`'s verbs, each side given as graphs or as a file.
+    """Score the subjects and objects of a system's verbs.
 
-    The two may differ in scheme, as CCG and UD do, and in how words and sentences are cut.
+    The two sides may differ in scheme, as CCG and UD do, and in how words and sentences are cut.
+
+    Args:
+        gold: The right graphs, or their file.
+        system: The system's graphs for the same text, or their file.
+
+    Returns:
+        Precision, recall and F of who did what.
 
     Raises:
         InputError: The two do not spell the same text. It names the first place.

@@ -71,12 +71,18 @@ class Scores:
     """Scores in per cent. One that the input gives no ground for is None.
 
     Attributes:
+        sentences: How many gold sentences were scored.
+        up, ur, uf: Precision, recall and F of the (predicate, argument) pairs.
+        uem: The share of the sentences whose pairs are all right.
+        lp, lr, lf, lem: The same with labels, which in CCG include the predicate's category.
+        tag_accuracy: The share of the gold part-of-speech tags that the system has.
+        category_accuracy: Likewise, of the gold categories.
         certified: The share of the system's sentences whose decoding is exact.
         coverage: The share of the sentences that the system did not fail on, if it failed on any.
         token_f: F of the system's words, if its words or sentences are cut differently from the gold ones.
         sentence_f: Likewise, F of its sentences.
         breakdowns: The rows of each breakdown that was asked for.
-        counts: One row for each gold sentence, with the columns of `Counts`.
+        counts: One row for each gold sentence, with a column for each field of `totals`.
         totals: The sums of those columns.
     """
 
@@ -100,11 +106,19 @@ class Scores:
     totals: Counts = field(repr=False)
 
     def per_cents(self) -> dict[str, float]:
-        """The scores that there are, under their JSON keys."""
+        """Gather the scores.
+
+        Returns:
+            Those that are not None, under their JSON keys, such as "UF".
+        """
         return {key: value for key in _KEYS if (value := getattr(self, key.lower())) is not None}
 
     def as_dict(self) -> dict[str, Any]:
-        """What `graphparse evaluate --json` prints."""
+        """Gather everything as JSON values.
+
+        Returns:
+            What `graphparse evaluate --json` prints.
+        """
         breakdowns = {"breakdowns": self.breakdowns} if self.breakdowns else {}
         return {"sentences": self.sentences, **self.per_cents(), **breakdowns}
 
@@ -115,15 +129,25 @@ def evaluate(
     *,
     breakdowns: str | Iterable[str] = (),
 ) -> Scores:
-    """Score `system` against `gold`, each given as graphs or as a file.
-
-    Tops count only if the gold graphs have some.
+    """Score a system's graphs against gold ones. Tops count only if the gold graphs have some.
 
     Args:
+        gold: The right graphs, or their file.
+        system: The system's graphs for the same text, or their file.
         breakdowns: Any of "label", "arc-length", "sentence-length", "long-range" and "predicates", or "all".
+
+    Returns:
+        Precision, recall, F and exact match, with and without labels.
 
     Raises:
         InputError: The sentences or words do not line up. It names the first place.
+
+    Example:
+        >>> words, arcs = ["Prices", "rose", "fast"], [graphparse.Arc(1, 0), graphparse.Arc(2, 1)]
+        >>> gold, system = graphparse.Graph(words, arcs=arcs), graphparse.Graph(words, arcs=arcs[:1])
+        >>> scores = graphparse.evaluate([gold], [system])
+        >>> scores.up, scores.ur
+        (100.0, 50.0)
     """
     names = [breakdowns] if isinstance(breakdowns, str) else list(breakdowns)
     # Until a gold top is met, the corpus may be one that marks none, so it is counted both ways.

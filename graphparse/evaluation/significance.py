@@ -18,7 +18,13 @@ _OF_THE_GOLD = ("gold_words", "gold_pairs", "gold_subjects", "gold_objects")
 
 @dataclass(frozen=True)
 class Bootstrap:
-    """How many resamples to draw, from which seed, and the share of them that an interval holds."""
+    """The settings of bootstrap resampling.
+
+    Attributes:
+        samples: How many resamples to draw, up to a million.
+        seed: Equal seeds give equal results.
+        level: The share of the resamples that an interval holds.
+    """
 
     samples: int = 10_000
     seed: int = 0
@@ -47,7 +53,15 @@ class Difference(NamedTuple):
 def confidence_intervals(
     scores: Scores | RoleScores, settings: Bootstrap = _DEFAULT
 ) -> dict[str, tuple[float, float]]:
-    """The percentile interval of each score, under its JSON key."""
+    """Find how much each score would vary over other samples of sentences.
+
+    Args:
+        scores: From `evaluate` or `evaluate_roles`.
+        settings: How to resample.
+
+    Returns:
+        The low and high end of each score's percentile interval, under its JSON key, such as "UF".
+    """
     (resampled,) = _resample([scores], settings)
     return {key: _interval(resampled[key], settings) for key in scores.per_cents()}
 
@@ -55,10 +69,22 @@ def confidence_intervals(
 def paired_bootstrap(
     system: Scores | RoleScores, other: Scores | RoleScores, settings: Bootstrap = _DEFAULT
 ) -> dict[str, Difference]:
-    """Test `system` less `other`, for each score that both have.
+    """Test whether two systems differ by more than chance.
 
     The resampled differences are centred on the observed one, and the p-value is the share of them
     that stray from it by at least its own size. The observed sample counts as one of those.
+
+    Args:
+        system: One system's scores, from `evaluate` or `evaluate_roles`.
+        other: The other's, against the same gold sentences.
+        settings: How to resample.
+
+    Returns:
+        For each score that both have, under its JSON key, a named tuple: the `difference` of `system`
+        less `other`, its `interval`, and the two-sided `p_value`.
+
+    Raises:
+        InputError: The two were not scored in the same way against the same gold sentences.
     """
     if type(system) is not type(other):
         raise InputError("a paired test needs both systems scored by their arcs, or both by their roles")

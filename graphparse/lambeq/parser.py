@@ -25,7 +25,7 @@ class ParseError(BobcatParseError, GraphparseError):
 
 
 class GraphparseParser(CCGParser):
-    """A `lambeq.CCGParser`. A sentence that is not `tokenised` is split by graphparse's tokeniser.
+    """A `lambeq.CCGParser`, to use in place of its `BobcatParser`.
 
     Args:
         model: What `graphparse.load` takes, or a `Parser`. By default, the bundled model.
@@ -35,8 +35,8 @@ class GraphparseParser(CCGParser):
         device, cache_dir, force_download: Bobcat's options. They have no effect, as nothing is downloaded
             and nothing needs a GPU.
         model_name_or_path: Bobcat's name for `model`. "bobcat" stands for the bundled one.
-        bobcat: The settings of Bobcat's tagger and chart, such as `batch_size`. A warning says that they have
-            no effect.
+        **bobcat: The settings of Bobcat's tagger and chart, such as `batch_size`. A warning says that they
+            have no effect.
     """
 
     def __init__(
@@ -71,9 +71,20 @@ class GraphparseParser(CCGParser):
         suppress_exceptions: bool = False,
         verbose: str | None = None,
     ) -> list[CCGTree | None]:
-        """A tree for each sentence, whose ``metadata["original"]`` is the `Graph`.
+        """Parse sentences into lambeq's trees.
 
-        An empty sentence, or one with no derivation, is an error, or None under `suppress_exceptions`.
+        Args:
+            sentences: Strings, which graphparse's tokeniser splits, or else lists of words.
+            tokenised: Whether they are lists of words.
+            suppress_exceptions: Give None for a sentence that is empty or has no derivation.
+            verbose: "progress", "text" or "suppress". By default as the parser was made.
+
+        Returns:
+            A tree for each sentence, whose `metadata["original"]` is the `Graph`.
+
+        Raises:
+            BobcatParseError: A sentence has no spanning derivation.
+            InputError: A sentence is empty or malformed.
         """
         verbose = self.verbose if verbose is None else verbose
         if not VerbosityLevel.has_value(verbose):

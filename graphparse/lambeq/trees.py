@@ -19,7 +19,17 @@ _ATOMS = {
 
 
 def to_tree(graph: Graph) -> CCGTree:
-    """The derivation of a graph, from a parser or a treebank, as lambeq's tree. Fragments are joined."""
+    """Convert a derivation for lambeq. Fragments are joined.
+
+    Args:
+        graph: A graph with a derivation, from a parser or a treebank.
+
+    Returns:
+        The tree, whose `metadata["original"]` is the graph.
+
+    Raises:
+        InputError: The graph has no derivation.
+    """
     root = strict(derivation_of(graph))
     _wire_punctuation(root)
     _make_drawable(root)

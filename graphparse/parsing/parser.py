@@ -66,6 +66,8 @@ class Parser:
             ['Acme', 'firm']
         """
         chosen = checked_options(self, options if categories is None else {**options, "use_categories": True})
+        if isinstance(tags, Iterable) and not isinstance(tags, str):
+            tags = list(tags)
         fields = {"tags": tags, "require": require, "forbid": forbid, "categories": categories}
         given: dict[str, Any] = {name: value for name, value in fields.items() if value is not None}
         graph = _admit(self._system, chosen, replace(as_graph(sentence), **given) if given else sentence)

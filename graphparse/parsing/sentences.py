@@ -43,13 +43,12 @@ def as_graph(sentence: Sentence) -> Graph:
     graph = sentence if isinstance(sentence, Graph) else Graph(_as_words(sentence))
     if isinstance(graph.words, str):
         raise TypeError("a Graph's words are a list, not one string")
-    given = {name: _listed(getattr(graph, name)) for name in ("words", "tags", "tree", "require", "forbid")}
-    plain = checked(Graph(**given))
-    return replace(graph, **{name: getattr(plain, name) for name in given})
-
-
-def _listed(value: Any) -> Any:
-    return list(value) if value is not None and isinstance(value, Set | Iterator) else value
+    require, forbid = (list(p) if isinstance(p, Set | Iterator) else p for p in (graph.require, graph.forbid))
+    given = Graph(graph.words, graph.tags, tree=graph.tree, require=require, forbid=forbid)
+    if (plain := checked(given)) is given:
+        return graph
+    names = ("words", "tags", "tree", "require", "forbid")
+    return replace(graph, **{name: getattr(plain, name) for name in names})
 
 
 def _as_words(sentence: Any) -> list[str]:

@@ -2,19 +2,20 @@
 
 import os
 from collections.abc import Iterable
-from typing import Any
+from typing import Unpack
 
 from graphparse.errors import SettingsError
 from graphparse.graph import Graph
 from graphparse.parsing.parser import Parser
 from graphparse.parsing.sentences import Sentence, admitted
 from graphparse.progress import Progress
-from graphparse.settings import TrainSettings, from_keywords
+from graphparse.settings import TrainKeywords, TrainSettings, from_keywords, lists_keywords
 from graphparse.training.corpora import make_corpus
 from graphparse.training.distillation import check_teacher, distil, unseen
 from graphparse.training.running import train_on
 
 
+@lists_keywords(TrainSettings)
 def train(
     graphs: Iterable[Graph],
     dev: Iterable[Graph] | None = None,
@@ -24,9 +25,9 @@ def train(
     teacher: Parser | None = None,
     progress: bool = False,
     exclude: Iterable[Sentence] | None = None,
-    **settings: Any,
+    **settings: Unpack[TrainKeywords],
 ) -> Parser:
-    """Train a parser. The further keywords are the fields of `TrainSettings`.
+    """Train a parser on a graph bank.
 
     Args:
         graphs: The graph bank to learn from.
@@ -34,10 +35,25 @@ def train(
             held out for this, or with under 500 sentences, `graphs` itself serves.
         tagged: More sentences for the part-of-speech tagger alone.
         unlabelled: Sentences for `teacher` to label and the new parser to learn from.
-        teacher: A better and slower parser, with the same kind of labels, or it is refused.
+        teacher: A better and slower parser. It must give the corpus's kind of labels, and derivations
+            if a grammar-based system is to learn from it.
         progress: Report on standard error.
         exclude: Sentences to leave out of `unlabelled`, such as a test set.
             Those of `graphs` and `dev` always are.
+        **settings: The fields of `TrainSettings`.
+
+    Returns:
+        The trained parser, which `save` writes to a file.
+
+    Raises:
+        InputError: A corpus is empty, has no arcs or is malformed, or the teacher's labels do not fit it.
+        SettingsError: A setting is unknown or out of range, or does not go with another.
+
+    Example:
+        >>> gold = graphparse.Graph(["Prices", "rose"], ["NNS", "VBD"], arcs=[graphparse.Arc(1, 0, "subj")])
+        >>> parser = graphparse.train([gold] * 20, epochs=3)
+        >>> parser.parse("Prices rose").arcs == gold.arcs
+        True
     """
     chosen, report = from_keywords(TrainSettings, settings), Progress(progress)
     if (unlabelled is None) != (teacher is None):

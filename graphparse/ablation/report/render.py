@@ -67,7 +67,7 @@ def _in_words(settings: Row) -> str:
         "epochs": settings["epochs"] or "chosen by corpus size",
         "features": own or "the defaults",
     }
-    names = ("order", "supertags", "pruning", "features", "epochs", "seed", "seeds")
+    names = ("order", "supertags", "pruning", "features", "grandchildren", "epochs", "seed", "seeds")
     return "; ".join(f"{name}: {shown(values[name])}" for name in names)
 
 
