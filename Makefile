@@ -34,7 +34,10 @@ docs: .venv/docs-installed
 	$(BIN)/python -m tools.references
 	$(BIN)/mkdocs build --strict
 
-oldest: .venv-oldest/installed
+oldest:
+	$(PYTHON) -m venv --clear .venv-oldest
+	$(PYTHON) .ci/requirements.py oldest $(EXTRAS) > .venv-oldest/requirements.txt
+	.venv-oldest/bin/python $(INSTALL) --requirement .venv-oldest/requirements.txt pytest --editable .
 	$(CHECKED) .venv-oldest/bin/pytest $(ARGS)
 
 # Made afresh each time, since both the interpreter and the newest releases may have changed.
@@ -60,9 +63,3 @@ $(BIN)/python:
 .venv/all-installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python $(INSTALL) "$(TORCH)" --editable ".[dask,dev,docs,lambeq,neural,office,parquet,plot,spacy]"
 	@touch $@ .venv/core-installed .venv/docs-installed
-
-.venv-oldest/installed: pyproject.toml
-	$(PYTHON) -m venv --clear .venv-oldest
-	$(PYTHON) .ci/requirements.py oldest > .venv-oldest/requirements.txt
-	.venv-oldest/bin/python $(INSTALL) --requirement .venv-oldest/requirements.txt pytest --editable .
-	@touch $@
