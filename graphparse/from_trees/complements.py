@@ -65,7 +65,7 @@ def is_complement(word: Word, head: Word) -> bool:
         return all(child.relation == "obj" for child in earlier)  # used a knife to cut it
     if head.kind is not Kind.VERB or not _is_prepositional(word) or word.label.endswith((":agent", ":mod")):
         return False
-    if any(child.relation in _CLOSING for child in earlier):
+    if any(child.relation in _CLOSING for child in earlier) or (word.lower == "by" and head.feature == "pss"):
         return False
     links = [child for child in earlier if child.kind is Kind.LINK and child.lower != "by"]
     if len(links) > 1 or (links and not word.label.endswith(":arg") and not _is_listed(head, word)):

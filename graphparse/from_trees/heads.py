@@ -4,6 +4,8 @@ They rise over their content word one by one, the nearest first. Each takes alon
 beyond it, and those on the other side that belong to the larger phrase.
 """
 
+from itertools import takewhile
+
 from graphparse.from_trees import vocabulary
 from graphparse.from_trees.complements import is_complement
 from graphparse.from_trees.tree import CLUSTER, GAPPING, SUBJECTS, Kind, Word
@@ -65,7 +67,8 @@ def _between(function: Word, head: Word) -> list[Word]:
         if head.kind is Kind.VERB:
             return [child for child in between if child.position <= last]
     else:
-        last = max([low] + [child.position for child in between if _modifies_helper(child, function, head)])
+        outside = takewhile(lambda child: child.relation not in ("det", "amod", "compound"), between)
+        last = max([low] + [child.position for child in outside if _modifies_helper(child, function, head)])
     last = max([last] + [child.position for child in between if head.gap])
     return [child for child in between if child.position <= last]
 

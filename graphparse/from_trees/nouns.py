@@ -17,6 +17,9 @@ def rewrite(root: Word) -> None:
 
 
 def _fixed_expression(word: Word) -> None:
+    if word.relation == "conj" and word.head and word.head.relation == "case":  # into and out of
+        for part in word.find("case"):
+            part.label = "advmod"
     parts = [part for part in word.find("fixed") if part.position > word.position]
     if not parts or not word.head:
         return

@@ -20,10 +20,13 @@ _SHARED = ("obj", "obl", "nmod")
 def rewrite(root: Word) -> None:
     words = root.subtree()[1:]
     stranded = {word.position: word for word in words if is_stranded(word) and word.relation in _SHARED}
-    for word in words:
+    for word in reversed(words):
         nominal = word.kind is Kind.NOUN and not word.gap and not word.find("cop")
-        if nominal and word.relation in _SHARED and word.head and word.position > word.head.position:
+        if not nominal or not word.head or word.position < word.head.position:
+            continue
+        if word.relation in _SHARED:
             _lower(word, stranded)
+        if word.relation in (*_SHARED, "conj"):  # a conjunct itself in "equal to or above the mean"
             _leave_gaps(word)
 
 
@@ -80,7 +83,7 @@ def _last_verb(filler: Word, first: Word, start: float) -> Word | None:
 
 
 def _leave_gaps(filler: Word) -> None:
-    last = next((word for word in filler.ancestors() if word.relation == "conj"), None)
+    last = next((word for word in (filler, *filler.ancestors()) if word.relation == "conj"), None)
     if not last or not last.head or not (filler.relation == "obj" or filler.find("case")):
         return
     first = last.head
