@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from graphparse.errors import SettingsError
 from graphparse.evaluation.alignment import Aligned
+from graphparse.evaluation.constructions import Construction, constructions
 from graphparse.evaluation.dependencies import ROOT, Dependencies, Dependency, per_cent
 
 Row = dict[str, Any]
@@ -17,6 +18,7 @@ class _Context(NamedTuple):
     sentence: Aligned
     long_range: dict[Dependency, bool]
     predicates: Counter[int]  # of each word
+    constructions: dict[Dependency, Construction]
 
 
 def _band(value: int, upper_limits: tuple[int, ...]) -> _Class:
@@ -46,6 +48,11 @@ def _long_range(dependency: Dependency, context: _Context) -> _Class:
     return (1, "long-range") if context.long_range[dependency] else (0, "local")
 
 
+def _construction(dependency: Dependency, context: _Context) -> _Class:
+    kind = context.constructions.get(dependency)
+    return (list(Construction).index(kind), kind.value) if kind else (len(Construction), "(none)")
+
+
 def _predicates(dependency: Dependency, context: _Context) -> _Class:
     return (1, "several") if context.predicates[dependency[1]] > 1 else (0, "one")
 
@@ -55,6 +62,7 @@ BREAKDOWNS: dict[str, Callable[[Dependency, _Context], _Class]] = {
     "arc-length": _arc_length,
     "sentence-length": _sentence_length,
     "long-range": _long_range,
+    "construction": _construction,
     "predicates": _predicates,
 }
 
@@ -75,7 +83,9 @@ class Breakdowns:
         if not self._counts:
             return
         for side, own, other in (("gold", gold, system), ("system", system, gold)):
-            context = _Context(sentence, own.labelled, Counter(argument for _, argument in own.unlabelled))
+            predicates = Counter(argument for _, argument in own.unlabelled)
+            kinds = constructions(own.labelled, sentence.places) if "construction" in self._counts else {}
+            context = _Context(sentence, own.labelled, predicates, kinds)
             for name, classes in self._counts.items():
                 members = [(BREAKDOWNS[name](d, context), d) for d in own.labelled]
                 for group, dependency in members:

@@ -134,7 +134,8 @@ def evaluate(
     Args:
         gold: The right graphs, or their file.
         system: The system's graphs for the same text, or their file.
-        breakdowns: Any of "label", "arc-length", "sentence-length", "long-range" and "predicates", or "all".
+        breakdowns: Any of "label", "arc-length", "sentence-length", "long-range", "construction" and
+            "predicates", or "all".
 
     Returns:
         Precision, recall, F and exact match, with and without labels.

@@ -144,6 +144,9 @@ def _settle(phrase: Phrase) -> None:
     for clause in (word for word in own if word.label == "xcomp" and phrase.category == "VP"):
         for subject in clause.find(*SUBJECTS):
             _raise_to_object(subject, clause, head)
+    subjects = [word for word in own if word.label == "nsubj"]
+    if len(subjects) > 1:
+        subjects[0].label = "expl" if subjects[0].lower == "there" else "dislocated"
     objects = [word for word in own if word.label == "obj"]
     if len(objects) > 1:
         objects[0].label = "iobj"

@@ -47,8 +47,8 @@ def relation(phrase: Phrase, child: Phrase, head: Phrase) -> str:
     if phrase.category in ("PP", "WHPP", "SBAR") and child.text and links and not follows:
         return "mark" if phrase.category == "SBAR" or is_clausal(head) else "case"
     if phrase.category in ("ADJP", "WHADJP", "ADVP", "WHADVP"):
-        attributive = phrase.parent is not None and phrase.parent.category in NOMINALS
-        if attributive and category in _NOUNS and not follows and not child.word.find("nummod", "det"):
+        bare = child.word.tag in ("NN", "NNP", "SYM") and not child.word.find("nummod", "det", "fixed")
+        if phrase.category == "ADJP" and category in _NOUNS and bare and not follows:
             return "compound"  # lineage specific genes
         return _in_modifier(child, category, follows)
     if phrase.category in ("PP", "WHPP") and not is_clausal(head):

@@ -6,7 +6,7 @@ from graphparse.from_trees.tree import Word
 
 _ESCAPES = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
 _QUOTES = {"``": '"', "''": '"', "`": "'"}
-_CLOSING = frozenset({",", ".", ";", ":", "?", "!", ")", "]", "}", "%", "°", "′", "™", "®"})
+_CLOSING = frozenset({",", ".", ";", ":", "?", "!", ")", "]", "}", "%", "°", "′", "'", "™", "®"})
 _OPENING = frozenset({"(", "[", "{", "#", "~", "∼"})
 _CLITICS = frozenset({"n't", "'s", "'re", "'ve", "'m", "'ll", "'d"})
 _SIGNS = frozenset({"+", "-", "−", "–", "/"})
@@ -56,6 +56,8 @@ def _touch(word: Word, following: Word) -> bool:
         return False
     if word.text in _OPENING or word.tag in ("``", "$"):
         return True
+    if following.tag == "``":
+        return False
     if following.text in _CLOSING or following.lower in _CLITICS or following.tag in ("''", "POS", "HYPH"):
         return True
     if word.tag == "SYM" and word.text in _SIGNS:
