@@ -38,7 +38,9 @@ class _Slot(NamedTuple):
     part: Functor
 
 
-def constructions(dependencies: Iterable[Dependency], places: Sequence[int]) -> dict[Dependency, Construction]:
+def constructions(
+    dependencies: Iterable[Dependency], places: Sequence[int]
+) -> dict[Dependency, Construction]:
     """The construction of each dependency that has one. `places` gives the order of the words."""
     dependencies = list(dependencies)
     slots = {dependency: slot for dependency in dependencies if (slot := _slot(dependency))}

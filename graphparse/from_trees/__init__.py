@@ -1,4 +1,4 @@
-"""CCG derivations in CCGbank's conventions, from English trees in Universal Dependencies."""
+"""CCG derivations in CCGbank's conventions, from English trees: Universal Dependencies, or Penn trees."""
 
 from graphparse.from_trees.conversion import convert, failure
 

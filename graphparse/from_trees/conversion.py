@@ -32,10 +32,23 @@ _LABELS = RELATIONS | {"root", "_"}
 
 
 def convert(graph: Graph) -> Graph:
-    """The CCG analysis of a sentence read from CoNLL-U, with words as our tokeniser cuts them.
+    r"""Turn a treebank's tree into a CCG derivation and its arcs.
 
-    Where the rules give no derivation, the graph has no categories or arcs, and `failure` says why.
-    Raises `InputError` if the sentence has no well-formed tree.
+    Args:
+        graph: A sentence read from CoNLL-U or from Penn brackets.
+
+    Returns:
+        A new graph, with words as our tokeniser cuts them. Where the rules give no derivation, it has no
+        categories or arcs, and `failure` says why.
+
+    Raises:
+        InputError: The sentence has no well-formed tree.
+
+    Example:
+        >>> import io
+        >>> (tree,) = graphparse.read(io.StringIO("(S (NP (NNS Owls)) (VP (VBP hoot)))"), "penn")
+        >>> convert(tree).categories
+        ['N', 'S[dcl]\\NP']
     """
     if (brackets := _brackets(graph)) is None:
         root, words = _read_tree(graph)
@@ -70,7 +83,14 @@ def convert(graph: Graph) -> Graph:
 
 
 def failure(graph: Graph) -> str | None:
-    """Why `convert` gave this graph no derivation, or None for any other graph."""
+    """Say why `convert` gave a graph no derivation.
+
+    Args:
+        graph: A result of `convert`.
+
+    Returns:
+        One of a few fixed reasons, or None for a graph that did not fail.
+    """
     annotation = graph.extra.get("annotation")
     reason = annotation.get("reason") if isinstance(annotation, dict) else None
     return reason if isinstance(reason, str) else None

@@ -1,6 +1,7 @@
 """The relation of a child to the head of its phrase, from its category, its function tags and its side."""
 
-from graphparse.from_trees import vocabulary
+from graphparse.from_trees import lexicon, vocabulary
+from graphparse.from_trees.complements import is_motion
 from graphparse.from_trees.penn.heads import PREPOSITIONS, is_existential, is_free_relative, is_possessor
 from graphparse.from_trees.penn.phrases import CLAUSES, NOMINALS, Phrase
 from graphparse.from_trees.tree import FINITE_TAGS, Word
@@ -178,7 +179,7 @@ def _in_clause(phrase: Phrase, child: Phrase, category: str, head: Phrase) -> st
     if "PRD" in child.functions and governed:
         return _of_predicate(phrase, child, category)
     if category in ("PP", "WHPP"):
-        return ("advcl" if is_clausal(child) else "obl") + _kind_of_oblique(child)
+        return ("advcl" if is_clausal(child) else "obl") + _kind_of_oblique(child, head.word)
     if category in (*CLAUSES, "SBAR", "FRAG", "VP", "RRC"):
         return _of_clause(child, category, governed)
     if category in _NOUNS:
@@ -209,12 +210,15 @@ def _of_predicate(phrase: Phrase, child: Phrase, category: str) -> str:
     return "xcomp"
 
 
-def _kind_of_oblique(child: Phrase) -> str:
+def _kind_of_oblique(child: Phrase, verb: Word) -> str:
+    """Function tags decide, except where the conversion of UD has a convention to the contrary."""
+    preposition = child.leaves()[0].lower
     if "LGS" in child.functions or child.tagged("LGS"):
         return ":agent"
     if child.functions & {"CLR", "DTV", "PUT"}:
-        return ":arg"
-    return ":mod" if child.is_adverbial else ""
+        return "" if is_motion(verb.base, preposition) else ":arg"
+    selected = "TMP" not in child.functions and verb.base in lexicon.verbs(f"argument {preposition}")
+    return ":mod" if child.is_adverbial and not selected else ""
 
 
 def _of_clause(child: Phrase, category: str, governed: bool) -> str:
