@@ -1,7 +1,7 @@
 """The manual's examples run and its links lead somewhere.
 
 A page's `pycon` blocks are doctests that share their names, and its `sh` blocks are bash scripts. They run
-in order, in one empty folder.
+in order, in one empty folder. Those of the generated reference run in test_docstrings.py instead.
 """
 
 import doctest
@@ -34,7 +34,7 @@ class Block(NamedTuple):
 
 
 def blocks(page):
-    text = page.read_text(encoding="utf-8")
+    text = page.read_text(encoding="utf-8").partition("<!-- reference -->")[0]
     return [
         Block(match[3], re.sub(f"(?m)^{match[1]}", "", match[4]), text.count("\n", 0, match.start()) + 1)
         for match in FENCE.finditer(text)
@@ -124,6 +124,14 @@ def test_examples_run(page, tmp_path, monkeypatch):
 @each_page
 def test_links_resolve(page):
     assert broken_links(page, ROOT) == []
+
+
+def test_the_references_are_current():
+    pytest.importorskip("griffe")
+    from tools.references import pages
+
+    stale = [page.name for page, text in pages().items() if page.read_text(encoding="utf-8") != text]
+    assert not stale, "run `make docs`"
 
 
 @pytest.mark.parametrize(

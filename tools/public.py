@@ -8,6 +8,7 @@ MODULES = {
     "graphparse.settings": ["ParseOptions", "TrainSettings"],
     "graphparse.ablation": ["Ablation", "AblationSettings"],
     "graphparse.graph": ["Decoding"],
+    "graphparse.decoding.arrays": ["Decoded"],
     "graphparse.meaning": ["Argument", "Predicate"],
     "graphparse.evaluation": [
         "Bootstrap",

@@ -1,6 +1,6 @@
 """graphparse parse"""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import click
@@ -39,19 +39,20 @@ def command(runner: Runner, reader: Reader, writer: Writer, **options: Any) -> N
     """Parse files, folders or standard input into dependency graphs."""
     ParseOptions(**options)
     runner.check(writer)
+    if writer.on_terminal and not writer.format and _lost_in("table", options):
+        writer = replace(writer, format="jsonl")
     format = runner.format_of(writer)
 
     def graphs(parser: Any) -> Any:
         from graphparse.parsing.jobs import Graphs
 
         product = Graphs.of(parser, options, format, writer.join_fragments)
-        _warn_of_losses(format, options)
+        for name in _lost_in(format, options):
+            warn(f"{format} output leaves out what --{name} adds; use --to {' or '.join(_HELD_BY[name])}")
         return product
 
     runner.run(Input(**asdict(reader)), writer, graphs)
 
 
-def _warn_of_losses(format: str, options: dict[str, Any]) -> None:
-    for name, holders in _HELD_BY.items():
-        if options[name] and format not in holders:
-            warn(f"{format} output leaves out what --{name} adds; use --to {' or '.join(holders)}")
+def _lost_in(format: str, options: dict[str, Any]) -> list[str]:
+    return [name for name, holders in _HELD_BY.items() if options[name] and format not in holders]

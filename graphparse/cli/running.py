@@ -99,7 +99,7 @@ run_options = bundle(
         help="Words whose full stop is their own, such as Sec.,Subd.",
     ),
     click.option(
-        "--model", metavar="MODEL", help="A model file, or a bundled English model: default or fast."
+        "--model", metavar="MODEL", help="A model file, or a bundled one: default, fast or linear."
     ),
     click.option(
         "--jobs",
@@ -110,7 +110,7 @@ run_options = bundle(
     click.option(
         "--scheduler",
         metavar="ADDRESS|local",
-        help="Use a Dask cluster, each file into its own under the folder -o. A rerun does what is missing.",
+        help="Use a Dask cluster. Each file gets an output in the folder -o; a rerun does what is missing.",
     ),
     prefix="",
 )

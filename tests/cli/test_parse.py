@@ -145,6 +145,8 @@ def test_a_terminal_gets_a_table(toy_model, monkeypatch, capsys):
     monkeypatch.setattr("sys.stdout.isatty", lambda: True)
     main(command)
     assert capsys.readouterr().out == table and "cats" in table
+    main([*command, "--explain"])  # a table has no place for that
+    assert all(arc["explanation"] for arc in json.loads(capsys.readouterr().out)["arcs"])
 
 
 @pytest.mark.parametrize(
