@@ -110,6 +110,7 @@ def broken_links(page, root):
     return broken
 
 
+@pytest.mark.posix
 @each_page
 def test_examples_run(page, tmp_path, monkeypatch):
     code = "".join(block.code for block in blocks(page))
@@ -134,6 +135,7 @@ def test_the_references_are_current():
     assert not stale, "run `make docs`"
 
 
+@pytest.mark.posix
 @pytest.mark.parametrize(
     ("language", "code", "fails"),
     [

@@ -98,9 +98,7 @@ run_options = bundle(
         metavar="LIST",
         help="Words whose full stop is their own, such as Sec.,Subd.",
     ),
-    click.option(
-        "--model", metavar="MODEL", help="A model file, or a bundled one: default, fast or linear."
-    ),
+    click.option("--model", metavar="MODEL", help="A model file, or a bundled one: default, fast or linear."),
     click.option(
         "--jobs",
         type=click.IntRange(1, 1024),

@@ -4,7 +4,6 @@ import gzip
 import os
 import pickle
 import random
-import signal
 import socket
 import sys
 import time
@@ -179,7 +178,7 @@ def test_a_worker_killed_in_mid_shard(client, run, corpus, alone, tmp_path, monk
         while not (victims := writers()):
             assert not running.done()
             time.sleep(0.01)
-        victims[0].send_signal(signal.SIGKILL)
+        victims[0].kill()
         assert not (tmp_path / "out" / "a.txt.jsonl").exists()
         report = running.result(120)
     assert not report.failed

@@ -12,7 +12,7 @@ from graphparse.parsing import workers
 from graphparse.parsing.workers import WINDOW, Workers, ordered_map
 
 pytestmark = [
-    pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork"),
+    pytest.mark.posix,
     pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning"),
 ]
 
