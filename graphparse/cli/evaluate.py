@@ -49,7 +49,8 @@ _NAMES = {
     "breakdowns",
     multiple=True,
     metavar="KIND",
-    help="Also score by label, arc-length, sentence-length, long-range or predicates, or all. Repeatable.",
+    help="Also score by label, arc-length, sentence-length, long-range, construction or predicates, "
+    "or all. Repeatable.",
 )
 @click.option("--intervals", is_flag=True, help="Add 95% confidence intervals. --against implies it.")
 @click.option("--samples", default=10_000, show_default=True, help="How many bootstrap resamples to draw.")
