@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any, TypeGuard
+from typing import Any
 
 from graphparse.documents.document import SOURCE_SPANS, apart_from
 from graphparse.documents.records import plain
+from graphparse.extraction.context import in_context
 from graphparse.graph import ANNOTATION, Graph
 from graphparse.io.reading import Entry
-from graphparse.meaning.facts import FACT_KEYS, facts
+from graphparse.meaning.facts import FACT_KEYS, tabulate
 from graphparse.parsing.parser import Parser, checked_options, system_of
 from graphparse.settings import ParseOptions
 
@@ -20,6 +21,7 @@ KEYS: dict[str, type] = {
     "end": int,
 } | FACT_KEYS
 
+_BLANK: dict[str, Any] = dict.fromkeys(KEYS)
 # What graphparse itself keeps among a sentence's extra keys.
 _OURS = frozenset({ANNOTATION, SOURCE_SPANS, "id", "nbest", "conllu", "sdp"})
 
@@ -28,33 +30,26 @@ def sentence_rows(
     sentences: Iterable[tuple[Graph, Entry]], *, nouns: bool = False
 ) -> Iterator[list[dict[str, Any]]]:
     """The rows of each parsed sentence, lazily and in order."""
-    return (rows(graph, entry) for graph, entry in sentences)
+    for sentence, entry, spans, shift in in_context(sentences):
+        if not sentence.verbs and not (nouns and spans):
+            yield []
+            continue
+        graph = sentence.graph
+        blank = _BLANK.copy()
+        blank["source"] = entry.source
+        blank["document"] = entry.document
+        blank["sentence"] = text = " ".join(graph.words) if graph.text is None else graph.text
+        blank["start"] = start = graph.offset or 0
+        blank["end"] = (
+            start + len(text) if SOURCE_SPANS not in graph.extra else spans[len(graph.words) - 1][1] + shift
+        )
+        if entry.columns:
+            blank |= travelling(entry)
+        yield tabulate(sentence, blank, spans, shift, nouns=nouns)
 
 
 def rows(graph: Graph, entry: Entry) -> list[dict[str, Any]]:
-    found = facts(graph)
-    if not found:
-        return found
-    sentence = " ".join(graph.words) if graph.text is None else graph.text
-    start, spans = graph.offset or 0, graph.extra.get(SOURCE_SPANS)
-    end = spans[-1][1] if _is_spans(spans) else start + len(sentence)
-    place = {
-        "source": entry.source,
-        "document": entry.document,
-        "sentence": sentence,
-        "start": start,
-        "end": end,
-    }
-    others = travelling(entry)
-    return [place | fact | others for fact in found]
-
-
-def _is_spans(value: Any) -> TypeGuard[list[Any]]:
-    """JSON lets any value in under that key."""
-    match value:
-        case [*_, [int(), int()]]:
-            return True
-    return False
+    return next(sentence_rows([(graph, entry)]))
 
 
 def travelling(entry: Entry) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from graphparse.graph import Graph
 from graphparse.io.reading import Entry
 from graphparse.models.batching import QUIET
 from graphparse.text.quotations import MAX_SENTENCES, opens_with_quotation, quoted
+from graphparse.text.sentences import MAX_WORDS
 
 MAX_RUN = 2_000  # sentences, so that memory stays flat whatever the text
 _UNMARKED_ITEMS = 40  # sentences after a colon that are kept with it, though they do not look like items
@@ -31,7 +32,7 @@ class _Run:
         self.entries.append(entry)
         runs_on = quoted(text, continues=self.quoted > 0).runs_on
         self.quoted = self.quoted + 1 if runs_on and self.quoted < MAX_SENTENCES else 0
-        self.is_cut = text.endswith((":", ";"))
+        self.is_cut = text.endswith((":", ";")) or (len(text) > MAX_WORDS and text[-1] not in ".!?")
         is_item = self.listed and not (text[:1].isupper() and text.endswith("."))
         self.listed = _UNMARKED_ITEMS if self.is_cut or is_item else max(self.listed - 1, 0)
 

@@ -5,7 +5,7 @@ from typing import Any
 from graphparse.display import columns, visible
 from graphparse.text.typesetting import mend
 
-_STOPS = (2, 28, 48, 74)  # where the cells start; a long one pushes only its own line to the right
+_STOPS = (2, 12, 38, 58, 84)  # where the cells start; a long one pushes only its own line to the right
 _DETAILS = ("indirect_object", "prepositions", "modifiers")
 
 
@@ -20,7 +20,7 @@ def _flat(text: str) -> str:
     return visible(" ".join(text.split()))
 
 
-HEADER = _line("subject", "verb", "object or complement", "details")
+HEADER = _line("stance", "subject", "verb", "object or complement", "details")
 
 
 def render(facts: list[dict[str, Any]]) -> str:
@@ -31,9 +31,11 @@ def render(facts: list[dict[str, Any]]) -> str:
         details = [fact["object"] and fact["complement"], *(fact[key] for key in _DETAILS)]
         if fact["prepositions"] and (fact["complement"] or "").endswith(fact["prepositions"]):
             details.remove(fact["prepositions"])  # an adjective's own, as in "good for colds"
-        standing = [fact["under"] and f"under {fact['under']}"]
+        standing = [fact["speaker"] and f"says {fact['speaker']}", fact["under"] and f"under {fact['under']}"]
         standing += [key for key in ("question", "condition") if fact[key]]
         details += [f"({note})" for note in standing if note]
         thing = fact["object"] or fact["complement"]
-        lines.append(_line(fact["subject"] or "?", verb, thing, "; ".join(filter(None, details))))
+        lines.append(
+            _line(fact["stance"], fact["subject"] or "?", verb, thing, "; ".join(filter(None, details)))
+        )
     return "".join(lines)

@@ -1,9 +1,8 @@
 """What hangs on a verb besides its nouns: complements, prepositions, adverbs, and the "by" of a passive."""
 
-import re
 from typing import NamedTuple
 
-from graphparse.meaning.english import MANNERS, TIMES
+from graphparse.meaning.english import DATE, MANNERS, TIMES
 from graphparse.meaning.links import COMPLEMENT, MODIFIER, OBJECT, Links, Role
 from graphparse.meaning.negation import is_excepted
 from graphparse.meaning.phrases import Argument, Phrases
@@ -12,9 +11,6 @@ from graphparse.text.lists import word_set
 
 _NO_ADVERBS = word_set("and or but nor both either not n't")
 _ALSO_NAMES = word_set("march april may june august day")
-_DATE = re.compile(
-    r"(?:mid-)?(?:1[0-9]|20)\d\d(?:s|[-/]\d+)?|\d\d?(?::\d\d|st|nd|rd|th|[ap]m)\w*|\d+/\d+[/\d]*"
-)
 
 
 class Adjuncts(NamedTuple):
@@ -49,9 +45,18 @@ class Adjuncts(NamedTuple):
     ) -> None:
         reading = phrases.reading
         name = reading.spelling(parts)
+        if qualifiers := [
+            other for other in reading.below[word] if other < parts.start and other not in following
+        ]:
+            self._add_qualifiers(phrases, word, qualifiers, walls)
         for argument in phrases.contents(following, word, sorted([*walls, parts[-1], *following])):
             is_denied = is_excepted(reading, parts.start) or is_excepted(reading, argument.start)
             (self.excepted if is_denied else self.prepositions).setdefault(name, []).append(argument)
+
+    def _add_qualifiers(self, phrases: Phrases, word: int, qualifiers: list[int], walls: list[int]) -> None:
+        """The "two days" of "two days after the sale", and the "only" of "only in May"."""
+        kept = [other for other in qualifiers if _is_adverbial(phrases.reading, other) and other not in walls]
+        self.modifiers.extend(phrases.contents(kept, word, sorted([*walls, word])))
 
 
 def _is_adverbial(reading: Links, word: int) -> bool:
@@ -74,7 +79,7 @@ def _lent(reading: Links, adjective: int, known: list[int]) -> list[int]:
 
 def take_agents(reading: Links, prepositions: dict[str, list[Argument]]) -> list[Argument]:
     """Take the doers out of a passive's prepositions."""
-    agents = [each for each in prepositions.get("by", ()) if _is_agent(reading, each)]
+    agents = [each for each in prepositions.get("by", ()) if is_agent(reading, each)]
     if agents:
         prepositions["by"] = [each for each in prepositions["by"] if each not in agents]
         if not prepositions["by"]:
@@ -82,12 +87,12 @@ def take_agents(reading: Links, prepositions: dict[str, list[Argument]]) -> list
     return agents
 
 
-def _is_agent(reading: Links, argument: Argument) -> bool:
+def is_agent(reading: Links, argument: Argument) -> bool:
     """Whether what follows "by" is a doer, and not a time, a means or a measure."""
     head, word = argument.position, reading.words[argument.position]
     if word in _ALSO_NAMES and head > argument.start and reading.tags[head - 1] == "NNP":
         return True
-    if head in reading.verbs or word in TIMES or _DATE.fullmatch(word):
+    if head in reading.verbs or word in TIMES or DATE.fullmatch(word):
         return False
     if word in MANNERS:
         return "of" in reading.words[head : argument.end] or reading.word(head - 1) in ("the", "a", "an")

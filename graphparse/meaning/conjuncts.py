@@ -2,9 +2,10 @@
 
 from itertools import pairwise
 
-from graphparse.meaning.english import COORDINATORS, SETTING_OFF
+from graphparse.meaning.english import COORDINATORS, SETTING_OFF, TITLES
 from graphparse.meaning.links import APPOSITION, Links
 from graphparse.meaning.phrases import Argument, Phrases
+from graphparse.meaning.predicate import Predicate
 from graphparse.text.lists import word_set
 
 _SETS_OFF = SETTING_OFF | {","}
@@ -22,7 +23,7 @@ def conjuncts(
     """The conjuncts among the fillers of one role. Their further names are added to `appositions`."""
     reading = phrases.reading
     if len(fillers) > 1:
-        fillers = _part(reading, fillers, appositions)
+        fillers = _part(reading, _whole_names(phrases, fillers), appositions)
     if len(fillers) > 1:
         fillers = [_without_correlatives(phrases, filler) for filler in fillers]
     for _, _, noun, _, _ in fillers:
@@ -33,7 +34,17 @@ def conjuncts(
     return fillers
 
 
-def whole_names(phrases: Phrases, fillers: list[Argument]) -> list[Argument]:
+def are_alternatives(reading: Links, verb: Predicate) -> bool:
+    """Whether "or" joins its subjects or its objects. In "$5m, or 3 cents a share" it only restates."""
+    for fillers in (verb.subjects, verb.objects):
+        if len(fillers) > 1:
+            gap = reading.words[fillers[-2].end : fillers[-1].start]
+            if "or" in gap and (len(fillers) > 2 or "," not in gap):
+                return True
+    return False
+
+
+def _whole_names(phrases: Phrases, fillers: list[Argument]) -> list[Argument]:
     """Join the conjuncts that are one name, as in "Procter & Gamble" and "Moreno et al."."""
     reading, joined = phrases.reading, fillers[:1]
     for filler in fillers[1:]:
@@ -42,9 +53,22 @@ def whole_names(phrases: Phrases, fillers: list[Argument]) -> list[Argument]:
         are_names = all(reading.tags[each.position].startswith(_NAME_TAGS) for each in (first, filler))
         if link == "et" or (link == "&" and are_names):
             joined[-1] = phrases.spanning(first.position, first.start, filler.end, first.start, filler.end)
+        elif link == "and" and _are_titles(reading, first, filler):
+            joined[-1] = phrases.spanning(filler.position, first.start, filler.end, first.start, filler.end)
         else:
             joined.append(filler)
     return joined
+
+
+def _are_titles(reading: Links, first: Argument, named: Argument) -> bool:
+    """Whether they are "singer" and "actress Mila Torres", which is one person."""
+    return (
+        reading.words[first.end - 1] in TITLES
+        and reading.tags[named.position].startswith(_NAME_TAGS)
+        and reading.words[named.position] not in TITLES
+        and reading.tags[named.start] not in ("DT", "PRP$")
+        and not TITLES.isdisjoint(reading.words[named.start : named.position])
+    )
 
 
 def _part(reading: Links, fillers: list[Argument], appositions: dict[int, list[Argument]]) -> list[Argument]:
@@ -54,7 +78,12 @@ def _part(reading: Links, fillers: list[Argument], appositions: dict[int, list[A
     one, as in "Ann, the chair, and Bo".
     """
     gaps = [reading.words[one.end : other.start + 1] for one, other in pairwise(fillers)]
-    joined = [number for number, gap in enumerate(gaps, 1) if not COORDINATORS.isdisjoint(gap)]
+    joined = [
+        number
+        for number, gap in enumerate(gaps, 1)
+        if not COORDINATORS.isdisjoint(gap)
+        or any(fillers[number - 1].position < word <= fillers[number].position for word in reading.remnants)
+    ]
     names = [reading.tags[filler.position].startswith(_NAME_TAGS) for filler in fillers]
     last = max(joined, default=0)
     if len(fillers) - last > 2 and len(set(names[last:])) == 1:  # a list that lacks its "and"

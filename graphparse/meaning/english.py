@@ -1,5 +1,7 @@
 """The English function words that roles, polarity and modality depend on, as `Links.words` spells them."""
 
+import re
+
 from graphparse.text.lists import word_set, word_table
 
 BE = word_set("be am is are was were been being 'm 're 's ai")
@@ -60,6 +62,17 @@ TIMES = DAYS | word_set("""
     midnight dawn daybreak sunrise dusk sunset lunchtime o'clock a.m. p.m. am pm now then time date deadline
     end beginning start middle mid-year year-end minute minutes hour hours day days week weeks weekend month
     months year years decade decades century age
+""")
+DATE = re.compile(
+    r"(?:mid-)?(?:1[0-9]|20)\d\d(?:s|[-/]\d+)?|\d\d?(?::\d\d|st|nd|rd|th|[ap]m)\w*|\d+/\d+[/\d]*"
+)
+# What a person may be called before their name.
+TITLES = word_set("""
+    activist actor actress adviser analyst architect artist author boss candidate captain ceo chair chairman
+    chairwoman chief co-founder coach commander composer critic director editor executive founder head
+    historian host journalist lawyer leader manager mayor minister musician novelist officer owner poet
+    politician president producer professor publisher scientist secretary senator singer songwriter
+    spokesman spokeswoman star writer
 """)
 # A relative clause on one of these needs no gap: "the day we met".
 ADVERBIAL_NOUNS = word_set("day days minute moment month night place reason time times way ways week year")

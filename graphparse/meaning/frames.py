@@ -40,6 +40,10 @@ class Frame(NamedTuple):
         is_phrase: Whether it makes a prepositional phrase, which some other word should take.
         gap: What the clause after a relative pronoun or a question word lacks.
         idle: The slot of "what" in "what we believe is true", which is the business of "is" alone.
+        modifies: What it modifies once its own slots are filled: "S", "N" or "NP", and else "".
+        looks_back: Whether that comes before it.
+        modifies_sentence: Whether that is a whole clause, with its subject.
+        own_slots: How many slots a modifier fills first, which for a preposition is one.
     """
 
     form: str | None
@@ -50,6 +54,10 @@ class Frame(NamedTuple):
     is_phrase: bool
     gap: Role | None
     idle: str | None
+    modifies: str
+    looks_back: bool
+    modifies_sentence: bool
+    own_slots: int
 
 
 @lru_cache(8192)
@@ -86,6 +94,10 @@ def frame(text: str, tag: str) -> Frame:
         is_phrase=result.text == "PP" and modified < 0,
         gap=None if form in _VERBAL else gap,
         idle=idle,
+        modifies=result.name if modified >= 0 else "",
+        looks_back=modified >= 0 and slots[modified].slash == BACKWARD,
+        modifies_sentence=modified == 0 and result.name == "S",
+        own_slots=len(taken),
     )
 
 

@@ -1,15 +1,22 @@
 """Roles from CCG categories and slots."""
 
 from graphparse.graph import Graph
-from graphparse.meaning.bare_clauses import attach_bare_clauses
-from graphparse.meaning.citations import unlink_citations
 from graphparse.meaning.english import AUXILIARIES, BE, GET, HAVE, MODALS
 from graphparse.meaning.frames import FINITE, INVERTED, Frame, frame
 from graphparse.meaning.links import COMPLEMENT, HELPED, INTRODUCED, MODIFIER, OBJECT, SUBJECT, Links, Role
-from graphparse.meaning.repairs import attach_phrase, repair
-from graphparse.meaning.unlinked import link_the_rest
+from graphparse.meaning.mending.bare_clauses import attach_bare_clauses
+from graphparse.meaning.mending.citations import unlink_citations
+from graphparse.meaning.mending.doers import find_doers
+from graphparse.meaning.mending.joints import see_through_joints
+from graphparse.meaning.mending.lists import link_items
+from graphparse.meaning.mending.noun_phrases import free_clitics, free_dates, narrow_to_quantifiers
+from graphparse.meaning.mending.repairs import attach_phrase, repair
+from graphparse.meaning.mending.strays import attach_strays
+from graphparse.meaning.mending.unlinked import link_the_rest
 
 _PASSIVE_AUXILIARIES = BE | GET
+_FORMS = dict.fromkeys(FINITE, "finite") | {"to": "to", "b": "bare", "ng": "ing"}
+_FORMS |= dict.fromkeys(("pss", "pt"), "participle")
 
 
 def read(graph: Graph) -> Links | None:
@@ -37,6 +44,7 @@ def read(graph: Graph) -> Links | None:
     finite = set()
     for word, own in enumerate(frames):
         if own.form:
+            reading.forms[word] = _FORMS[own.form]
             if own.form in FINITE:
                 finite.add(word)
                 if own.form in INVERTED:
@@ -47,13 +55,29 @@ def read(graph: Graph) -> Links | None:
             reading.measures.add(word)
         elif own.is_phrase and not above[word]:
             attach_phrase(reading, frames, word)
+    see_through_joints(reading, frames)
     for verb in reading.verbs:
         if frames[verb].form in ("pss", "pt") and _is_passive(reading, verb, frames[verb].form == "pss"):
             reading.passives.add(verb)
-    repair(reading, frames)
-    attach_bare_clauses(reading, frames, graph.tops)
-    link_the_rest(reading, finite)
+    _mend(reading, frames, graph.tops, finite)
     return reading
+
+
+def _mend(reading: Links, frames: list[Frame], tops: list[int], finite: set[int]) -> None:
+    """Each step may rely on the links of those before it."""
+    vocabulary = reading.vocabulary
+    if "whom" in vocabulary or "which" in vocabulary:
+        narrow_to_quantifiers(reading)
+    repair(reading, frames)
+    free_dates(reading)
+    if "'s" in vocabulary:
+        free_clitics(reading)
+    if ":" in vocabulary or ";" in vocabulary or "(" in vocabulary:
+        link_items(reading)
+    attach_bare_clauses(reading, frames, tops)
+    link_the_rest(reading, finite)
+    attach_strays(reading, frames, tops)
+    find_doers(reading)
 
 
 def _stray_role(frames: list[Frame], predicate: int, argument: int) -> Role:

@@ -45,6 +45,7 @@ def read(graph: Graph) -> Links:
         else:
             _read_verb(reading, tags, words, word, list(arguments))
     reading.passives = _passives(reading, tags, words) - logical
+    reading.set_forms_by_tags()
     return reading
 
 

@@ -73,6 +73,7 @@ def read(graph: Graph) -> Links | None:
         role = _ROLES.get(label or "", _ROLES.get(relation, MODIFIER))
         if reading.below[head].get(dependent, MODIFIER) is MODIFIER:
             reading.add(head, tops.get(dependent, dependent), role)
+    reading.set_forms_by_tags()
     return reading
 
 

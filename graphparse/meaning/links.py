@@ -29,6 +29,11 @@ MODIFIER, PARTICLE, APPOSITION, RELATIVE, CONJUNCT = tuple(Role)[6:]
 
 
 NOUN_TAGS = ("N", "PRP", "PROPN", "PRON", "CD", "DT")  # Penn and universal, by their first letters
+_FORMS = dict.fromkeys(("VBD", "VBP", "VBZ", "MD"), "finite") | {
+    "VB": "bare",
+    "VBG": "ing",
+    "VBN": "participle",
+}
 
 
 class Links:
@@ -36,13 +41,18 @@ class Links:
 
     Attributes:
         words: The normal form of each word, in lower case.
+        vocabulary: The same words as a set, which tells quickly whether a rule could apply.
         tags: Its tag, or "".
+        forms: For each verb and auxiliary, "finite", "to", "ing", "participle" or "bare".
         below: For each word, the role of each of its dependents.
         above: For each word, its role under each of its heads.
         verbs: The main verbs. Auxiliaries are not among them.
         passives: Those of them that are passive.
         inverted: The verbs and auxiliaries that are known to come before their subject, as in a question.
         measures: Words such as "this" in "this week" and "ago", which govern a noun but are no prepositions.
+        partitives: The quantifiers before "of which" and "of whom".
+        remnants: The word that opens each conjunct whose verb is gapped.
+        leader: The auxiliary that ends the lead-in of a list, if there is one.
         guessed: The (head, dependent) pairs whose role no arc gives.
         marks_particles: Whether the scheme has a label for particles, so that no other word is one.
     """
@@ -51,6 +61,8 @@ class Links:
 
     def __init__(self, graph: Graph):
         self.words = list(map(str.lower, normalise_words(graph.words)))
+        self.vocabulary = frozenset(self.words)
+        self.forms: dict[int, str] = {}
         self.tags = graph.tags or [""] * len(self.words)
         self.below: list[dict[int, Role]] = [{} for _ in self.words]
         self.above: list[dict[int, Role]] = [{} for _ in self.words]
@@ -58,6 +70,9 @@ class Links:
         self.passives: set[int] = set()
         self.inverted: set[int] = set()
         self.measures: set[int] = set()
+        self.partitives: set[int] = set()
+        self.remnants: set[int] = set()
+        self.leader: int | None = None
         self.guessed: set[tuple[int, int]] = set()
 
     def add(self, head: int, dependent: int, role: Role) -> None:
@@ -99,6 +114,41 @@ class Links:
             if not following:
                 found.append(member)
         return sorted(found) or [word]
+
+    def possessors(self, noun: int) -> list[int]:
+        """The "Acme" of "Acme's bid", and the "its" of "its bid"."""
+        found = []
+        for word in self.below[noun]:
+            if word < noun and self.words[word] in ("'s", "'"):
+                found += [owner for owner in self.below[word] if owner < word]
+            elif word < noun and (self.tags[word] == "PRP$" or self.word(word + 1) == "'s"):
+                found += [word] if word + 1 not in self.below[noun] or self.tags[word] == "PRP$" else []
+        return found
+
+    def is_within(self, word: int, head: int) -> bool:
+        """Whether some chain of links leads down from `head` to `word`."""
+        path = [word]
+        for current in path if self.below[head] else ():
+            if head in self.above[current]:
+                return True
+            path += [other for other in self.above[current] if other not in path]
+        return word == head
+
+    def leftmost(self, word: int) -> int:
+        """The first word of the phrase that this one heads."""
+        while (first := min(self.below[word], default=word)) < word:
+            word = first
+        return word
+
+    def is_perfect(self, verb: int) -> bool:
+        return self.tags[verb] == "VBN" and verb not in self.passives
+
+    def set_forms_by_tags(self) -> None:
+        """For a scheme with no categories. A verb with a universal tag is finite if it has a subject."""
+        for verb in self.verbs:
+            has_subject = bool(self.subjects(verb))
+            for word in self.group(verb):
+                self.forms[word] = _FORMS.get(self.tags[word], "finite" if has_subject else "bare")
 
     def word(self, place: int) -> str:
         """The word there, or "" beyond either end."""

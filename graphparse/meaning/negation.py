@@ -75,37 +75,33 @@ def follows_negative_phrase(reading: Links, auxiliary: int) -> bool:
     return False
 
 
-def with_polarity(predicate: Predicate, reading: Links, excepted: dict[str, list[Argument]]) -> Predicate:
+def settle_polarity(verb: Predicate, reading: Links, excepted: dict[str, list[Argument]]) -> None:
     """Let arguments negate the verb, and move those that disagree with the other conjuncts to `contrasts`.
 
-    `excepted` holds the prepositions that follow "but not", which the predicate lacks.
+    `excepted` holds the prepositions that follow "but not", which the verb lacks.
     """
-    negated = predicate.negated
-    changes: dict[str, Any] = {}
+    negated = verb.negated
     contrasts: dict[str, Any] = {}
     for role in _ROLES:
-        fillers: list[Argument] = getattr(predicate, role)
+        fillers: list[Argument] = getattr(verb, role)
         if not fillers or (role == "complements" and fillers[0].position in reading.verbs):
             continue
-        if predicate.negated:
+        if verb.negated:
             differs = [number > 0 and _is_restored(reading, filler) for number, filler in enumerate(fillers)]
         else:
-            differs = [_is_denied(reading, filler, predicate.position) for filler in fillers]
+            differs = [_is_denied(reading, filler, verb.position) for filler in fillers]
             if differs[0] and "or" in reading.words[fillers[0].end : fillers[-1].start]:  # no tea or rice
                 differs = [True]
         if all(differs):
             negated = True
         elif any(differs):
-            changes[role] = [filler for filler, other in zip(fillers, differs, strict=True) if not other]
+            setattr(verb, role, [filler for filler, other in zip(fillers, differs, strict=True) if not other])
             contrasts[role] = [filler for filler, other in zip(fillers, differs, strict=True) if other]
-    negated = negated or _is_denied_by_phrase(predicate, reading)
-    if negated == predicate.negated and not changes and not excepted:
-        return predicate
-    predicate = replace(predicate, negated=negated, **changes)
-    opposites = [replace(predicate, negated=not negated, **{role: some}) for role, some in contrasts.items()]
+    verb.negated = negated or _is_denied_by_phrase(verb, reading)
+    opposites = [replace(verb, negated=not verb.negated, **{role: some}) for role, some in contrasts.items()]
     if excepted:
-        opposites.append(replace(predicate, negated=True, prepositions=excepted))
-    return replace(predicate, contrasts=opposites)
+        opposites.append(replace(verb, negated=True, prepositions=excepted))
+    verb.contrasts = opposites
 
 
 def is_excepted(reading: Links, start: int) -> bool:

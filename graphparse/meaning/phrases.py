@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Container
 from functools import partial
+from itertools import accumulate
 from typing import NamedTuple
 
 from graphparse.graph import Graph
@@ -15,7 +16,15 @@ _DETERMINERS = frozenset({"what", "whatever", "which", "whichever", "whose"})
 
 
 class Argument(NamedTuple):
-    """A word and the phrase that it heads, which is `graph.words[start:end]`."""
+    """A word and the phrase that it heads.
+
+    Attributes:
+        word: The head word.
+        phrase: Its phrase, as the sentence writes it but on one line.
+        position: The index of the head word.
+        start: The index of the phrase's first word.
+        end: The index after its last word, so that the phrase is `graph.words[start:end]`.
+    """
 
     word: str
     phrase: str
@@ -28,15 +37,28 @@ class Argument(NamedTuple):
 _argument = partial(tuple.__new__, Argument)
 
 
+def _spaced(words: list[str]) -> list[tuple[int, int]]:
+    """The spans of words that single spaces part."""
+    starts = accumulate((len(word) + 1 for word in words), initial=0)
+    return [(start, start + len(word)) for start, word in zip(starts, words, strict=False)]
+
+
 class Phrases:
-    """Finds phrases by following links down from a word. Cycles are harmless: no word is visited twice."""
+    """Finds phrases by following links down from a word. Cycles are harmless: no word is visited twice.
+
+    Attributes:
+        text: The sentence as written, or else its words with spaces between them.
+        spans: The (start, end) of each word in `text`.
+    """
 
     def __init__(self, graph: Graph, reading: Links):
         self.reading = reading
-        self._words, self._text = graph.words, graph.text or " ".join(graph.words)
-        self._spans = graph.spans if graph.text is not None else None
-        self._partners = partners(reading.words, reading.tags, self._spans)
-        self._is_tidy = self._text.isprintable() and "  " not in self._text
+        spans = graph.spans if graph.text else None
+        self._words = graph.words
+        self.text = graph.text if graph.text and spans else " ".join(graph.words)
+        self.spans = spans or _spaced(graph.words)
+        self._partners = partners(reading.words, reading.tags, spans)
+        self._is_tidy = self.text.isprintable() and "  " not in self.text
 
     def argument(self, word: int, predicate: int, walls: list[int]) -> Argument:
         """`word` with its phrase as an argument of `predicate`.
@@ -56,8 +78,11 @@ class Phrases:
                 inside, _ = self._below(word, low, high, leading)
         start, end = min(inside), max(inside) + 1
         if end - start > len(inside):
-            start = self._edge(inside, range(word, start - 1, -1))
-            end = self._edge(inside, range(word, end)) + 1
+            whole = range(start, end)
+            start = self._edge(inside, whole, range(word, start - 1, -1))
+            end = self._edge(inside, whole, range(word, end)) + 1
+        if word in self.reading.partitives:
+            end = word + 3  # none of whom
         if start > low and words[start - 1] in _DETERMINERS and word in below[start - 1]:
             start -= 1
         return self.spanning(word, start, end, low, high)
@@ -77,11 +102,15 @@ class Phrases:
         """`word` with that stretch as its phrase. Brackets and quotes may widen it as far as `low:high`."""
         if self._partners:
             start, end = balanced(self._partners, word, start, end, range(low, high))
-        if self._spans:
-            phrase = self._text[self._spans[start][0] : self._spans[end - 1][1]]
-        else:
-            phrase = " ".join(self._words[start:end])
+        phrase = self.text[self.spans[start][0] : self.spans[end - 1][1]]
         return _argument((self._words[word], phrase if self._is_tidy else mend(phrase), word, start, end))
+
+    def joined(self, arguments: list[Argument]) -> str:
+        """One phrase for all the conjuncts of a role, as in "Ann and Bo"."""
+        first, last = arguments[0], arguments[-1]
+        if last.end <= first.end:
+            return first.phrase
+        return self.spanning(first.position, first.start, last.end, first.start, last.end).phrase
 
     def _below(self, word: int, low: int, high: int, barred: Container[int]) -> tuple[set[int], bool]:
         """The words that hang from this one, less its own appositions, and whether any lay out of bounds."""
@@ -106,12 +135,12 @@ class Phrases:
                 pending += above[other]
         return found
 
-    def _edge(self, inside: set[int], outwards: range) -> int:
-        """The last word of the phrase that way. Commas and conjunctions have no links, and do not end it."""
-        edge = outwards.start
+    def _edge(self, inside: set[int], whole: range, outwards: range) -> int:
+        """The phrase's last word that way. A verb ends it, as does a word that hangs outside `whole`."""
+        above, edge = self.reading.above, outwards.start
         for word in outwards:
             if word in inside:
                 edge = word
-            elif self.reading.is_linked(word):
+            elif word in self.reading.forms or any(head not in whole for head in above[word]):
                 break
         return edge

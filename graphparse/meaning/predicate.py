@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Any
 
 from graphparse.meaning.phrases import Argument
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Predicate:
     """A word with its arguments. Every list of arguments has one entry for each conjunct, and may be empty.
 
@@ -31,14 +30,20 @@ class Predicate:
         lemma: A verb's dictionary form with its particle, as in "call off". Other words have None.
         particle: The "off" of "called the merger off".
         modal: Its modal verb, spelt in full: "will" in "won't buy".
-        under: The lemma of the verb that it is a complement of: "refuse" in "refused to buy". An adjective
-            comes with its own verb: "be unable".
+        under: The lemma of the word that it is a complement of: "refuse" in "refused to buy", and "claim" in
+            "claims that it paid". An adjective comes with its own verb: "be unable".
         question: Whether it is asked, directly or not.
         condition: Whether it is supposed, as after "if" and "unless".
         modifiers: Its adverbs and bare adverbials, such as "quickly" and "last week".
         appositions: Further names for an argument, by that argument's position.
         contrasts: The same verb with those conjuncts of which the opposite is said. "Acme bought Bolt but
             not Crane" has the object Bolt, and a negated contrast with the object Crane.
+        stance: For a verb, "asserted" if the writer says that it is so, "reported" if someone else does,
+            "denied" if the writer says that it is not, and else "open".
+        speaker: The phrase for whoever's words it is in, if they are not the writer's.
+        tense: "past", "present" or "future". A perfect is past, and a non-finite verb has None.
+        pairings: The same verb once for each conjunct, where the arguments pair off, as in "Ann ordered tea
+            and Bo coffee" and before "respectively".
     """
 
     word: str
@@ -62,9 +67,28 @@ class Predicate:
     modifiers: list[Argument] = field(default_factory=list)
     appositions: dict[int, list[Argument]] = field(default_factory=dict)
     contrasts: list[Predicate] = field(default_factory=list)
+    stance: str | None = None
+    speaker: str | None = None
+    tense: str | None = None
+    pairings: list[Predicate] = field(default_factory=list)
 
     def triples(self, *, phrases: bool = False) -> list[tuple[str | None, str, str | None]]:
-        """(subject, verb, object) for each pairing, with None for a missing one. Only verbs have any."""
+        """List who does what to whom. Only verbs have any triples, and `stance` says whether they hold.
+
+        Args:
+            phrases: Give each argument's whole phrase, and not its head word.
+
+        Returns:
+            (subject, verb, object) for each pairing, with None for a missing one.
+
+        Example:
+            >>> import graphparse
+            >>> graph = graphparse.load().parse("The farmer sold the horse.")
+            >>> [triple for each in graph.predicates() for triple in each.triples()]
+            [('farmer', 'sold', 'horse')]
+        """
+        if self.pairings:
+            return [triple for each in self.pairings for triple in each.triples(phrases=phrases)]
         if not self.is_verb or not (self.subjects or self.objects):
             return []
 
@@ -72,13 +96,3 @@ class Predicate:
             return [argument.phrase if phrases else argument.word for argument in arguments] or [None]
 
         return list(product(names(self.subjects), [self.word], names(self.objects)))
-
-
-def with_fields(fields: dict[str, Any]) -> Predicate:
-    """A predicate that takes over this dictionary, which may lack the fields that have plain defaults.
-
-    A frozen class's own `__init__` sets each field by a call, and takes ten times as long.
-    """
-    predicate = object.__new__(Predicate)
-    object.__setattr__(predicate, "__dict__", fields)
-    return predicate

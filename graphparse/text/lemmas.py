@@ -80,6 +80,11 @@ def _restored(stem: str) -> str:
     return stem + "e" if _LOST_E.search(stem) else stem
 
 
+def noun_lemma(word: str, tag: str) -> str:
+    """The singular of a normalised noun in lower case. A word with any other tag is left as it is."""
+    return _singular(word) if tag in _PLURAL_TAGS else word
+
+
 def _singular(word: str) -> str:
     if word in NOUNS:
         return NOUNS[word]

@@ -34,13 +34,17 @@ def quoted(text: str, *, continues: bool = False) -> Quoted:
     >>> quoted('We tested it," he said, "twice.', continues=True)
     Quoted(stretches=[(0, 13), (25, 31)], runs_on=True)
     """
-    stretches, opener = [], ""
+    stretches: list[tuple[int, int]] = []
+    opener = ""
+    is_sure = True  # a mark with a space on both sides opens a quotation only if another closes it
     start = 0 if continues else None
     for mark in _MARK.finditer(text):
         is_single = mark[0] in "'‘’"
         if start is None:
-            if mark["closes"] is None and (mark["opens"] is not None or mark.end() < len(text)):
-                start, opener = mark.end(), mark[0]
+            if mark["closes"] is None:
+                start, opener, is_sure = mark.end(), mark[0], mark["opens"] is not None or not mark.start()
+            elif not stretches and not is_single and text[mark.start() - 1] in ",.!?":
+                stretches.append((0, mark.start()))  # it was opened in a sentence that we do not have
         elif is_single and opener not in "'‘":
             continue  # a quotation within the quotation
         elif mark["opens"] is None:
@@ -48,7 +52,7 @@ def quoted(text: str, *, continues: bool = False) -> Quoted:
             start = None
         elif not opener:  # each paragraph of a long quotation opens it again
             start, opener = mark.end(), mark[0]
-    if start is None:
+    if start is None or not is_sure:
         return Quoted(stretches, runs_on=False)
     if opener in ("'", "‘") and (closer := _SINGLE_CLOSER.search(text, start)):  # as in: the 'Star' newspaper
         return Quoted([*stretches, (start, closer.start())], runs_on=False)

@@ -14,6 +14,8 @@ from graphparse.text.typesetting import INVISIBLE
 MAX_WORDS = 1_000
 MAX_CHARACTERS = 20_000
 
+_LONGEST_WORD = 200  # characters; a forced cut falls at the last space before the limit
+_ENDS = re.compile(r"[.!?]\W*\Z")
 _BLANK = "".join(filter(str.isspace, map(chr, range(0x3001)))) + INVISIBLE
 _UP_TO_LAST_SPACE = re.compile(r".*\s", re.DOTALL)
 
@@ -49,6 +51,12 @@ def tokenised(offset: int, passage: str, abbreviations: frozenset[str] = frozens
         moved = [(start - origin, end - origin) for start, end in spans[piece]]
         piece_text = text[origin : origin + moved[-1][1]]
         yield Graph(words[piece], text=piece_text, spans=moved, offset=offset + origin)
+
+
+def is_cut_short(sentence: Graph, *, after_cut: bool = False) -> bool:
+    """Whether a limit ended it, and not its writer. `after_cut` says the same of the sentence before."""
+    is_full = len(sentence.words) >= MAX_WORDS or len(sentence.text or "") >= MAX_CHARACTERS - _LONGEST_WORD
+    return (is_full or after_cut) and not _ENDS.search((sentence.text or "")[-5:])
 
 
 def passages(chunks: Iterable[str], abbreviations: frozenset[str] = frozenset()) -> Iterator[tuple[int, str]]:

@@ -51,12 +51,13 @@ def _arguments(graph: Graph) -> list[str]:
 
 def _triples(graph: Graph) -> list[str]:
     lines = []
-    for predicate in predicates(graph):
+    for predicate in (each for whole in predicates(graph) for each in whole.pairings or [whole]):
         verb = f"(not) {predicate.word}" if predicate.negated else predicate.word
         subjects = ", ".join(subject.word for subject in predicate.subjects)
         objects = ", ".join(argument.word for argument in predicate.objects or predicate.complements)
         if predicate.is_verb and (subjects or objects):
-            lines.append(visible(f"    {subjects or '?'} -> {verb}" + (f" -> {objects}" if objects else "")))
+            line = f"    {subjects or '?'} -> {verb}" + (f" -> {objects}" if objects else "")
+            lines.append(visible(line if predicate.stance == "asserted" else f"{line}  ({predicate.stance})"))
     return ["  Who did what:", *lines] if lines else []
 
 

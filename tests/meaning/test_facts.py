@@ -12,7 +12,8 @@ from tests.meaning.sketches import KINDS, sketch
 from tests.meaning.test_predicates import build
 
 MAIN = ("subject", "lemma", "object")
-UNSHOWN = {*MAIN, "verb", "subject_head", "object_head", "complement_head", "probability"}
+UNSHOWN = {*MAIN, "verb", "subject_head", "object_head", "complement_head", "probability", "passive", "tense", "stance", "speaker"}
+UNSHOWN |= {key for key in FACT_KEYS if key.endswith(("_start", "_end"))}
 
 
 def shown(graph):
@@ -349,13 +350,13 @@ def test_particles_prepositions_and_other_modifiers(case):
     np tv det n to tb n
     missed>We:1 missed>chance:2 to>buy:2 buy>land:2
     We|miss|a chance to buy land
-    |buy|land
+    We|buy|land under=<chance>
 
     Did we sell it to buy land?
     q np tb np to tb n
     Did>we:2 Did>sell:1 sell>we:1 sell>it:2 to>buy:2 buy>land:2
     we|sell|it question modifiers=<to buy land>
-    |buy|land
+    we|buy|land
 
     Ann left, smiling.
     name iv ng
@@ -536,7 +537,7 @@ def test_a_bracket_sets_off_an_apposition_and_stays_in_a_larger_phrase():
     graph.categories[3] = KINDS["of"][1]
     assert shown(graph) == ["Staff of Acme (AC)|leave|"]
     graph.arcs[-1] = Arc(6, 2, "1")
-    assert shown(graph) == ["Acme|leave| subject_apposition=<AC>"]
+    assert shown(graph) == ["Acme|leave| modifiers=<Staff of> subject_apposition=<AC>"]
 
 
 def test_a_ud_graph_gives_the_same_facts():

@@ -5,6 +5,7 @@ import pytest
 
 from graphparse.graph import Arc, Graph
 from graphparse.io import reading
+from graphparse.meaning import from_ccg
 
 CATEGORIES = {
     "det": "NP[nb]/N",
@@ -143,7 +144,8 @@ def test_any_graph_gives_back_its_arcs_and_phrases_that_hold_their_words():
         assert found == set(graph.arcs)
 
 
-def test_tags_alone_recover_most_triples_of_the_treebank(corpora):
+def test_tags_alone_recover_most_triples_of_the_treebank(corpora, monkeypatch):
+    monkeypatch.setattr(from_ccg, "find_doers", lambda links: None)  # these have no arcs to recover
     graphs = list(reading.read(corpora / "gmb" / "dev.auto"))
     labelled, guessed = (
         {(number, triple) for number, graph in enumerate(graphs) for triple in triples(view(graph))}

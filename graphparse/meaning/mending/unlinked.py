@@ -19,9 +19,11 @@ def link_the_rest(reading: Links, finite: set[int]) -> None:
     """`finite` holds the verbs and auxiliaries that have a tense."""
     if not SETTING_OFF.isdisjoint(reading.words):
         _link_asides(reading)
-    for verb in sorted(finite & reading.verbs):
-        if not reading.above[verb] and reading.lemma(verb) in SAYING:
-            _attach_quotation(reading, verb, finite)
+    for verb in sorted(reading.verbs):
+        if verb > 1 and reading.lemma(verb) in SAYING:
+            top = reading.group(verb)[-1]
+            if top in finite and not reading.above[top]:
+                _attach_quotation(reading, verb, finite)
 
 
 def _link_asides(reading: Links) -> None:
@@ -45,10 +47,10 @@ def _attach_quotation(reading: Links, verb: int, finite: set[int]) -> None:
                 reading.guess(verb, word, SUBJECT)
     if COMPLEMENT in reading.below[verb].values():
         return
-    speakers = reading.dependents(verb, SUBJECT)
-    if not speakers or OBJECT in reading.below[verb].values():
+    speakers = reading.subjects(verb)
+    if not speakers or (OBJECT in reading.below[verb].values() and reading.lemma(verb) != "tell"):
         return
-    first = min(verb, *speakers, *reading.below[min(speakers)])
+    first = min(verb, reading.leftmost(min(speakers)))
     if reading.word(first - 1) not in _BEFORE_ATTRIBUTION:
         return
     for other in sorted(finite | reading.verbs, key=lambda other: (other not in finite, -other)):

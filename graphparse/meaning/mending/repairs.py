@@ -36,7 +36,7 @@ def repair(reading: Links, frames: list[Frame]) -> None:
                 _see_through(reading, verb, word)
             subjects += role is SUBJECT
         lacks_object = OBJECT in needs and OBJECT not in below.values()
-        if subjects > 1:
+        if subjects > 1 and reading.remnants.isdisjoint(below):
             if COMPLEMENT in needs and COMPLEMENT not in below.values():
                 _part_quotation(reading, verb)
             _part_subjects(reading, verb, takes_object=lacks_object)

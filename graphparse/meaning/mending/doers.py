@@ -1,0 +1,173 @@
+"""The understood subjects of participles, gerunds and infinitives, to which CCG gives no arc."""
+
+from graphparse.meaning.clauses import Attachment, attachment, form
+from graphparse.meaning.links import COMPLEMENT, INTRODUCED, MODIFIER, NOUN_TAGS, OBJECT, SUBJECT, Links
+from graphparse.text.lemmas import noun_lemma
+from graphparse.text.lists import word_set
+
+# With these verbs it is the subject who acts, though an object stands between.
+_SUBJECT_CONTROL = word_set("promise vow swear pledge offer threaten guarantee spend waste take use strike")
+# After these prepositions the gerund is the object's doing: accused him of stealing.
+_OF_THE_OBJECT = word_set("of for from into against as with")
+_ON_THE_OBJECT = word_set("""
+    accuse suspect convict charge blame thank praise criticise criticize condemn punish arrest fine sue jail
+    sentence credit congratulate forgive prevent stop keep bar ban prohibit discourage deter block protect
+    talk force trick warn quote cite describe see regard
+""")
+# The subject of these undergoes the infinitive, and does not do it: the manual is hard to follow.
+_TOUGH = word_set("""
+    hard easy difficult tough impossible simple fun pleasant nice good great safe dangerous expensive cheap
+    awkward convenient comfortable painful interesting important necessary possible worth tricky harder easier
+    best better available
+""")
+# These take a gerund that is anybody's doing.
+_ANYBODY = word_set("recommend advise suggest propose mean involve include require entail allow justify")
+# These name a state, which has no purpose.
+_STATIVE = word_set("be have need want like require include contain seem remain lack deserve")
+# Whoever does one of these to a noun is the one who acts under it: has the right to stay.
+_SUPPORTING = word_set("""
+    have take make get find seek lose win earn gain reserve retain show express announce lack launch begin
+    continue renew abandon drop miss use feel
+""")
+_ENDEAVOURS = word_set("order attempt effort bid hope hopes process")  # in an attempt to stay
+_STRUGGLES = word_set(
+    "trouble problem problems difficulty time fun luck success point job"
+)  # had trouble walking
+# These participles serve as prepositions, or say what the whole clause does.
+_DOERLESS = word_set("""
+    according assuming barring concerning considering depending excluding following given including judging
+    meaning pending provided regarding resulting speaking
+""")
+_AIMS = word_set("""
+    aim goal purpose point plan idea way thing step task job role mission priority objective intention option
+    alternative solution answer approach strategy rule trick key effort choice advice challenge time place
+    reason chance attempt opportunity all what this it one
+""")
+_IMPERSONAL = word_set("it there this that")
+_PEOPLE = word_set("i you he she we they who")
+_DOERS = word_set("first second third last only next person people man woman someone somebody anyone")
+
+
+def find_doers(reading: Links) -> None:
+    """From left to right, so that a verb may take its subject from one that has just got its own."""
+    for verb in sorted(reading.verbs):
+        if reading.forms[verb] == "finite":
+            continue
+        hung = attachment(reading, verb)
+        if (
+            hung.host is None
+            or form(reading, hung.top) == "finite"
+            or _is_set_apart(reading, hung, hung.host)
+        ):
+            continue
+        subjects = reading.subjects(verb)
+        if subjects and not _are_mistaken(reading, subjects, hung, hung.host):
+            continue
+        for member in reading.group(verb) if subjects else ():
+            for word in reading.dependents(member, SUBJECT):
+                reading.remove(member, word)
+        for word in _understood(reading, verb, hung, hung.host):
+            if word != verb and word not in reading.below[verb]:
+                reading.guess(verb, word, SUBJECT)
+
+
+def _is_set_apart(reading: Links, hung: Attachment, host: int) -> bool:
+    """An order, or a title after a colon or a quotation mark, is nobody's doing."""
+    if form(reading, hung.top) == "bare" and hung.role is not COMPLEMENT and not hung.linker:
+        return True
+    return ":" in reading.words[host : hung.top] or reading.word(hung.top - 1) == '"'
+
+
+def _are_mistaken(reading: Links, subjects: list[int], hung: Attachment, host: int) -> bool:
+    """A category hands its subject on whatever the words are, so "talks about buying" has the talks buy."""
+    subject, role = subjects[0], reading.below[host].get(subjects[0])
+    if host in subjects:
+        return hung.linker not in ("", "who", "that", "which") or reading.words[host] in _STRUGGLES
+    if host not in reading.verbs:
+        return role is SUBJECT and (reading.words[host] in _TOUGH or reading.words[subject] == "it")
+    lemma = reading.lemma(host)
+    if role is OBJECT:
+        return hung.role is COMPLEMENT and lemma in _SUBJECT_CONTROL and reading.forms[hung.top] == "to"
+    if role is not SUBJECT:
+        return False
+    if hung.role is COMPLEMENT and not hung.linker:
+        if lemma == "be":  # the aim is to win; but: the minister is to resign
+            return reading.forms[hung.top] == "to" and _lemma(reading, subject) in _AIMS
+        if lemma == "take":
+            return reading.words[subject] == "it"
+        return lemma in _ANYBODY and reading.forms[hung.top] == "ing"
+    return _is_on_object(reading, host, hung)
+
+
+def _is_on_object(reading: Links, host: int, hung: Attachment) -> bool:
+    return (
+        hung.linker in _OF_THE_OBJECT
+        and reading.lemma(host) in _ON_THE_OBJECT
+        and OBJECT in reading.below[host].values()
+    )
+
+
+def _understood(reading: Links, verb: int, hung: Attachment, host: int) -> list[int]:
+    if reading.words[verb] in _DOERLESS and reading.forms[hung.top] != "to":
+        return []
+    if host in reading.verbs:
+        return _under_verb(reading, hung, host)
+    if reading.tags[host].startswith(("JJ", "RB")) and SUBJECT in reading.below[host].values():
+        return [] if reading.words[host] in _TOUGH else _personal(reading, reading.dependents(host, SUBJECT))
+    return _under_noun(reading, hung, host)
+
+
+def _under_verb(reading: Links, hung: Attachment, host: int) -> list[int]:
+    lemma, is_infinitive = reading.lemma(host), reading.forms[hung.top] == "to"
+    if hung.role is SUBJECT or hung.linker in ("how", "what"):
+        return []
+    if _is_on_object(reading, host, hung):
+        return reading.dependents(host, OBJECT)
+    if hung.role is COMPLEMENT and not hung.linker and lemma not in _SUBJECT_CONTROL:
+        return []  # a slot of the category says who it is, if anyone does
+    if host in reading.passives and (is_infinitive or hung.linker == "by"):
+        return _agents(reading, host)
+    if is_infinitive and lemma in _STATIVE and hung.top > host:
+        return [word for word in reading.subjects(host) if _is_person(reading, word) and lemma != "be"]
+    return _personal(reading, reading.subjects(host))
+
+
+def _under_noun(reading: Links, hung: Attachment, noun: int) -> list[int]:
+    """The noun if it names someone, else its owner, else the subject of a verb such as "have" above it."""
+    describes = reading.forms[hung.top] != "to" or _names_doer(reading, noun)
+    if describes and not hung.linker and reading.words[noun] not in _STRUGGLES:
+        return [noun] if reading.tags[noun].startswith(NOUN_TAGS) else []
+    if owners := reading.possessors(noun):
+        return owners
+    above = attachment(reading, noun)
+    if above.host is None or above.host not in reading.verbs:
+        return []
+    is_supported = above.role is OBJECT and reading.lemma(above.host) in _SUPPORTING
+    if is_supported or (reading.words[noun] in _ENDEAVOURS and above.linker.startswith("in")):
+        return _personal(reading, reading.subjects(above.host))
+    return []
+
+
+def _names_doer(reading: Links, noun: int) -> bool:
+    """As in "the first woman to climb it"."""
+    words = [reading.words[word] for word in (noun, *reading.below[noun])]
+    return not _DOERS.isdisjoint(words) and _lemma(reading, noun) not in _AIMS
+
+
+def _lemma(reading: Links, noun: int) -> str:
+    return noun_lemma(reading.words[noun], reading.tags[noun])
+
+
+def _is_person(reading: Links, word: int) -> bool:
+    return reading.words[word] in _PEOPLE or reading.tags[word].startswith("NNP")
+
+
+def _agents(reading: Links, verb: int) -> list[int]:
+    by = [
+        word for word, role in reading.below[verb].items() if reading.words[word] == "by" and role is MODIFIER
+    ]
+    return [word for each in by for word in reading.dependents(each, INTRODUCED) if word not in reading.verbs]
+
+
+def _personal(reading: Links, subjects: list[int]) -> list[int]:
+    return [word for word in subjects if reading.words[word] not in _IMPERSONAL]

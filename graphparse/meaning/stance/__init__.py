@@ -1,0 +1,1 @@
+"""Who says that a verb's event is so, if anyone does."""

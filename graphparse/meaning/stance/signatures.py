@@ -1,0 +1,185 @@
+"""What each governing word makes of the clause under it, after Nairn, Condoravdi and Karttunen (2006).
+
+A signature has three letters, for a governor that is affirmed, denied, and left open:
+
+    +  the clause is so                 s  the governor's subject says that it is so
+    -  it is not so                     n  the subject says that it is not
+    ?  it is left open                  w  it is in the subject's words, who leaves it open
+    p  it is so if the governor is in the past, and else open
+
+An entry is a lemma. `stop/from` holds only for the clause after that preposition, and `forget/to` only for
+a clause of that form: finite, to, ing, participle or bare. `_` stands for a space.
+"""
+
+from graphparse.meaning.english import SAYING
+from graphparse.text.lists import word_set
+
+OPEN = "???"
+FOLLOWS = "+??"
+PRESUPPOSED = "+++"
+
+
+def _table(entries: dict[str, str]) -> dict[str, str]:
+    return {
+        word.replace("_", " "): signature for signature, words in entries.items() for word in words.split()
+    }
+
+
+VERBS = dict.fromkeys((f"{verb}/finite" for verb in SAYING), "s??") | _table(
+    {
+        "+-?": """
+            manage bother dare happen/to remember/to succeed/in end_up wind_up turn_out prove/to come/to
+            begin start commence proceed go_on use/to get/participle have/participle get/ing serve/to
+        """,
+        "++?": "continue keep keep_on carry_on resume finish persist remain/ing stop/ing quit cease/ing",
+        "-+?": "fail neglect forget/to omit avoid refrain/from resist escape/ing hesitate/to",
+        "-??": """
+            refuse decline prevent stop/from keep/from block/from bar/from deter/from spare save/from
+            pretend cease/to
+        """,
+        FOLLOWS: """
+            force compel oblige cause make lead drive persuade convince induce prompt get help assist see
+            hear watch feel/ing feel/bare find catch leave spend have/ing have/bare go/ing come sit stand
+            show demonstrate establish prove confirm reveal verify ensure mean/finite follow/finite
+            result/in involve include enjoy convict/of tend determine/finite observe be/finite do take/to
+            send/ing set/ing seem appear be/ing be/participle overhear take/ing learn/to thank talk/ing
+        """,
+        "p??": "have/to get/to let choose/to opt/to like/ing love/ing hate/ing try/ing allow/to enable/to",
+        PRESUPPOSED: """
+            know/finite realise realize regret remember recall/ing forget notice discover learn/finite
+            find_out recognise recognize understand/finite resent appreciate mind matter care/finite
+            surprise/finite bother/finite thank/for apologise/for apologize/for praise/for forgive/for
+            punish/for
+        """,
+        "s??": """
+            accuse/of blame/for charge/with suspect credit/with criticise/for criticize/for admit confess
+            allege claim report believe say/to know/to think/to consider/to find/to estimate quote/as
+            cite/as describe/as advise/finite affirm/finite assume/finite assure/finite boast/finite
+            caution/finite charge/finite concede/finite contend/finite decide/finite disclose/finite
+            emphasise/finite emphasize/finite fear/finite feel/finite figure/finite guess/finite hear/finite
+            hint/finite hold/finite imply/finite indicate/finite inform/finite joke/finite maintain/finite
+            mention/finite point_out/finite post/finite promise/finite read/finite reckon/finite
+            reiterate/finite remind/finite rule/finite speculate/finite stress/finite suppose/finite
+            swear/finite testify/finite tweet/finite vow/finite bet/finite go_on/finite
+        """,
+        "s+?": "acknowledge/finite admit/finite mention/finite disclose/finite",
+        "n??": "deny dispute doubt",
+        "w??": """
+            ask/finite demand/finite inquire/finite wonder/finite urge/finite predict/finite hope/finite
+            wish/finite recommend/finite propose/finite request/finite expect/finite
+        """,
+    }
+)
+
+ADJECTIVES = _table(
+    {
+        "+-?": "able lucky fortunate quick busy",
+        "-+?": "unable",
+        "-??": "false untrue unwilling",
+        FOLLOWS: "true clear obvious evident apparent certain/finite sure/finite successful guilty",
+        "p??": "nice good great wonderful fun kind helpful easy slow first last",
+        PRESUPPOSED: """
+            aware unaware glad sorry proud sad happy/finite pleased surprised surprising amazed amazing
+            shocked disappointed angry upset grateful thankful odd strange funny interesting remarkable
+            notable noteworthy unfortunate ironic good/finite great/finite nice/finite responsible/for
+        """,
+    }
+)
+
+NOUNS = _table(
+    {
+        PRESUPPOSED: """
+            fact/finite realisation realization discovery knowledge/finite reminder shame/finite pity/finite
+            surprise/finite coincidence wonder/finite
+        """,
+        FOLLOWS: """
+            proof finding observation demonstration confirmation news/finite success/in role/in history/of
+            experience thanks/for day/after week/after month/after year/after process/of result/of job/ing
+            job/of time/ing trouble/ing problem/ing habit/of
+        """,
+        "--?": "failure/to refusal/to inability/to",
+        "s??": """
+            claim/finite allegation assertion statement report/finite announcement argument/finite belief
+            view/finite suggestion warning complaint conclusion admission accusation
+        """,
+    }
+)
+
+# What a subordinator or a preposition makes of a clause that modifies a verb.
+LINKERS = _table(
+    {
+        PRESUPPOSED: """
+            because although though even_though whereas since despite in_spite_of but and yet so/finite
+            for/finite now_that given because_of due_to thanks_to after/ing for/ing
+        """,
+        "--?": "instead_of rather_than",
+        OPEN: """
+            if unless whether provided providing provided_that assuming supposing as_long_as so_long_as
+            even_if only_if in_case in_case_of lest as_if as_though so_that in_order_to toward towards to
+            about against from at into on/ing whoever whatever whichever wherever
+        """,
+    }
+)
+
+# What a verb's preposition makes of a gerund, where the verb has no entry of its own.
+MANNER_LINKERS = frozenset(
+    {"by", "while", "after", "before", "when", "without", "since", "despite", "in", "as"}
+)
+
+EFFORTS = frozenset(
+    {("take", "time"), ("take", "trouble"), ("take", "opportunity"), ("have", "pleasure"), ("have", "nerve")}
+    | {("have", "misfortune"), ("have", "luck"), ("have", "courage"), ("have", "sense"), ("find", "time")}
+)
+
+# With these verbs a modal leaves nothing open: "I can see it" and "we would like tea".
+IDLE_MODALS = {
+    "can": word_set("see hear smell tell feel understand remember afford"),
+    "could": word_set("see hear smell tell feel"),
+    "would": word_set("like love prefer recommend suggest"),
+}
+
+TIME_LINKERS = word_set("when whenever after before until till once") | {"as soon as"}
+WH_WORDS = word_set("how why what who which where when")
+
+# What a verb or a noun makes of an event that a noun names, where that is not simply to take it along.
+_OF_EVENTS = _table(
+    {
+        "-??": "prevent avoid avert block cancel abandon halt foil thwart abolish lack/of absence/of",
+        OPEN: """
+            want seek need require demand request urge propose plan consider expect predict fear threaten
+            promise recommend suggest await oppose reject ban forbid prohibit allow permit authorise
+            authorize approve discuss postpone delay deny risk order favour favor encourage call/for ask/for
+            hope/for push/for press/for wait/for prepare/for look/for vote/for plan/for plan/of need/for
+            demand/for request/for proposal/for risk/of threat/of fear/of chance/of possibility/of
+            prospect/of hope/of event/of case/of talk/about talk/on rumour/of rumor/of
+        """,
+    }
+)
+
+
+def reports(verb: str | None) -> bool:
+    """Whether the verb with this lemma can say who is being quoted."""
+    return verb in SAYING or VERBS.get(f"{verb}/finite", OPEN)[0] == "s"
+
+
+def for_event(governor: str, linker: str) -> str | None:
+    """The signature for a noun that is the governor's object, or that follows the preposition `linker`."""
+    if linker in ("without", "instead of", "rather than"):
+        return "-??"
+    if linker in ("against", "toward", "towards", "pending", "in case of"):
+        return OPEN
+    return _OF_EVENTS.get(f"{governor}/{linker}" if linker else governor)
+
+
+# Adverbs and adjectives that have a say in their own verb or noun.
+HEDGES = _table(
+    {
+        "?": """
+            maybe perhaps possibly probably hopefully presumably potentially ideally likely conceivably
+            please possible potential planned proposed future likely expected imminent eventual hypothetical
+            any attempted pending upcoming further intended
+        """,
+        "-": "almost nearly no failed aborted cancelled canceled",
+        "s": "allegedly reportedly supposedly purportedly alleged reported supposed suspected",
+    }
+)
