@@ -3,10 +3,10 @@
 import re
 
 from graphparse.text.abbreviations import LEADING, NUMBERING, SENTENCE_OPENERS, TRAILING
-from graphparse.text.lists import word_set
+from graphparse.text.lines import BULLETS, ends_line
 from graphparse.text.normalise import SUPERSCRIPTS
 from graphparse.text.tokeniser import NEXT_SENTENCE, OPENERS
-from graphparse.text.typesetting import INVISIBLE
+from graphparse.text.typesetting import COLOUR, INVISIBLE
 
 GOES_ON = -1
 
@@ -14,25 +14,28 @@ _UNSPACED_STOPS = "。！？"
 _STOPS = f".!?…।؟۔{_UNSPACED_STOPS}"
 _CLOSERS = r"\"'”’»›)\]}」』）*_"
 _CONTEXT = 40  # characters that a decision may read on either side
-_MAX_HEADING = 80  # characters
 _BLANK_LINE = rf"(?:(?<=\n)|(?<=\r)(?!\n))(?:[^\S\r\n]|[{INVISIBLE}])*+[\r\n]|(?<=[\f\u2029])"
 _BREAK = re.compile(rf"[\r\n\f\u2029](?:{_BLANK_LINE})")
-_BULLETS = "-*+•◦▪‣–"
 # Opening with one set of characters lets the engine skip quickly to the next of them.
 CANDIDATE = re.compile(
     rf"""[{_STOPS}\r\n\f\u2029] (?:
-        (?<=[{_STOPS}]) (?! (?<=\.) [^\W_{SUPERSCRIPTS}] (?<![a-z\d)”]{{2}}\.[A-Z]) (?<![a-z]{{3}}\.\d) )
+        (?<=[{_STOPS}])
+        (?! (?<=\.) [^\W_â{SUPERSCRIPTS}] (?<![a-z\d)”]{{2}}\.[A-Z]) (?<![a-z]{{3}}\.\d) )
         (?:\ \.(?!\w)){{0,3}} [{_STOPS}]{{0,{_CONTEXT}}}+
-        (?P<closers> (?: [{_CLOSERS}] | [“‘«‹](?!\w) | [\ \xa0\u202f][»›”)"](?![\w.]) ){{0,{_CONTEXT}}}+ )
+        (?P<closers> (?:
+            [{_CLOSERS}] | [“‘«‹](?!\w) | [\ \xa0\u202f][»›”)"](?![\w.])
+            | â€[\x9d™]                                                # a garbled quotation mark
+        ){{0,{_CONTEXT}}}+ )
         (?P<notes> (?:
               \ ?\[ (?: \d[-–,;\d\ ]{{0,28}}+ | [a-z] | note\ \d{{1,3}} | [a-z]{{3,15}}\ needed ) \]
             | [-–,]?[{SUPERSCRIPTS}]{{1,3}}+ | [†‡]
             | (?<=[a-z]{{3}}\.) \d{{1,3}}+ (?:[-–,]\d{{1,3}}+){{0,8}}+
             | \ [:;=]-?[()DP] (?!\S)                                   # an emoticon
+            | {COLOUR}
         ){{0,{_CONTEXT}}}+ )
         (?= (?P<gap>[\s{INVISIBLE}]*+) (?P<following>[^\r\n]{{0,{_CONTEXT}}}+) )
       | {_BLANK_LINE}
-      | (?<=\n) (?= (?P<indent>[\ \t]{{0,{_CONTEXT}}}+) [{_BULLETS}A-Z\d] )
+      | (?<=\n) (?= (?P<indent>[\ \t]{{0,{_CONTEXT}}}+) [{BULLETS}A-Z\d] )
     )""",
     re.VERBOSE,
 )
@@ -41,16 +44,13 @@ _LIST_NUMBER = re.compile(r"\s*+\d{1,2}(?:\.\d{1,2}){0,3}")
 _FIRST_WORD = re.compile(r"\w++(?![.-])|Mr|Ms|Dr")
 _ATTRIBUTION = re.compile(r"(?:[A-Z][\w.]*+ ){1,2}(?:said|asked|cried|shouted|replied|exclaimed)[.,]")
 _NEXT_SENTENCE = re.compile(rf"{NEXT_SENTENCE}(?!=| (?:class|exception|instance|module|object)(?:e?s)?\b)")
-_ITEM = re.compile(rf"(?:[{_BULLETS}]|\d{{1,2}}[.)])[ \t]")
-_LINE = re.compile(rf"[^\r\n]{{0,{2 * _MAX_HEADING}}}+")
-_MINOR_WORDS = word_set("a an and as at but by for from in of on or the to vs. with &")
 
 
 def sentence_end(candidate: re.Match[str], start: int, abbreviations: frozenset[str]) -> int | None:
     """Where the sentence that began at `start` ends, or `GOES_ON`, or None until more text is known."""
     closers, _, gap, _, indent = candidate.groups()
     if gap is None:
-        verdict = indent is None or _ends_line(
+        verdict = indent is None or ends_line(
             candidate.string, start, candidate.end(), candidate.end("indent")
         )
     elif gap != " " and _BREAK.search(gap):
@@ -150,32 +150,4 @@ def _lacks_space(word: str, text: str, place: int) -> bool:
         is_plain
         and first is not None
         and (first[0] in SENTENCE_OPENERS or first[0].lower() not in word or len(first[0]) < 4)
-    )
-
-
-def _ends_line(text: str, start: int, end: int, place: int) -> bool | None:
-    """Whether a heading or an item ends at a single line break, where the next line starts at `place`."""
-    if text[place].isupper() and end - start > _MAX_HEADING:
-        return False
-    line = _LINE.match(text, place)
-    assert line is not None
-    if line.end() == len(text):
-        return None
-    sentence = text[start:end].strip()
-    if _ITEM.match(line[0]):
-        return sentence.endswith(":") or _ITEM.match(sentence) is not None
-    starts_line = not text[start].isspace() or text[start:end].lstrip(" \t")[0] in "\r\n"
-    return starts_line and line[0][0].isupper() and _is_heading(sentence, line[0])
-
-
-def _is_heading(line: str, following: str) -> bool:
-    """A line of capitalised words, after which the next line's first two words would have fitted."""
-    words = line.split()
-    return (
-        len(words) > 1
-        and "\n" not in line
-        and words[-1][-1].isalnum()
-        and words[-1].lower() not in _MINOR_WORDS
-        and all(word in _MINOR_WORDS or not word[0].islower() for word in words)
-        and len(line) + len(" ".join(following.split()[:2])) < len(following)
     )

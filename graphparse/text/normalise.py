@@ -7,7 +7,8 @@ from functools import lru_cache
 from itertools import pairwise
 
 from graphparse.text.contractions import BARE_CLITICS, unclipped
-from graphparse.text.typesetting import INVISIBLE
+from graphparse.text.garbled import is_garbled, ungarbled
+from graphparse.text.typesetting import COLOUR, INVISIBLE
 
 # U+0091 to U+0094 are what Windows-1252's quotes become when they are read as Latin-1.
 APOSTROPHES = "‘’‚‛ʼʻʹʽˈˊˋ′‵‹›＇｀´՚ꞌ❛❜\x91\x92"
@@ -74,6 +75,10 @@ def normalise_characters(word: str) -> str:
     """The part of `normalise_words` that gives the same characters however a text is cut into words."""
     if _is_plain(word):
         return word
+    if is_garbled(word):
+        word = ungarbled(word)
+    if "\x1b" in word:
+        word = re.sub(COLOUR, "", word) or word
     if len(word) == 1 and unicodedata.category(word) == "Sc":
         return "$"
     plain = unicodedata.normalize("NFC", word.translate(_CHARACTERS))
@@ -93,7 +98,7 @@ def normalise_tags(words: Sequence[str], tags: Sequence[str]) -> list[str]:
 
 def _is_plain(text: str) -> bool:
     return text.isascii() and not (
-        "`" in text or "''" in text or "\\" in text or "B-" in text or "b-" in text
+        "`" in text or "''" in text or "\\" in text or "B-" in text or "b-" in text or "\x1b" in text
     )
 
 

@@ -42,6 +42,8 @@ def tokenised(offset: int, passage: str, abbreviations: frozenset[str] = frozens
         return
     offset += passage.index(text[0])
     words, spans = tokenise(text, abbreviations)
+    if not words:  # there were only colour codes
+        return
     if len(words) <= MAX_WORDS:
         yield Graph(words, text=text, spans=spans, offset=offset)
         return

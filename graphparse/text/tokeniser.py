@@ -13,9 +13,11 @@ from itertools import accumulate, groupby
 
 from graphparse.text.abbreviations import LEADING, MAX_LENGTH, NUMBERING, TRAILING
 from graphparse.text.contractions import TRIGGERS, Span, recut
+from graphparse.text.garbled import is_garbled, origins, ungarbled
 from graphparse.text.normalise import APOSTROPHES, DOUBLE_QUOTES, HYPHENS, SUPERSCRIPTS
 from graphparse.text.typesetting import INVISIBLE, traces
 
+MAX_RUN = 1_000  # characters with no space; more are data and not prose, and are left as one word
 OPENERS = "\"'`“‘„‚«»‹([{"
 # What follows a full stop that lacks its space: a plain word, and no name from a program.
 NEXT_SENTENCE = r"(?:[A-Z][a-z]++(?![\w(@]|\.[a-z])|(?<=[a-z]{2}[.!?])(?:I['’ ]|A\ [a-z]))"
@@ -36,6 +38,7 @@ _KIND_OF_CHARACTER = (
 )
 # Emoji newer than Python's tables are unassigned (Cn).
 _KIND_OF_CATEGORY = {"Lu": "Z", "L": "z", "N": "0", "M": _MARK, "Cf": _MARK, "So": _SYMBOL, "Cn": _SYMBOL}
+_UNSPACED = re.compile(rf"(?<!\S)\S{{{MAX_RUN + 1},}}+")
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f][^\x00-\x7f]*")
 _GRAVE_APOSTROPHE = re.compile(r"`(?<=[A-Za-z]`)(?=[A-Za-z])")
 # _Emphasis_, but neither snake_case nor __init__.
@@ -63,6 +66,8 @@ _INSIDE_WORD = rf"""
 _TOKEN = re.compile(
     rf"""(?=\S) (                                 # spares each space a trial of every rule
       [A-Za-z]++ (?=[\s,])                       # most words
+    | \( [A-Za-z0-9]{{1,8}}+ \) - [A-Za-z0-9]++     # interleukin (IL)-6
+    | (?<!\S) '[st] - [A-Z][a-z]++               # 's-Gravenhage
     | [,.] (?!\S) | [0-9]++ (?=\s) | ["()$%] (?![{_MARK}{_JOINER}])
     | ' (?: {_CLITIC} | \d0s{_END} | em{_END}
         | (?<!\S') (?: n' | \d\d(?![\w']|[-.,:/]\d) ) )
@@ -104,8 +109,15 @@ def tokenise(text: str, abbreviations: frozenset[str] = frozenset()) -> tuple[li
     >>> tokenise("Mr. Li won’t pay $5.")[0]
     ['Mr.', 'Li', 'wo', 'n’t', 'pay', '$', '5', '.']
     """
+    return _cut_garbled(text, abbreviations) if is_garbled(text) else _tokenise(text, abbreviations)
+
+
+def _tokenise(text: str, abbreviations: frozenset[str]) -> tuple[list[str], list[Span]]:
     kinds = text if text.isascii() else _stand_in(text)
-    may_have_traces = _HIDDEN in kinds or ("-" in kinds and ("\n" in kinds or "\r" in kinds))
+    if len(kinds) > MAX_RUN:
+        kinds = _UNSPACED.sub(lambda run: "z" * len(run[0]), kinds)
+    may_be_broken = "-" in kinds and ("\n" in kinds or "\r" in kinds)
+    may_have_traces = may_be_broken or _HIDDEN in kinds or "\x1b" in kinds
     if may_have_traces and (skipped := list(traces(text))):
         words, spans = _cut_around(text, kinds, skipped)
     else:
@@ -113,6 +125,13 @@ def tokenise(text: str, abbreviations: frozenset[str] = frozenset()) -> tuple[li
     if abbreviations:
         _join_abbreviations(text, words, spans, abbreviations)
     return words, spans
+
+
+def _cut_garbled(text: str, abbreviations: frozenset[str]) -> tuple[list[str], list[Span]]:
+    """Cut the text as it was meant. The words keep the user's own characters."""
+    places = origins(text)
+    spans = [(places[start], places[end]) for start, end in _tokenise(ungarbled(text), abbreviations)[1]]
+    return ["".join(text[start:end].split()) for start, end in spans], spans
 
 
 def _cut(text: str, kinds: str) -> tuple[list[str], list[Span]]:

@@ -1,4 +1,4 @@
-"""What typesetting leaves in text: characters that take no room, and words broken at a line's end."""
+"""What typesetting leaves in text: marks that take no room, and words broken at a line's end."""
 
 import re
 from collections.abc import Iterator
@@ -10,11 +10,12 @@ INVISIBLE = (
     f"{SOFT_HYPHEN}\u034f\u061c\u180e\u200b\u200c\u200e\u200f\u202a\u202b\u202c\u202d\u202e"
     "\u2060\u2061\u2062\u2063\u2064\u2066\u2067\u2068\u2069\ufeff"
 )
+COLOUR = r"\x1b\[[0-9;]{0,40}+[mK]"  # a terminal's code for a colour or a style
 
 _MAX_PART = 40  # letters of a broken word that are read on either side of the break
 _LINE_END = r"[ \t]{0,8}+ (?:\r\n?+|\n) [ \t]{0,80}+"
 _TRACE = re.compile(
-    rf"""[-‐{INVISIBLE}] (?:
+    rf"""{COLOUR} | [-‐{INVISIBLE}] (?:
           (?<=[^\W_][-‐{SOFT_HYPHEN}]) {_LINE_END} (?=(?P<tail>[^\W_]{{1,{_MAX_PART}}}+-?))
         | (?<![-‐])
     )""",

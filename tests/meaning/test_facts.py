@@ -12,7 +12,18 @@ from tests.meaning.sketches import KINDS, sketch
 from tests.meaning.test_predicates import build
 
 MAIN = ("subject", "lemma", "object")
-UNSHOWN = {*MAIN, "verb", "subject_head", "object_head", "complement_head", "probability", "passive", "tense", "stance", "speaker"}
+UNSHOWN = {
+    *MAIN,
+    "verb",
+    "subject_head",
+    "object_head",
+    "complement_head",
+    "probability",
+    "passive",
+    "tense",
+    "stance",
+    "speaker",
+}
 UNSHOWN |= {key for key in FACT_KEYS if key.endswith(("_start", "_end"))}
 
 

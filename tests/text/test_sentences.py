@@ -1,11 +1,12 @@
 import random
+import textwrap
 import tracemalloc
 from itertools import islice, repeat
 
 import pytest
 
 from graphparse.errors import SettingsError
-from graphparse.text import split_sentences
+from graphparse.text import normalise_words, split_sentences
 from graphparse.text.sentences import MAX_CHARACTERS, MAX_WORDS
 
 # A bar marks each boundary.
@@ -112,3 +113,52 @@ def test_endless_text_takes_bounded_memory():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert count == 200 and peak < 1_000_000
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Bank cuts rates", "Storm closes port", "Voters back new bridge"],
+        ["Farmers in the north sell a record crop of barley", "Prices at the pump fall by 3%"],
+        ["Ann fed the cat", "The dog was out."],
+        ["Mill sold", "Acme said on Monday that it had sold the mill to Borden."],
+    ],
+)
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_lines_with_no_stops_are_sentences(lines, line_end):
+    text = line_end.join(lines)
+    assert [sentence.text for sentence in split_sentences(text)] == lines
+    assert [sentence.text for sentence in split_sentences(iter(text))] == lines
+
+
+@pytest.mark.parametrize("width", range(16, 90, 3))
+def test_wrapped_prose_stays_joined_though_its_lines_start_with_names(width):
+    sentences = [
+        "On Monday the farmer sold Ann Lee the horse that Bo Berg had raised near Lake Mead.",
+        "Ann told President Vega and Governor Hill that Acme Holdings owed Borden nothing.",
+    ]
+    text = textwrap.fill(" ".join(sentences), width)
+    assert [" ".join(each.text.split()) for each in split_sentences(text)] == sentences
+
+
+def test_colour_codes_are_no_words():
+    first, second = split_sentences("\x1b[1;32mThe mill\x1b[0m shut.\x1b[0m It was old.\n\n\x1b[0m")
+    assert (first.words, second.words) == (["The", "mill", "shut", "."], ["It", "was", "old", "."])
+
+
+@pytest.mark.parametrize("apostrophe", ["â€™", "â\x80\x99", "\\'"])
+def test_a_garbled_apostrophe_is_read_as_it_was_meant(apostrophe):
+    (sentence,) = split_sentences(f"It didn{apostrophe}t â€“ ever.")
+    assert [sentence.text[start:end] for start, end in sentence.spans] == sentence.words
+    assert normalise_words(sentence.words) == ["It", "did", "n't", "-", "ever", "."]
+
+
+@pytest.mark.parametrize("unit", ["a,", "(", "a!"])
+def test_a_long_run_with_no_space_is_few_words_and_loses_nothing(unit):
+    words = [word for sentence in split_sentences(unit * 50_000) for word in sentence.words]
+    assert len(words) < 10 and "".join(words) == unit * 50_000
+
+
+@pytest.mark.parametrize("word", ["(TNF)-alpha", "'s-Hertogenbosch"])
+def test_a_name_keeps_its_brackets_and_its_apostrophe(word):
+    assert next(split_sentences(f"We saw {word} there.")).words[2] == word
