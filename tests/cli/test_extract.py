@@ -156,10 +156,10 @@ def test_a_terminal_gets_a_table_with_each_phrase_on_one_line(run, monkeypatch):
     monkeypatch.setattr("sys.stdout.isatty", lambda: True)
     output = run("extract \x1b.txt", {"\x1b.txt": "The firm may not buy the old\n    paper mill."})[1]
     assert [line.split("  ")[0] or " ".join(line.split()) for line in output.splitlines()] == [
-        "subject verb object or complement details",
+        "stance subject verb object or complement details",
         "",
         "\\x1b.txt:1: The firm may not buy the old paper mill.",
-        "The firm may not buy the old paper mill",
+        "open The firm may not buy the old paper mill",
     ]
     assert "Parquet is binary" in run("extract --text= --to parquet")[2][0]
 
