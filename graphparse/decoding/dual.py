@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.decoding.markov import Trellis, make_trellis, trace, viterbi
+from graphparse.decoding.markov import Trellis, follow, make_trellis, viterbi
 from graphparse.decoding.problem import (
     AC,
     FORWARD,
@@ -52,7 +52,6 @@ class State(NamedTuple):
     values: np.ndarray  # [chains]: each chain's maximum, or NaN when it is out of date
     incoming: np.ndarray
     labels: np.ndarray
-    path: np.ndarray
     trellis: Trellis
     chart: Chart
 
@@ -99,7 +98,6 @@ def make_state(problem: Problem, scores: Parts, factors: Sequence[int]) -> State
         np.full(2 * nodes, np.nan),
         np.full(nodes, -1, np.int32),
         np.zeros(edges, np.int8),
-        np.empty(arcs + nodes, np.int32),
         make_trellis(problem.chains),
         make_chart(max(map(sub, starts[1:], starts), default=1)),
     )
@@ -214,11 +212,10 @@ def score_joined(problem: Problem, scores: Parts, state: State, root: int, stop:
     for side in (PC, AC):
         if state.active[side]:
             offset = side * problem.starts[-1]
-            for at in range(
-                trace(problem.chains, offset + root, offset + stop, state.chosen[-1], state.path)
-            ):
-                arc = problem.chains.arcs[state.path[at], 0]
-                total += scores.windows[state.path[at]] + (scores.arcs[side, arc] if arc >= 0 else 0.0)
+            for chain in range(offset + root, offset + stop):
+                total += follow(problem.chains, chain, state.chosen[-1], scores.windows, state.trellis)
+            for arc in _arcs(problem, root, stop):
+                total += scores.arcs[side, arc] * state.chosen[-1, arc]
     return total
 
 

@@ -47,7 +47,9 @@ class _Program:
             options={"mip_rel_gap": 0, "time_limit": seconds},
         )
         bound = np.inf if result.mip_dual_bound is None else -result.mip_dual_bound
-        return None if result.x is None else np.round(result.x), bound, result.status == 0
+        # Where labellings tie, a chain's flow may be split between them, so only the integers are rounded.
+        values = None if result.x is None else np.where(integer, np.round(result.x), result.x)
+        return values, bound, result.status == 0
 
 
 class Answer(NamedTuple):
@@ -64,8 +66,8 @@ def solve(problem: Problem, scores: Parts, factors: Sequence[int], sentence: int
     """Solve one sentence of a batch."""
     root, stop = problem.starts[sentence : sentence + 2].tolist()
     if stop == root + 1:
-        ends = [problem.chains.first[side * problem.starts[-1] + root] for side in factors if side != TA]
-        score = float(scores.windows[ends].sum())
+        chains = [side * problem.starts[-1] + root for side in factors if side != TA]
+        score = float(sum(scores.windows[slice(*problem.chains.first[at : at + 2])].max() for at in chains))
         return Answer([], [], score, score, True)
     program, sides = _Program(), [side for side in factors if side != TA]
     arcs = {

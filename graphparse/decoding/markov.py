@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treeconv.jit import inlined, kernel
+from treeconv.jit import inlined, kernel, widen
 
 BOUNDARY = -1  # in a window, the start or end state in place of an arc
 
@@ -29,8 +29,9 @@ class Chains(NamedTuple):
 class Trellis(NamedTuple):
     """Working space for one chain at a time."""
 
-    best: np.ndarray
-    back: np.ndarray
+    best: np.ndarray  # [states]
+    back: np.ndarray  # int32[states]: the window that gave the best
+    following: np.ndarray  # int32[arcs + 1]: the chosen arc after each; the last entry is for the start
 
 
 def make_chains(
@@ -54,7 +55,15 @@ def make_chains(
 
 
 def make_trellis(chains: Chains) -> Trellis:
-    return Trellis(np.empty(chains.states), np.empty(chains.states, np.int32))
+    following = np.empty(len(chains.members) // 2 + 1, np.int32)
+    return Trellis(np.empty(chains.states), np.empty(chains.states, np.int32), following)
+
+
+def best_windows(chains: Chains, count: int, chosen: np.ndarray, window_scores: np.ndarray) -> np.ndarray:
+    """The windows of the best paths through just the chosen arcs, in the first `count` chains, in order."""
+    path = np.empty(chains.member_first[count] + count, np.int32)
+    length = _list_paths(chains, count, chosen, window_scores, make_trellis(chains), path)
+    return path[len(path) - length :]
 
 
 @kernel
@@ -115,7 +124,7 @@ def viterbi(
     chosen: np.ndarray,
 ) -> float:
     """Mark the chain's best arcs in `chosen`, and return their score."""
-    best, back = trellis
+    best, back, _ = trellis
     end = chains.target[chains.first[chain + 1] - 1]
     for state in range(1, end + 1):
         best[state] = -np.inf
@@ -135,14 +144,45 @@ def viterbi(
 
 
 @inlined
-def trace(chains: Chains, start: int, stop: int, chosen: np.ndarray, path: np.ndarray) -> int:
-    """List in `path` the windows that the chosen arcs pass through in a range of chains; return how many."""
+def follow(
+    chains: Chains, chain: int, chosen: np.ndarray, window_scores: np.ndarray, trellis: Trellis
+) -> float:
+    """The windows' score on the best path through just the chosen arcs. Without labels there is only one."""
+    best, back, following = trellis
+    later = BOUNDARY
+    for member in range(chains.member_first[chain + 1] - 1, chains.member_first[chain] - 1, -1):
+        following[chains.members[member]] = later
+        if chosen[chains.members[member]]:
+            later = widen(chains.members[member])
+    following[BOUNDARY] = later
+    end = chains.target[chains.first[chain + 1] - 1]
+    for state in range(1, end + 1):
+        best[state] = -np.inf
+    best[0] = 0.0
+    for window in range(chains.first[chain], chains.first[chain + 1]):
+        if chains.arcs[window, 0] == following[chains.arcs[window, 1]]:
+            value, target = best[chains.source[window]] + window_scores[window], chains.target[window]
+            if value > best[target]:
+                best[target], back[target] = value, window
+    return best[end]
+
+
+@kernel
+def _list_paths(
+    chains: Chains,
+    count: int,
+    chosen: np.ndarray,
+    window_scores: np.ndarray,
+    trellis: Trellis,
+    path: np.ndarray,
+) -> int:
+    """Fill `path` from its end, and return how many windows it has."""
     length = 0
-    for chain in range(start, stop):
-        state = 0
-        for window in range(chains.first[chain], chains.first[chain + 1]):
-            arc = chains.arcs[window, 0]
-            if chains.source[window] == state and (arc == BOUNDARY or chosen[arc]):
-                path[length], state = window, chains.target[window]
+    for chain in range(count - 1, -1, -1):
+        if follow(chains, chain, chosen, window_scores, trellis) > -np.inf:
+            state = chains.target[chains.first[chain + 1] - 1]
+            while state:
                 length += 1
+                path[len(path) - length] = trellis.back[state]
+                state = chains.source[trellis.back[state]]
     return length

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.decoding.markov import BOUNDARY, Chains, make_chains, trace
+from graphparse.decoding.markov import BOUNDARY, Chains, best_windows, make_chains
 from treeconv.eisner import Edges, make_edges
 from treeconv.jit import kernel, widen
 
@@ -208,12 +208,15 @@ def add_difference(
             view += weight * (plus - minus)
 
 
-def parts_of(problem: Problem, solution: Solution) -> Parts:
-    """Mark the parts that a solution has, so that its score is the inner product with their scores."""
+def parts_of(problem: Problem, solution: Solution, window_scores: np.ndarray | None = None) -> Parts:
+    """Mark the parts that a solution has, so that its score is the inner product with their scores.
+
+    In a labelled problem the same arcs have several paths, and `window_scores` says which is the best.
+    """
     parts = zero_parts(problem)
     parts.arcs[:] = solution.arcs
-    path = np.empty(len(parts.windows), np.int32)
-    parts.windows[path[: trace(problem.chains, 0, 2 * int(problem.starts[-1]), solution.arcs, path)]] = 1
+    window_scores = parts.windows if window_scores is None else window_scores
+    parts.windows[best_windows(problem.chains, 2 * int(problem.starts[-1]), solution.arcs, window_scores)] = 1
     used = np.sort(solution.incoming[solution.incoming >= 0])
     parts.edges[used, solution.labels[used]] = 1
     head = problem.edges.head[used]
