@@ -94,7 +94,9 @@ def _search(parser: Parser, gold: list[Graph]) -> Iterator[tuple[str, str]]:
     yield "mean iterations", f"{np.mean([each.iterations for each in accounts]):.1f}"
     yield "certified with `--exact`", f"{evaluate(gold, parser.parse_many(gold, exact=True)).certified:.2f}%"
     proved = []
-    for _, (_, problem, scores) in model.score_gold([graph for graph in graphs if len(graph.words) <= SHORT]):
+    for _, (_, problem, scores, _) in model.score_gold(
+        [graph for graph in graphs if len(graph.words) <= SHORT]
+    ):
         solution = decode(problem, scores)
         for at in np.flatnonzero(solution.exact).tolist():
             answer = exact.solve(problem, scores, (PC, AC, TA), at, SECONDS)

@@ -63,7 +63,7 @@ class ScoredSet:
         """For each arc that pruning has left."""
         pairs = (
             pair
-            for _, _, (_, problem, _), place in self.batches
+            for _, _, (_, problem, _, _), place in self.batches
             for pair in zip(place[problem.predicate].tolist(), place[problem.argument].tolist(), strict=True)
         )
         return np.array([pair in self.gold_pairs for pair in pairs], np.bool_)
@@ -71,7 +71,7 @@ class ScoredSet:
     def unlabelled_f(self, weights: Weights) -> float:
         """The UF of `parse`, without the cost of labelling."""
         active, options, found = tuple(weights), ParseOptions(), []
-        for batch, (reading, problem, scores) in zip(self.batches, self._weigh(weights), strict=True):
+        for batch, (reading, problem, scores, _) in zip(self.batches, self._weigh(weights), strict=True):
             extra = extra_factors(problem, reading.candidates, batch.pieces, active, options)
             found.append(search(problem, scores, active, options, extra).arcs)
         chosen = np.concatenate(found)
@@ -92,5 +92,5 @@ class ScoredSet:
 
     def _weigh(self, weights: Weights) -> Iterator[Scored]:
         every = [weights.get(factor, 1.0) for factor in FACTORS]
-        for _, _, (reading, problem, scores), _ in self.batches:
+        for _, _, (reading, problem, scores, _), _ in self.batches:
             yield Scored(reading, problem, weigh(problem, scores, every))

@@ -18,20 +18,28 @@ class Multitags(NamedTuple):
 
     @classmethod
     def of(
-        cls, scores: np.ndarray, floor: float | np.ndarray, classes: np.ndarray | None = None
+        cls,
+        scores: np.ndarray,
+        floor: float | np.ndarray,
+        classes: np.ndarray | None = None,
+        most: int = MAX_CANDIDATES,
     ) -> "Multitags":
         """Keep the classes whose log odds against a node's best are `floor` or more.
 
         Args:
             scores: [nodes, classes], log probabilities give or take a constant for each node.
             floor: One for all nodes, or one for each.
-            classes: The category of each class, or -1 to pass it over. By default its own number.
+            classes: The category of each class, or -1 to pass it over. By default its own number. Columns
+                beyond these are passed over too.
+            most: How many a node may have.
         """
-        (nodes, width), room = scores.shape, len(scores) * MAX_CANDIDATES + 1
+        (nodes, width), room = scores.shape, len(scores) * most + 1
         found = cls(np.zeros(nodes + 1, np.int32), np.empty(room, np.int32), np.empty(room, np.float32))
         classes = np.arange(width, dtype=np.int32) if classes is None else classes
+        if len(classes) > width:
+            raise ValueError("there must be a score for each class")
         scores, floors = np.ascontiguousarray(scores, np.float32), np.full(nodes, floor, np.float32)
-        _choose(scores, floors, classes, MAX_CANDIDATES, found)
+        _choose(scores, floors, classes, most, found)
         return cls(found.starts, found.categories[: found.starts[-1]], found.odds[: found.starts[-1]])
 
     @classmethod
@@ -60,7 +68,7 @@ def _choose(scores: np.ndarray, floors: np.ndarray, classes: np.ndarray, most: i
     for node in range(len(scores)):
         row, first = scores[node], widen(starts[node])
         stop, least = first, np.float32(-np.inf)
-        for column in range(len(row)):
+        for column in range(len(classes)):
             if not row[column] < least and classes[column] >= 0:
                 place = stop
                 while place > first and odds[place - 1] < row[column]:

@@ -99,7 +99,7 @@ class Gains(NamedTuple):
 
     @classmethod
     def of(cls, scored: Scored, solution: Solution, weights: Agreement) -> "Gains":
-        reading, problem, scores = scored
+        reading, problem, scores, _ = scored
         keys = reading.candidates.keys(int(problem.starts[-1]))
         opinions = weights.decoded * (2 * solution.arcs - 1)
         if weights.factors:

@@ -18,8 +18,8 @@ def explanations(scored: Scored, solution: Solution, active: Sequence[str]) -> l
     A Markov model's score for an arc includes the window that chose it. TA's is that of the tree edge
     which yields the arc, or 0 if none does.
     """
-    reading, problem, scores = scored
-    used = parts_of(problem, solution)
+    reading, problem, scores, _ = scored
+    used = parts_of(problem, solution, scores.windows)
     by_factor = np.zeros((len(FACTORS), len(problem.predicate) + 1))
     by_factor[:TA, :-1] = scores.arcs
     for side in (PC, AC):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphparse.ccg.category import arity
+from graphparse.decoding.frames import MOST_SLOTS
 from graphparse.decoding.problem import Problem, Solution
 from graphparse.graph import Arc, Decoding, Graph
 
@@ -19,12 +20,24 @@ _new_arc = partial(tuple.__new__, Arc)  # twice as fast as Arc(...)
 
 
 class Labelling(NamedTuple):
-    """Classes, and their probabilities. They mean nothing where the inventory has no such classes."""
+    """Classes, which mean nothing where the inventory has none. A labeller may add their probabilities."""
 
     categories: np.ndarray  # [nodes]
     labels: np.ndarray  # [chosen arcs]
-    category_chances: np.ndarray
-    label_chances: np.ndarray
+    category_chances: np.ndarray = np.empty(0)
+    label_chances: np.ndarray = np.empty(0)
+
+
+class Slots(NamedTuple):
+    """The classes as kernels know them. Where there are none, one stands in. A root has a last category."""
+
+    arity: np.ndarray  # int32[categories + 1]
+    first: np.ndarray  # int32[categories + 2]: tables have a row for a category, and then one for each slot
+    parts: np.ndarray  # int32[2, categories + 1]: 1 if it is a comma's, and 1 if it is a coordinator's
+    needed: np.ndarray  # int32[labels]: the highest slot; 0 for a relation
+    fills: np.ndarray  # int32[labels]: bit k is set for slot k
+    fewest: int  # the slots that a category needs to have any argument
+    top_label: int  # the label that stands for a root's arcs
 
 
 @dataclass(frozen=True)
@@ -65,6 +78,24 @@ class Inventory:
     @cached_property
     def fewest_slots(self) -> int:
         return int(self.slots_needed.min()) if self.labels else 0
+
+    @cached_property
+    def slot_table(self) -> Slots:
+        names = [*(self.categories or [UNKNOWN]), "root"]
+        needed = self.slots_needed if self.labels else np.zeros(1, np.int32)
+        fills = np.zeros(len(needed), np.int32)
+        for number in np.flatnonzero(needed):
+            fills[number] = sum(1 << int(label) for label in self.labels[number] if int(label) <= MOST_SLOTS)
+        arity = np.array([*(self.slots if self.categories else [0]), self.fewest_slots], np.int32)
+        return Slots(
+            arity,
+            np.append(0, 1 + arity.clip(max=MOST_SLOTS)).cumsum(dtype=np.int32),
+            np.array([[name in kind for name in names] for kind in ((",", ";"), ("conj",))], np.int32),
+            needed,
+            fills,
+            self.fewest_slots,
+            int(needed.argmin()),
+        )
 
     def gold_categories(self, graphs: Sequence[Graph]) -> np.ndarray:
         """A class for each word, or -1."""

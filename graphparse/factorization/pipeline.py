@@ -17,11 +17,13 @@ from graphparse.factorization.derivations import Agreement, Deriver, Gains, pinn
 from graphparse.factorization.explanation import explanations
 from graphparse.factorization.inventory import Labelling
 from graphparse.factorization.scorer import Reading, Scored, Scorer
-from graphparse.factorization.search import extra_factors, search
+from graphparse.factorization.search import extra_factors, numbers, search
 from graphparse.graph import Arc, Graph
 from graphparse.models.batching import BATCH_WORDS, batches
 from graphparse.models.selection import unparsed
 from graphparse.settings import ParseOptions
+
+USUAL = ParseOptions()
 
 
 class Pipeline(Scorer):
@@ -57,7 +59,7 @@ class Pipeline(Scorer):
 
     def annotate(self, graphs: list[Graph], options: ParseOptions) -> None:
         """Constraints are brought in only where the free graph breaks one, so the others change nothing."""
-        for scored in self.score(graphs, options.use_trees):
+        for scored in self.score(graphs, options):
             members = [graphs[member] for member in scored.reading.members]
             if options.multitags:
                 scores = scored.reading.category_scores()
@@ -68,24 +70,24 @@ class Pipeline(Scorer):
             self.finish(members, scored, options)
             if not all(map(is_obeyed, members)):
                 binding = [Graph([]) if is_obeyed(graph) else graph for graph in members]
-                self.finish(members, self._scored(scored.reading, binding), options)
+                self.finish(members, self._scored(scored.reading, options, binding), options)
 
-    def score(self, graphs: Sequence[Graph], use_trees: bool = False) -> Iterator[Scored]:
-        return map(self._scored, self.read(graphs, use_trees))
+    def score(self, graphs: Sequence[Graph], options: ParseOptions = USUAL) -> Iterator[Scored]:
+        return (self._scored(reading, options) for reading in self.read(graphs, options.use_trees))
 
-    def _scored(self, reading: Reading, constrained: Sequence[Graph] = ()) -> Scored:
+    def _scored(self, reading: Reading, options: ParseOptions, constrained: Sequence[Graph] = ()) -> Scored:
         problem = problem_over(reading.candidates, reading.starts, self.order, constrained)
-        return Scored(reading, problem, reading.score(problem))
+        return reading.score(problem, numbers(options.factors or self.trained_factors))
 
     def finish(
         self, graphs: Sequence[Graph], scored: Scored, options: ParseOptions
     ) -> tuple[Solution, Labelling]:
         """Decode and label a batch, and set the graphs of its members."""
-        reading, problem, scores = scored
+        reading, problem, scores, _ = scored
         active = options.factors or self.trained_factors
         extra = extra_factors(problem, reading.candidates, graphs, active, options)
         solution = search(problem, scores, active, options, extra)
-        labelling = reading.label(problem.predicate[solution.arcs], problem.argument[solution.arcs])
+        labelling = reading.label(scored, solution)
         chances = None
         if options.probabilities and self.calibration:
             chances = self.calibration(reading.evidence(scored, solution, labelling))
@@ -104,7 +106,7 @@ class Pipeline(Scorer):
         self.deriver.annotate(graphs, self.category_opinions(scored, solution), gains, options)
         if options.probabilities or options.explain:
             copies = pinned(graphs, scored)
-            self.finish(copies, self._scored(scored.reading, copies), options)
+            self.finish(copies, self._scored(scored.reading, options, copies), options)
             for graph, copy in zip(graphs, copies, strict=True):
                 notes = {arc[:2]: arc[4:] for arc in copy.arcs}
                 graph.arcs = [Arc(*arc[:4], *notes.get(arc[:2], ())) for arc in graph.arcs]
@@ -128,7 +130,7 @@ class Pipeline(Scorer):
     def pruning(self, gold: Sequence[Graph]) -> tuple[float, float]:
         """The per cent of the gold arcs that pruning leaves, and how many candidates it leaves a word."""
         kept = wanted = candidates = 0
-        for some, (_, problem, _) in self.score_gold(gold):
+        for some, (_, problem, _, _) in self.score_gold(gold):
             keys = gold_keys(problem.starts, some)
             kept, wanted = kept + int(np.isin(keys, problem.arc_keys()).sum()), wanted + len(keys)
             candidates += len(problem.predicate)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from graphparse.decoding.frames import Frames
 from graphparse.decoding.problem import Parts, Problem, Solution
 from graphparse.derivations.grammar import Grammar
 from graphparse.errors import InputError
@@ -29,10 +30,10 @@ class Reading(Protocol):
     def candidates(self) -> Candidates:
         """The arcs that pruning leaves."""
 
-    def score(self, problem: Problem) -> Parts:
+    def score(self, problem: Problem, factors: Sequence[int]) -> "Scored":
         """The problem may have arcs beyond the candidates. They must not change another part's score."""
 
-    def label(self, predicate: np.ndarray, argument: np.ndarray) -> Labelling:
+    def label(self, scored: "Scored", solution: Solution) -> Labelling:
         """Label the words, and the chosen arcs."""
 
     def category_scores(self) -> np.ndarray:
@@ -55,6 +56,7 @@ class Scored(NamedTuple):
     reading: Reading
     problem: Problem
     scores: Parts
+    frames: Frames | None = None  # if PC chooses categories and labels too; `problem` is then theirs
 
 
 class Scorer(Protocol):

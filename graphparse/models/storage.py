@@ -1,11 +1,12 @@
 """Model files: a tree of dataclasses as one zip of JSON and arrays. Opening one runs no code.
 
-    model.json      {"format": 1, "system": NAME, "card": {...}, "model": {FIELD: VALUE, ...}}
+    model.json      {"format": 2, "system": NAME, "card": {...}, "model": {FIELD: VALUE, ...}}
     arrays/N.npy    where the JSON has {"array": N}
     zip comment     "graphparse sha256:" and the digest of every byte before the digest
 
 The classes come from the type hints of the code that loads, never from the file. So the fields of
 stored dataclasses are the format: a new field needs a default, and any other change a new version.
+A class whose fields changed has `migrations`, each from one version's stored fields to the next one's.
 """
 
 import dataclasses
@@ -25,10 +26,12 @@ import numpy as np
 from graphparse.errors import ModelError
 from graphparse.files.atomic import PathLike, atomic_write
 
-FORMAT = 1
+FORMAT = 2
 MAX_BYTES = 8 << 30  # unpacked
 _SEAL, _DIGITS = b"graphparse sha256:", 64
 _INDEX = "model.json"
+
+Migration = Callable[[dict[str, Any]], dict[str, Any]]
 
 
 def save(path: PathLike, system: str, card: dict[str, Any], model: Any) -> None:
@@ -55,7 +58,11 @@ def load(path: PathLike, class_of: Callable[[str], type]) -> tuple[dict[str, Any
     """Return the card and the model, whose class `class_of` finds from the system's name."""
     archive, index = _open(path)
     try:
-        return index["card"], _restore(index["model"], class_of(index["system"]), archive)
+        kind, stored = class_of(index["system"]), _with_arrays(index["model"], archive)
+        for version, migrate in getattr(kind, "migrations", {}).items():
+            if version >= index["format"]:
+                stored = migrate(stored)
+        return index["card"], _restore(stored, kind)
     except ModelError as error:
         raise ModelError(error.cause, path) from error
     except (
@@ -64,6 +71,7 @@ def load(path: PathLike, class_of: Callable[[str], type]) -> tuple[dict[str, Any
         LookupError,
         AttributeError,
         EOFError,
+        RecursionError,
         zipfile.BadZipFile,
         zlib.error,
     ) as error:
@@ -119,30 +127,42 @@ def _flatten(value: Any, arrays: list[np.ndarray]) -> Any:
     return [_flatten(item, arrays) for item in value] if isinstance(value, list | tuple) else value
 
 
-def _restore(value: Any, kind: Any, archive: zipfile.ZipFile) -> Any:
+def _with_arrays(value: Any, archive: zipfile.ZipFile) -> Any:
+    if isinstance(value, list):
+        return [_with_arrays(item, archive) if isinstance(item, list | dict) else item for item in value]
+    if not isinstance(value, dict):
+        return value
+    if value.keys() != {"array"} or not isinstance(value["array"], int):
+        return {key: _with_arrays(item, archive) for key, item in value.items()}
+    with archive.open(f"arrays/{value['array']}.npy") as member:
+        array = np.require(np.lib.format.read_array(member, allow_pickle=False), requirements=("C", "W"))
+    if array.dtype.kind == "f" and np.isnan(array).any():
+        raise ValueError("a weight is NaN")
+    return array
+
+
+def _restore(value: Any, kind: Any) -> Any:
     origin, inner = typing.get_origin(kind), typing.get_args(kind)
     if kind is Any:
         return value
     if origin in (types.UnionType, typing.Union):  # only `X | None`
-        return None if value is None else _restore(value, inner[0], archive)
+        return None if value is None else _restore(value, inner[0])
     if kind is np.ndarray:
-        with archive.open(f"arrays/{value['array']}.npy") as member:
-            array = np.require(np.lib.format.read_array(member, allow_pickle=False), requirements=("C", "W"))
-        if array.dtype.kind == "f" and np.isnan(array).any():
-            raise ValueError("a weight is NaN")
-        return array
+        if not isinstance(value, np.ndarray):
+            raise TypeError(f"expected an array, found {type(value).__name__}")
+        return value
     if isinstance(kind, type) and dataclasses.is_dataclass(kind):
         hints = typing.get_type_hints(kind)
         if unknown := value.keys() - hints.keys():
             raise too_new(f"the unknown field {min(unknown)!r}")
-        return kind(**{name: _restore(item, hints[name], archive) for name, item in value.items()})
+        return kind(**{name: _restore(item, hints[name]) for name, item in value.items()})
     if origin is dict:
-        return {key: _restore(item, inner[1], archive) for key, item in value.items()}
+        return {key: _restore(item, inner[1]) for key, item in value.items()}
     if origin in (list, tuple):
         if not isinstance(value, list):
             raise TypeError(f"expected a list, found {type(value).__name__}")
         kinds = inner if origin is tuple and inner[-1] is not ... else inner[:1] * len(value)
-        return origin(_restore(item, each, archive) for item, each in zip(value, kinds, strict=True))
+        return origin(_restore(item, each) for item, each in zip(value, kinds, strict=True))
     if not isinstance(value, (int, float) if kind is float else kind):
         raise TypeError(f"expected {kind.__name__}, found {type(value).__name__}")
     if value != value:

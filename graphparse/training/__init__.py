@@ -6,12 +6,12 @@ from typing import Unpack
 
 from graphparse.errors import SettingsError
 from graphparse.graph import Graph
-from graphparse.parsing.parser import Parser
+from graphparse.parsing.parser import Parser, system_of
 from graphparse.parsing.sentences import Sentence, admitted
 from graphparse.progress import Progress
 from graphparse.settings import TrainKeywords, TrainSettings, from_keywords, lists_keywords
 from graphparse.training.corpora import make_corpus
-from graphparse.training.distillation import check_teacher, distil, unseen
+from graphparse.training.distillation import DOUBT, check_teacher, distil, unseen
 from graphparse.training.running import train_on
 
 
@@ -70,4 +70,6 @@ def train(
     check_teacher(teacher, corpus, chosen)
     report.say("labelling with the teacher")
     fresh = unseen(unlabelled, [*corpus.train, *corpus.dev, *admitted(() if exclude is None else exclude)])
-    return distil(corpus, report.bar(teacher.parse_many(fresh), "sentences"), teacher, chosen, report)
+    doubts = chosen.chosen_scorer != "linear" and getattr(system_of(teacher), "scores_categories", False)
+    labelled = teacher.parse_many(fresh, multitags=DOUBT if doubts else None)
+    return distil(corpus, report.bar(labelled, "sentences"), teacher, chosen, report)

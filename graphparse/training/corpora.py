@@ -1,7 +1,7 @@
 """Checking and normalising the corpora of a training run, and holding out a dev set."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from graphparse.errors import InputError, warn
 from graphparse.graph import Arc, Graph
@@ -28,8 +28,8 @@ def fingerprint(graph: Graph) -> str:
     return "".join(filter(str.isalnum, "".join(normalise_words(graph.words)).lower()))
 
 
-def usable(graphs: Iterable[Graph]) -> list[Graph]:
-    """Check and normalise graphs, leaving out the empty and the overlong."""
+def usable(graphs: Iterable[Graph], extra: Callable[[Graph], dict] = lambda _: {}) -> list[Graph]:
+    """Check and normalise graphs, leaving out the empty and the overlong. `extra` says what else to keep."""
     if isinstance(graphs, str | os.PathLike):
         raise TypeError("training takes graphs, not a path: pass graphparse.read(path)")
     kept, overlong = [], 0
@@ -39,7 +39,11 @@ def usable(graphs: Iterable[Graph]) -> list[Graph]:
             words = normalise_words(graph.words)
             tags = normalise_tags(words, graph.tags) if graph.tags else None
             annotation = graph.categories, graph.arcs, graph.tops, graph.id
-            kept.append(Graph(words, tags, *annotation, derivation=graph.derivation, tree=graph.tree))
+            kept.append(
+                Graph(
+                    words, tags, *annotation, derivation=graph.derivation, tree=graph.tree, extra=extra(graph)
+                )
+            )
     if overlong:
         warn(f"sentences of over {MAX_WORDS} words are left out of training: {overlong}")
     return kept

@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from graphparse.errors import InputError, SettingsError
 from graphparse.factorization.neural.casual import Typist
+from graphparse.formats.ccg.outcomes import MULTITAGS
 from graphparse.graph import Graph
 from graphparse.models.system import Corpus
 from graphparse.parsing.parser import Parser, system_of
@@ -18,6 +20,9 @@ from graphparse.training.corpora import fingerprint, size_of, usable
 from graphparse.training.running import train_on
 
 TRIAL = 50  # training sentences that a teacher is tried on
+DOUBT = (
+    0.03  # a network also learns a teacher's other categories, if they are this share as likely as its best
+)
 
 
 def check_teacher(teacher: Parser, corpus: Corpus, settings: TrainSettings) -> None:
@@ -47,7 +52,7 @@ def distil(
     corpus: Corpus, labelled: Iterable[Graph], teacher: Parser, settings: TrainSettings, progress: Progress
 ) -> Parser:
     """Train also on what a teacher has labelled, and with what the teacher knows of words."""
-    taught, system = usable(labelled), system_of(teacher)
+    taught, system = usable(labelled, _doubts), system_of(teacher)
     if not any(graph.tops for graph in corpus.train):
         taught = [replace(graph, tops=[]) for graph in taught]
     if settings.chosen_scorer == "linear" and settings.system == "factorization":
@@ -61,3 +66,9 @@ def distil(
         vectors=getattr(system, "word_vectors", None),
     )
     return Parser(*train_on(corpus, settings, progress, model_labelled=size_of(taught)))
+
+
+def _doubts(graph: Graph) -> dict[str, Any]:
+    """The categories that a teacher listed for the words that it was unsure of."""
+    listed = graph.extra.get(MULTITAGS)
+    return {MULTITAGS: [likely if len(likely) > 1 else () for likely in listed]} if listed else {}

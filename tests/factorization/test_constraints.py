@@ -12,7 +12,7 @@ import pytest
 import graphparse
 from graphparse.errors import MissingExtraError
 from graphparse.factorization.arcs import problem_over
-from graphparse.factorization.search import search
+from graphparse.factorization.search import numbers, search
 from graphparse.graph import Graph
 from graphparse.models.storage import describe
 from graphparse.parsing.parser import system_of
@@ -82,7 +82,7 @@ def test_constraints_that_the_best_graph_obeys_change_nothing(parser, sentences,
 def test_a_constraint_only_takes_graphs_away(parser, sentences, kind):
     """Below the pipeline, which would not even apply a constraint that the free graph obeys."""
     model, chance, options = system_of(parser), random.Random(1), ParseOptions()
-    for reading, problem, scores in model.score([Graph(words) for words in sentences]):
+    for reading, problem, scores, _ in model.score([Graph(words) for words in sentences]):
         free = search(problem, scores, model.trained_factors, options)
         for binding in (False, True):
             graphs = []
@@ -94,7 +94,9 @@ def test_a_constraint_only_takes_graphs_away(parser, sentences, kind):
                     Graph([], **{kind: some(chance, set(zip(*ends, strict=True)), 1 if binding else 5)})
                 )
             narrowed = problem_over(reading.candidates, reading.starts, model.order, graphs)
-            found = search(narrowed, reading.score(narrowed), model.trained_factors, options)
+            found = search(
+                *reading.score(narrowed, numbers(model.trained_factors))[1:3], model.trained_factors, options
+            )
             assert (found.score <= free.bound + CLOSE).all()
             if not binding:
                 both = free.exact & found.exact
@@ -103,12 +105,15 @@ def test_a_constraint_only_takes_graphs_away(parser, sentences, kind):
 
 def test_requiring_a_pruned_arc_changes_no_other_score(parser, sentences):
     model = system_of(parser)
-    for reading, problem, scores in model.score([Graph(words) for words in sentences]):
+    for reading, problem, scores, _ in model.score([Graph(words) for words in sentences], ParseOptions("ac")):
         graphs = [
             Graph([], require=[(0, size - 2), (size - 2, 1)]) for size in np.diff(problem.starts).tolist()
         ]
         wider = problem_over(reading.candidates, reading.starts, model.order, graphs)
-        found, old = reading.score(wider), np.isin(wider.arc_keys(), problem.arc_keys())
+        found, old = (
+            reading.score(wider, numbers(["ac"])).scores,
+            np.isin(wider.arc_keys(), problem.arc_keys()),
+        )
         assert found.arcs[:, old] == pytest.approx(scores.arcs, abs=CLOSE)
         assert found.edges == pytest.approx(scores.edges, abs=CLOSE)
         assert found.siblings == pytest.approx(scores.siblings, abs=CLOSE)

@@ -50,7 +50,7 @@ def edited(members, path, value):
 
 def test_the_file_is_plain_json_and_arrays_with_its_templates_and_card(members, trained, tmp_path):
     index = json.loads(members["model.json"])
-    assert (index["format"], index["system"]) == (1, "factorization")
+    assert (index["format"], index["system"]) == (2, "factorization")
     assert index["card"]["corpora"]["train"]["sentences"] == 24 and index["card"]["settings"]["order"] == 2
     assert "w.word" in index["model"]["tagger"]["model"]["templates"]
     for name in members.keys() - {"model.json"}:

@@ -33,7 +33,7 @@ def train_neural(bank):
     tokenizer.pre_tokenizer = pre_tokenizers.Whitespace()
     tokenizer.post_processor = processors.BertProcessing(("[SEP]", 3), ("[CLS]", 2))
     sizes = {"hidden_size": 32, "intermediate_size": 16, "num_hidden_layers": 1, "num_attention_heads": 2}
-    narrow = partial(fitting.Shape, arc_width=24, pair_width=16, chain_width=8)
+    narrow = partial(fitting.Shape, arc_width=24, pair_width=16, chain_width=8, frame_width=8)
     torch.manual_seed(0)
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -53,9 +53,9 @@ def train_neural(bank):
 def small_compact_network():
     from graphparse.factorization.compact import network, training
 
-    plan = partial(training.Plan, width=16, hidden=16, layers=2)
+    plan = partial(training.Plan, layers=2)
     rates = patch.multiple(network, TABLE_RATE=0.05, MATRIX_RATE=0.03, RATE=0.02)
-    with rates, patch.object(training, "Plan", plan), patch.dict(training.WIDTHS, arc_width=16):
+    with rates, patch.object(training, "Plan", plan), patch.object(training, "WIDTH", 16):
         yield
 
 

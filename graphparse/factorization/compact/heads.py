@@ -9,17 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from graphparse.decoding.problem import AC, PC, Parts, Problem
+from graphparse.factorization.compact.frames import FrameTables
 from graphparse.factorization.compact.lanes import LANES, load, spread, store, total
 from graphparse.factorization.compact.products import Layer, Rounded, round_row
 from graphparse.factorization.compact.recurrence import tanh
 from graphparse.factorization.neural.odds import PairOdds
-from graphparse.factorization.neural.shape import IMPOSSIBLE, LEAK, Shape, bucket, prior
+from graphparse.factorization.neural.options import Options
+from graphparse.factorization.neural.shape import GAP_BUCKETS, GAPS, IMPOSSIBLE, LEAK, Shape, prior
 from graphparse.settings import MAX_WORDS
 from treeconv.dense import sibling_triples
 from treeconv.jit import kernel, widen
 
-_GAPS = np.arange(-MAX_WORDS, MAX_WORDS + 1)
-_BUCKETS, _PRIORS = bucket(_GAPS).astype(np.uint32), prior(_GAPS).astype(np.float32)  # by gap + MAX_WORDS
+_PRIORS = prior(GAPS).astype(np.float32)  # by gap + MAX_WORDS
 _PAIRS, _TUPLES = ("labels", "arcs", "edges"), ("windows.0", "windows.1", "siblings")
 
 
@@ -32,7 +33,7 @@ class Pairs(NamedTuple):
     def __call__(self, projected: np.ndarray, one: np.ndarray, other: np.ndarray) -> np.ndarray:
         scores = np.empty((len(one), len(self.bias)), np.float32)
         one, other = np.ascontiguousarray(one, np.int32), np.ascontiguousarray(other, np.int32)
-        _score_pairs(self, projected, one, other, _BUCKETS, scores)
+        _score_pairs(self, projected, one, other, GAP_BUCKETS, scores)
         return scores
 
 
@@ -50,7 +51,7 @@ class Tuples(NamedTuple):
 class CompactHeads:
     def __init__(self, shape: Shape, weights: Mapping[str, np.ndarray]):
         """The weights are float32, and have the sizes that `shape` gives them."""
-        leaky = ["categories.0.0", "pruner.ends.0", *(f"{name}.ends.0" for name in _PAIRS)]
+        leaky = ["categories.0.0", "pruner.ends.0", *(f"{name}.ends.0" for name in _PAIRS), "frames.ends.0"]
         names = [*leaky, *(f"{name}.roles" for name in _TUPLES), "tags"]
         matrices, biases = ([weights[f"{name}.{kind}"] for name in names] for kind in ("weight", "bias"))
         columns = np.cumsum([0, *map(len, biases)]).tolist()
@@ -67,6 +68,7 @@ class CompactHeads:
             )
             for name, column in zip(_PAIRS, columns[2:], strict=False)
         )
+        self.frames = FrameTables.of(columns[len(leaky) - 1], weights)
         *self.windows, self.siblings = (
             Tuples(
                 column,
@@ -81,7 +83,13 @@ class CompactHeads:
         words, predicates = (Rounded.empty(len(projected), self.shape.arc_width) for _ in range(2))
         _activate(projected, self.leaky_end, self.tags_start, words, predicates)
         _score_all_pairs(
-            self.form(predicates), projected, self.shape.arc_width, self.shape.tops, _BUCKETS, _PRIORS, odds
+            self.form(predicates),
+            projected,
+            self.shape.arc_width,
+            self.shape.tops,
+            GAP_BUCKETS,
+            _PRIORS,
+            odds,
         )
         return CompactEncoding(self, projected, words, odds)
 
@@ -105,6 +113,9 @@ class CompactEncoding(NamedTuple):
             heads.edges(projected, edges.head, edges.dependent),
             heads.siblings(projected, triples),
         )
+
+    def frames(self, options: Options) -> np.ndarray:
+        return self.heads.frames(self.projected, options)
 
     def tags(self) -> np.ndarray:
         return self.projected[:, self.heads.tags_start :][:, : self.heads.shape.tags]

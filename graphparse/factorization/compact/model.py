@@ -14,7 +14,7 @@ from graphparse.factorization.compact.products import Layer
 from graphparse.factorization.compact.recurrence import Direction, Embeddings, encode
 from graphparse.factorization.compact.spelling import Speller
 from graphparse.factorization.neural.model import NeuralModel
-from graphparse.factorization.neural.shape import BUCKETS
+from graphparse.factorization.neural.shape import BUCKETS, frame_sizes
 from graphparse.graph import Graph
 from graphparse.models.batching import batches
 from graphparse.models.system import Corpus
@@ -76,7 +76,7 @@ class Model(NeuralModel):
     def _check_sizes(self, rows: int) -> None:
         """The kernels check no bounds, and the sizes come from a file."""
         shape, hidden, width = self.shape, self.hidden, self.table.shape[-1]
-        widths = width, hidden, shape.arc_width, shape.pair_width, shape.chain_width
+        widths = width, hidden, shape.arc_width, shape.pair_width, shape.chain_width, shape.frame_width
         if not (self.hashed > 0 < self.layers <= len(self.weights)) or any(
             w <= 0 or w % LANES for w in widths
         ):
@@ -98,7 +98,9 @@ class Model(NeuralModel):
             "categories.1": (max(shape.categories, 1), arc),
             "pruner.ends.0": (2 * arc, vector),
             "pruner.form": (arc + BUCKETS, arc),
+            "frames.ends.0": (5 * shape.frame_width, vector),
         }
+        sizes |= {f"frames.tables.{name}": size for name, size in frame_sizes(shape).items()}
         pairs = {
             "labels": (shape.pair_width, max(shape.labels, 1)),
             "arcs": (chain, 2),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import chain, groupby
 
 import numpy as np
 import torch
@@ -73,12 +73,16 @@ class Network(Heads):
         return total.flatten(0, 1)
 
     def steps(self, examples: Sequence[Example], random: np.random.Generator) -> Iterator[list[list[int]]]:
-        """A batch has sentences of about one length, which differ from the rest, so a step has three."""
+        """A batch has sentences of about one length, which differ from the rest, so a step has three.
+
+        A GPU takes the three as one, since it spends its time on the calls and not on the padding.
+        """
         lengths = np.array([len(example.words) for example in examples])
         order = np.argsort(lengths, kind="stable")
         batches = np.split(order, np.flatnonzero(np.diff(np.cumsum(lengths[order]) // self.plan.batch)) + 1)
         shuffled = [batches[at].tolist() for at in random.permutation(len(batches))]
-        return (shuffled[start : start + 3] for start in range(0, len(shuffled), 3))
+        steps = (shuffled[start : start + 3] for start in range(0, len(shuffled), 3))
+        return ([list(chain(*step))] for step in steps) if self.table.is_cuda else steps
 
     def optimiser(self) -> Optimiser:
         dense = {name: weight for name, weight in self.named_parameters() if name != "table"}

@@ -1,10 +1,13 @@
 """Training the compact scorer, with sizes and schedules that suit the corpus."""
 
 from collections.abc import Callable, Sequence
+from math import ceil
 
 import numpy as np
 import torch
 
+from graphparse.errors import SettingsError
+from graphparse.factorization.compact.lanes import LANES
 from graphparse.factorization.compact.model import Model
 from graphparse.factorization.compact.network import Network, Plan
 from graphparse.factorization.compact.spelling import Speller, vocabulary_of
@@ -15,24 +18,27 @@ from graphparse.models.system import Corpus
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 
-WIDTHS = {"arc_width": 96, "pair_width": 16, "chain_width": 16}
+WIDTH, WIDEST = 128, 512
 MOST_CLASSES = 512
 FRAMING = -4.0
 PRETRAINED = 0.5  # the spread of the word vectors that come from a teacher
 # A small corpus needs small steps, many passes and much noise. Each row is by the words that it has.
 SIZES = (1e2, 6e4, 3e5, 5e6)
-BATCHES, EPOCHS = (10, 200, 500, 1200), (40, 30, 20, 6)
-DROPOUT, FORGETTING, FACTOR_SHARE = (0.1, 0.3, 0.25, 0.0), (0.1, 0.15, 0.1, 0.03), (1.0, 1.0, 0.5, 0.25)
+BATCHES, EPOCHS = (10, 200, 500, 1800), (40, 30, 20, 6)
+DROPOUT, FORGETTING, FACTOR_SHARE = (0.1, 0.3, 0.25, 0.0), (0.1, 0.15, 0.1, 0.03), (1.0, 1.0, 0.5, 0.2)
 
 
 def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
+    width = settings.width or WIDTH
+    if width % LANES or width > WIDEST:
+        raise SettingsError(f"width must be a multiple of {LANES} up to {WIDEST}, not {width}")
     words = sum(len(graph.words) for graph in corpus.train)
 
     def suited(row: Sequence[float]) -> float:
         return round(float(np.interp(np.log(words), np.log(SIZES), row)), 2)
 
-    known = outline(corpus, settings, MOST_CLASSES, dropout=suited(DROPOUT), **WIDTHS)
-    plan = Plan(round(suited(BATCHES)), suited(FORGETTING), suited(FACTOR_SHARE))
+    known = outline(corpus, settings, MOST_CLASSES, dropout=suited(DROPOUT), **_head_widths(width))
+    plan = Plan(round(suited(BATCHES)), suited(FORGETTING), suited(FACTOR_SHARE), width, width)
     vocabulary = vocabulary_of((graph.words for graph in corpus.train), 2) or ("",)
     speller = Speller(vocabulary, int(np.clip(words // 8, 64, 1 << 14)), len(known["tag_set"]))
     torch.manual_seed(settings.seed)
@@ -63,6 +69,12 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
         if progress.on:
             progress.say(f"{line}, dev UF {dev_scores(snapshot(), corpus.dev).uf:.2f}")
     return snapshot().tuned(corpus.dev)
+
+
+def _head_widths(width: int) -> dict[str, int]:
+    """Each is a share of the LSTMs' width, in whole lanes."""
+    shares = {"arc_width": 3 / 4, "frame_width": 1 / 4, "pair_width": 1 / 8, "chain_width": 1 / 8}
+    return {name: LANES * ceil(share * width / LANES) for name, share in shares.items()}
 
 
 def _pretrained(

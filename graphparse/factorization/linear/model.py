@@ -6,7 +6,7 @@ from typing import Any, ClassVar, NamedTuple, cast
 
 import numpy as np
 
-from graphparse.decoding.problem import AC, PC, TA, Parts, Problem, Solution, parts_of
+from graphparse.decoding.problem import AC, PC, TA, Problem, Solution, parts_of
 from graphparse.derivations.grammar import Grammar
 from graphparse.errors import SettingsError
 from graphparse.factorization.arcs import Candidates, gold_keys
@@ -86,7 +86,7 @@ class Model(Pipeline):
         """The supertagger sees only a window and the labeller the decoded graph, so each has half the say."""
         reading, problem = cast(LinearReading, scored.reading), scored.problem
         arcs = problem.predicate[solution.arcs], problem.argument[solution.arcs]
-        reading.label(*arcs)
+        reading.label(scored, solution)
         return (reading.category_scores() + self.labeller.category_scores(reading.words, *arcs)) / 2
 
     def table(self, graphs: Sequence[Graph], use_trees: bool = False) -> Words:
@@ -116,18 +116,21 @@ class LinearReading(NamedTuple):
     starts: np.ndarray
     candidates: Candidates
 
-    def score(self, problem: Problem) -> Parts:
-        return self.model.factors.score(self.words, self.candidates, problem)
+    def score(self, problem: Problem, factors: Sequence[int]) -> Scored:
+        return Scored(self, problem, self.model.factors.score(self.words, self.candidates, problem))
 
-    def label(self, predicate: np.ndarray, argument: np.ndarray) -> Labelling:
-        return self.model.labeller.label(self.words, predicate, argument)
+    def label(self, scored: Scored, solution: Solution) -> Labelling:
+        problem = scored.problem
+        return self.model.labeller.label(
+            self.words, problem.predicate[solution.arcs], problem.argument[solution.arcs]
+        )
 
     def category_scores(self) -> np.ndarray:
         assert self.model.supertagger is not None  # a model without one has no grammar
         return self.model.supertagger.scores(self.words)
 
     def evidence(self, scored: Scored, solution: Solution, labelling: Labelling) -> np.ndarray:
-        words, (_, problem, scores), odds = self.words, scored, self.candidates.odds
+        words, (_, problem, scores, _), odds = self.words, scored, self.candidates.odds
         if len(odds) < len(problem.predicate):
             odds = self.model.factors.pruning.weigh(words, problem.predicate, problem.argument).odds
         total = arc_scores(problem, scores).sum(axis=0).astype(np.float32)

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import torch
@@ -16,7 +16,7 @@ from graphparse.factorization.neural.casual import Typist
 from graphparse.factorization.neural.examples import Example, make_examples
 from graphparse.factorization.neural.hardware import narrow_products
 from graphparse.factorization.neural.heads import Heads
-from graphparse.factorization.neural.losses import total_loss
+from graphparse.factorization.neural.losses import Lesson, total_loss
 from graphparse.factorization.neural.optimiser import Optimiser
 from graphparse.factorization.neural.shape import Shape
 from graphparse.factorization.scorer import grammar_of
@@ -29,17 +29,24 @@ from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 
 CHECKPOINT = "checkpoint"  # in place of a system's name
-ADAM = ["", "step", "exp_avg", "exp_avg_sq"]
+
+
+def _with_names(stored: dict[str, Any]) -> dict[str, Any]:
+    """In format 1, a checkpoint that named no arrays had Adam's for every weight."""
+    adam = ["", "step", "exp_avg", "exp_avg_sq"]
+    return stored | {"names": stored.get("names") or [adam] * (len(stored["optimiser"]) // len(adam))}
 
 
 @dataclass(frozen=True)
 class Checkpoint:
     """Random numbers are seeded anew each epoch, so this is all that the next epoch depends on."""
 
+    migrations: ClassVar[dict[int, storage.Migration]] = {1: _with_names}
+
     run: str  # a digest of the settings and the training data
     epochs_done: int
     optimiser: list[np.ndarray]
-    names: list[list[str]] | None = None  # of each weight's arrays in `optimiser`; by default ADAM
+    names: list[list[str]]  # of each weight's arrays in `optimiser`
 
 
 def outline(
@@ -53,9 +60,16 @@ def outline(
     graphs, inventory = corpus.train, Inventory.of(corpus.train, most, sorted)
     tag_set = tuple(sorted({tag for graph in graphs for tag in graph.tags or ()}))
     tops = any(graph.tops for graph in graphs)
+    slot_rows = int(inventory.slot_table.first[-1])
     return {
         "shape": Shape(
-            len(tag_set), len(inventory.categories), len(inventory.labels), tops, settings.order, **widths
+            len(tag_set),
+            len(inventory.categories),
+            len(inventory.labels),
+            tops,
+            settings.order,
+            slot_rows,
+            **widths,
         ),
         "factors": tuple(settings.factors),
         "tag_set": tag_set,
@@ -76,10 +90,12 @@ def fit(
 
     `known` is the `outline`. The rate falls to 0, so it is the last epoch that counts.
     """
-    optimiser, typist, searches = network.optimiser(), Typist.of(graphs), _searches(settings)
     plain = make_examples(graphs, known["tag_set"], known["inventory"])
+    network.frames.start_from(plain, known["inventory"].slot_table)
+    optimiser, typist = network.optimiser(), Typist.of(graphs)
+    lesson = Lesson(known["inventory"], numbers(settings.factors), settings.joint)
     run = _digest(plain, settings) if settings.checkpoint else ""
-    done = _resume(settings.checkpoint, run, optimiser) if settings.checkpoint else 0
+    done = _resume(settings.checkpoint, run, network, optimiser) if settings.checkpoint else 0
     if done > epochs:
         raise SettingsError(f"epochs is {epochs}, but the checkpoint has done {done} already")
     if done:
@@ -91,20 +107,18 @@ def fit(
         made = make_examples(list(varied.values()), known["tag_set"], known["inventory"])
         changed = dict(zip(varied, made, strict=True))
         examples = [changed.get(at, plain[at]) for at in random.permutation(len(plain)).tolist()]
-        steps, total = list(network.steps(examples, random)), 0.0
+        steps, total = list(network.steps(examples, random)), torch.zeros(())
         network.train()
         with narrow_products():
             for step, batches in enumerate(progress.bar(steps, f"epoch {epoch + 1}")):
+                done_share = (epoch + (step + 0.5) / len(steps)) / epochs
+                chance = _lesson_chance(network.factor_share, done_share)
                 for batch in ([examples[member] for member in members] for members in batches):
-                    encoded = network(
-                        [example.words for example in batch], [example.tags for example in batch]
-                    )
-                    loss = total_loss(
-                        network, encoded, batch, searches * (random.random() < network.factor_share)
-                    )
+                    encoded = network([each.words for each in batch], [each.tags for each in batch])
+                    loss = total_loss(network, encoded, batch, lesson if random.random() < chance else None)
                     (loss / optimiser.size).backward()
-                    total += loss.item()
-                optimiser.step((epoch + (step + 0.5) / len(steps)) / epochs)
+                    total = total + loss.detach()
+                optimiser.step(done_share)
         network.eval()
         if settings.checkpoint:
             state = optimiser.state()
@@ -115,38 +129,40 @@ def fit(
                 {},
                 Checkpoint(run, epoch + 1, arrays, [[*each] for each in state]),
             )
-        yield f"epoch {epoch + 1} of {epochs}: loss {total / sum(len(e.words) for e in examples):.3f} a word"
+        words = sum(len(example.words) for example in examples)
+        yield f"epoch {epoch + 1} of {epochs}: loss {total.item() / words:.3f} a word"
     network.eval()
+
+
+def _lesson_chance(share: float, done: float) -> float:
+    """The factors correct a network's other opinions, so they learn more often as those settle."""
+    return share * 2 ** (4 * (1 - share) * (done - 0.5))
 
 
 def stored_weights(network: Heads) -> dict[str, np.ndarray]:
     return {name: weight.detach().half().cpu().numpy() for name, weight in network.named_parameters()}
 
 
-def _searches(settings: TrainSettings) -> list[tuple[int, ...]]:
-    """Each factor must work alone, and in joint training all of them must work together."""
-    factors = tuple(numbers(settings.factors))
-    return [(factor,) for factor in factors] + [factors] * (settings.joint and len(factors) > 1)
-
-
 def _digest(examples: Sequence[Example], settings: TrainSettings) -> str:
     """The number of epochs is left out, so that a run can be shortened or lengthened on its way."""
     chosen = [getattr(settings, name) for name in ("encoder", "factors", "order", "joint", "seed")]
+    chosen += [each for each in (settings.width, settings.grandchildren) if each]
     digest = hashlib.sha256(f"[{json.dumps(chosen)}, [".encode())
     for at, example in enumerate(examples):
         digest.update(
-            (", " * (at > 0) + json.dumps([example.words, *(a.tolist() for a in example[1:])])).encode()
+            (", " * (at > 0) + json.dumps([example.words, *(a.tolist() for a in example[1:4])])).encode()
         )
     digest.update(b"]]")
     return digest.hexdigest()
 
 
-def _resume(path: str, run: str, optimiser: Optimiser) -> int:
+def _resume(path: str, run: str, network: Heads, optimiser: Optimiser) -> int:
     """Return how many epochs are done. A file that belongs to anything else is never overwritten."""
     check_writable(path)
     if not Path(path).exists():
         return 0
-    if storage.describe(path)["system"] != CHECKPOINT:
+    card = storage.describe(path)
+    if card["system"] != CHECKPOINT:
         raise ModelError("this is a finished model, not a checkpoint", path)
     checkpoint = storage.load(path, lambda _: Checkpoint)[1]
     if checkpoint.run != run:
@@ -154,10 +170,7 @@ def _resume(path: str, run: str, optimiser: Optimiser) -> int:
             "the checkpoint was made with other data or settings; remove it to start again", path
         )
     arrays = iter(checkpoint.optimiser)
-    optimiser.restore(
-        [
-            {name: next(arrays) for name in names}
-            for names in checkpoint.names or [ADAM] * len(optimiser.pairs)
-        ]
-    )
+    states = [{name: next(arrays) for name in names} for names in checkpoint.names]
+    # Format 1 had no frames, so they start afresh.
+    optimiser.restore(states, list(network.frames.parameters()) if card["format"] == 1 else [])
     return checkpoint.epochs_done

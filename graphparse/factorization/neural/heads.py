@@ -10,9 +10,11 @@ from torch import Tensor, nn
 from graphparse.decoding.problem import AC, PC, Problem
 from graphparse.factorization.neural.dropout import Dropout
 from graphparse.factorization.neural.examples import Example
+from graphparse.factorization.neural.frame_head import FrameHead
+from graphparse.factorization.neural.layers import projection, rows
 from graphparse.factorization.neural.odds import PairOdds
 from graphparse.factorization.neural.optimiser import Optimiser
-from graphparse.factorization.neural.shape import BUCKETS, IMPOSSIBLE, LEAK, Shape, bucket, prior
+from graphparse.factorization.neural.shape import BUCKETS, IMPOSSIBLE, Shape, bucket, prior
 from treeconv.dense import sibling_triples
 
 
@@ -27,7 +29,7 @@ class Encoded(NamedTuple):
 class Heads(nn.Module):
     """A subclass gives the word vectors, and says how it is trained."""
 
-    factor_share = 1.0  # of the training batches: those that the factors learn from, through the decoder
+    factor_share = 1.0  # of the batches half way through training: those that the factors learn from
 
     def __init__(self, width: int, shape: Shape):
         super().__init__()
@@ -36,7 +38,7 @@ class Heads(nn.Module):
         self.dropout = Dropout(shape.dropout)
         self.tags = nn.Linear(width, max(shape.tags, 1))
         self.categories = nn.Sequential(
-            _projection(width, shape.arc_width, shape.dropout),
+            projection(width, shape.arc_width, shape.dropout),
             nn.Linear(shape.arc_width, max(shape.categories, 1)),
         )
         self.pruner = _Biaffine(width, shape.arc_width, shape.dropout)
@@ -45,6 +47,7 @@ class Heads(nn.Module):
         self.edges = _Pairs(width, shape.pair_width, 3, shape.dropout)
         self.windows = nn.ModuleList(_Tuples(width, shape.chain_width, shape.order + 1) for _ in (PC, AC))
         self.siblings = _Tuples(width, shape.chain_width, 3)
+        self.frames = FrameHead(width, shape)
 
     def word_vectors(self, sentences: Sequence[Sequence[str]], tags: Sequence[np.ndarray] = ()) -> Tensor:
         """Return float32[words, width]. `tags` has each sentence's classes, by node, or nothing."""
@@ -97,7 +100,7 @@ class _Biaffine(nn.Module):
 
     def __init__(self, width: int, hidden: int, dropout: float):
         super().__init__()
-        self.ends = _projection(width, 2 * hidden, dropout)
+        self.ends = projection(width, 2 * hidden, dropout)
         self.form = nn.Linear(hidden, hidden + BUCKETS)
         nn.init.zeros_(self.form.weight)
         nn.init.zeros_(self.form.bias)
@@ -120,7 +123,7 @@ class _Pairs(nn.Module):
 
     def __init__(self, width: int, hidden: int, outcomes: int, dropout: float):
         super().__init__()
-        self.ends = _projection(width, 4 * hidden, dropout)
+        self.ends = projection(width, 4 * hidden, dropout)
         self.distance = nn.Embedding(BUCKETS, hidden)
         self.output = nn.Linear(2 * hidden, outcomes)
         nn.init.normal_(self.distance.weight, std=0.3)
@@ -154,11 +157,3 @@ class _Tuples(nn.Module):
         for role, nodes in zip(roles[1:], members[1:], strict=True):
             product = product * rows(role, nodes + 1)
         return product @ self.output
-
-
-def _projection(width: int, hidden: int, dropout: float) -> nn.Module:
-    return nn.Sequential(nn.Linear(width, hidden), nn.LeakyReLU(LEAK), Dropout(dropout))
-
-
-def rows(table: Tensor, index: np.ndarray) -> Tensor:
-    return table.index_select(0, torch.as_tensor(index, device=table.device))

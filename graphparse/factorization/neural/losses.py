@@ -1,6 +1,11 @@
-"""What training minimises: local losses for the pruner and the labellers, and margins for the factors."""
+"""What training minimises: local losses for the pruner and labellers, and structured ones for the factors.
+
+PC and AC each learn as a distribution over a word's paths. TA, and all the factors together, learn by a
+margin through the decoder.
+"""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -8,8 +13,14 @@ from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 
 from graphparse.decoding.dual import decode, reference
+from graphparse.decoding.frames import BARE, FRAME, ROLE, Frames
+from graphparse.decoding.marginals import window_marginals
+from graphparse.decoding.markov import BOUNDARY
 from graphparse.decoding.problem import (
+    AC,
     NONE,
+    PC,
+    TA,
     Parts,
     Problem,
     Solution,
@@ -18,61 +29,158 @@ from graphparse.decoding.problem import (
     parts_of,
     zero_parts,
 )
+from graphparse.factorization.inventory import Inventory
 from graphparse.factorization.neural.balance import Balance
 from graphparse.factorization.neural.examples import UNKNOWN, Example
 from graphparse.factorization.neural.heads import Encoded, Heads
+from graphparse.factorization.neural.layers import rows
+from graphparse.factorization.neural.options import ANY, NOT_GOLD, Gold, Opinions, options_for
 from graphparse.factorization.neural.shape import IMPOSSIBLE
 
 MARGIN = 2.0  # for each wrong part, in log odds
 MARGIN_WEIGHT = 0.1
-TREE_WEIGHT = TAG_WEIGHT = 0.5
+CHAIN_WEIGHT = TREE_WEIGHT = TAG_WEIGHT = 0.5
 SMOOTHING = 0.02
+DOUBT_WEIGHT = 0.7  # the share of a target that a teacher's probabilities take from its choice
 ITERATIONS = 20
 
-Searches = Sequence[Sequence[int]]  # the sets of factors under which the gold graph must win
+
+class Lesson(NamedTuple):
+    """What the factors are to learn from a batch."""
+
+    inventory: Inventory
+    factors: Sequence[int]
+    joint: bool  # whether the gold graph must also win under all of them together
 
 
-def total_loss(network: Heads, encoded: Encoded, examples: Sequence[Example], searches: Searches) -> Tensor:
-    """The sum over a batch. With no searches, the factors learn nothing."""
+def total_loss(
+    network: Heads, encoded: Encoded, examples: Sequence[Example], lesson: Lesson | None
+) -> Tensor:
+    """The sum over a batch. With no lesson, the factors learn nothing."""
     vectors, logits, odds = encoded
     arcs = np.concatenate([example.arcs for example in examples])
     roots = np.repeat(odds.starts[:-1], [len(example.arcs) for example in examples])
     predicate, argument = arcs[:, 0] + roots, arcs[:, 1] + roots
     gold = np.zeros(len(logits), np.float32)
     gold[odds.rows[predicate] + argument] = 1
-    labels = network.labels(vectors, predicate, argument)
-    return (
+    categories, wanted = network.categories(vectors), np.concatenate([e.categories for e in examples])
+    loss = (
         binary_cross_entropy_with_logits(logits, torch.as_tensor(gold).to(logits), reduction="sum")
-        + _classify(labels, [example.arcs[:, 2] for example in examples])
-        + _classify(network.categories(vectors), [example.categories for example in examples])
-        + _classify(network.tags(vectors), [example.tags for example in examples]) * TAG_WEIGHT
-        + (_factor_loss(network, encoded, predicate * len(vectors) + argument, searches) if searches else 0)
+        + _classify(network.labels(vectors, predicate, argument), arcs[:, 2])
+        + _classify(categories, wanted)
+        + _doubt_loss(categories, wanted, examples, odds.starts)
+        + _classify(network.tags(vectors), np.concatenate([e.tags for e in examples])) * TAG_WEIGHT
+    )
+    if lesson is None:
+        return loss
+    # The pruner soon knows its training set. Without a floor it still leaves rivals to learn from.
+    gold_keys = predicate * len(vectors) + argument
+    keys = np.union1d(gold_keys, odds.prune(IMPOSSIBLE, best=2).keys(len(vectors)))
+    problem = make_problem(odds.starts, *np.divmod(keys, len(vectors)), network.shape.order)
+    labels = np.full(len(keys), NOT_GOLD, np.int32)
+    labels[np.searchsorted(keys, gold_keys)] = arcs[:, 2]
+    return loss + _factor_loss(
+        network, encoded, categories, problem, Gold(wanted.astype(np.int32), labels), lesson
     )
 
 
-def _classify(scores: Tensor, answers: list[np.ndarray]) -> Tensor:
-    wanted = torch.as_tensor(np.concatenate(answers), device=scores.device)
+def _classify(scores: Tensor, answers: np.ndarray) -> Tensor:
+    wanted = torch.as_tensor(answers, device=scores.device)
     return cross_entropy(scores, wanted, ignore_index=UNKNOWN, reduction="sum", label_smoothing=SMOOTHING)
 
 
-def _factor_loss(network: Heads, encoded: Encoded, gold: np.ndarray, searches: Searches) -> Tensor:
-    """`gold` holds the keys of the gold arcs."""
-    vectors, _, odds = encoded
-    # The pruner soon knows its training set. Without a floor it still leaves rivals to learn from.
-    keys = np.union1d(gold, odds.prune(IMPOSSIBLE, best=2).keys(len(vectors)))
-    problem = make_problem(odds.starts, *np.divmod(keys, len(vectors)), network.shape.order)
-    wanted = parts_of(problem, _target(problem, np.isin(keys, gold)))
-    given = Balance().mix(problem, odds.of(problem.predicate, problem.argument), zero_parts(problem))
-    pairs = zip(network.score(vectors, problem), given, strict=True)
-    scores = [own + torch.as_tensor(more).to(own) for own, more in pairs]
-    arcs, windows, edges, siblings = (score.detach().cpu().double().numpy() for score in scores)
-    costly = Parts(arcs + MARGIN * (1 - 2 * wanted.arcs), windows, edges - MARGIN * wanted.edges, siblings)
-    excess = zero_parts(problem)
-    for factors in searches:
-        found = parts_of(problem, decode(problem, costly, factors, ITERATIONS))
-        add_difference(excess, problem, found, wanted, factors)
-    margin = sum((s * torch.as_tensor(e).to(s)).sum() for s, e in zip(scores, excess, strict=True))
-    return MARGIN_WEIGHT * margin + TREE_WEIGHT * _head_loss(problem, scores[2], wanted.edges)
+def _doubt_loss(
+    scores: Tensor, answers: np.ndarray, examples: Sequence[Example], starts: np.ndarray
+) -> Tensor:
+    """What the cross-entropy gains when some of each target moves to a teacher's other categories."""
+    node, category, chance = np.concatenate([example.doubts for example in examples]).T
+    node = node.astype(np.int64) + np.repeat(starts[:-1], [len(example.doubts) for example in examples])
+    known, flat, first = answers[node] != UNKNOWN, scores.flatten(), node * scores.shape[1]
+    gaps = rows(flat, first + answers[node] * known) - rows(flat, first + category.astype(np.int64))
+    return DOUBT_WEIGHT * (gaps * torch.as_tensor(chance * known).to(gaps)).sum()
+
+
+def _factor_loss(
+    network: Heads, encoded: Encoded, categories: Tensor, problem: Problem, gold: Gold, lesson: Lesson
+) -> Tensor:
+    """Each loss is linear in the scores once the decoder has said which parts get too much."""
+    vectors, factors, frames = encoded.vectors, lesson.factors, None
+    odds, is_gold = encoded.odds.of(problem.predicate, problem.argument), gold.labels != NOT_GOLD
+    own, target = network.score(vectors, problem), _target(problem, is_gold)
+    if PC in factors:
+        with torch.no_grad():
+            labels = network.labels(vectors, problem.predicate, problem.argument)
+        opinions = Opinions(_array(categories), _array(labels), odds)
+        options = options_for(problem, lesson.inventory, opinions, gold)
+        frames, problem = options.frames, options.frames.problem
+        of_pc = rows(own[1], frames.windows[:, BARE]) + network.frames(vectors, options)
+        own[1] = torch.cat((of_pc, own[1][len(own[1]) - len(problem.chains.source[problem.windows(AC)]) :]))
+    values, off_gold = Parts(*map(_array, own)), _off_gold(problem, frames, gold)
+    alone, excess = Balance().mix(problem, odds, values, ()), zero_parts(problem)
+    for side in set(factors) - {TA}:
+        _add_expectations(excess, problem, alone, side, off_gold)
+    wanted = parts_of(problem, target, alone.windows + off_gold)
+    searches: list[Sequence[int]] = [[TA]] if TA in factors else []
+    if lesson.joint and len(factors) > 1:
+        searches.append(factors)
+    for active in searches:
+        scores = Balance().mix(problem, odds, values, active)
+        scores.arcs[:] += MARGIN * Balance().odds_weight(active) * (1 - 2 * wanted.arcs)
+        scores.edges[:] -= MARGIN * wanted.edges
+        found = parts_of(problem, decode(problem, scores, active, ITERATIONS), scores.windows)
+        add_difference(excess, problem, found, wanted, active, MARGIN_WEIGHT)
+    loss = sum((s * torch.as_tensor(e).to(s)).sum() for s, e in zip(own, excess, strict=True))
+    edges = own[2] + torch.as_tensor(alone.edges - values.edges).to(own[2])
+    return loss + TREE_WEIGHT * _head_loss(problem, edges, wanted.edges)
+
+
+def _array(scores: Tensor) -> np.ndarray:
+    return scores.detach().float().cpu().contiguous().numpy()
+
+
+def _off_gold(problem: Problem, frames: Frames | None, gold: Gold) -> np.ndarray:
+    """-inf for each window that the gold graph rules out, and else 0. What the corpus lacks is left open."""
+    chains, is_gold = problem.chains, np.append(gold.labels != NOT_GOLD, True)
+    allowed = is_gold[chains.arcs[:, 0]]
+    for side in (
+        PC,
+        AC,
+    ):  # a window may not pass over a gold arc, so count those of each chain before each arc
+        nodes, windows = len(chains.first) // 2, problem.windows(side)
+        bounds = chains.member_first[side * nodes : (side + 1) * nodes + 1]
+        members = chains.members[bounds[0] : bounds[-1]]
+        counts, before = np.append(0, is_gold[members].cumsum()), np.zeros(len(is_gold), np.int64)
+        before[members] = counts[:-1]
+        chain = np.repeat(np.arange(nodes), np.diff(chains.first[side * nodes : (side + 1) * nodes + 1]))
+        newest, last = chains.arcs[windows, :2].T
+        passed = np.where(last == BOUNDARY, counts[bounds[chain] - bounds[0]], before[last] + 1)
+        reached = np.where(newest == BOUNDARY, counts[bounds[chain + 1] - bounds[0]], before[newest])
+        allowed[windows] &= reached == passed
+    if frames:
+        roles = frames.roles
+        category, label = np.repeat(gold.categories, np.diff(roles.frame_first)), gold.labels[roles.arc]
+        right_frames = (category == ANY) | (category == roles.category)
+        right_roles = np.append((label == ANY) | (label == roles.label), True)
+        allowed[problem.windows(PC)] &= (
+            right_frames[frames.windows[:, FRAME]] & right_roles[frames.windows[:, ROLE]]
+        )
+    return np.where(allowed, 0, -np.inf)
+
+
+def _add_expectations(
+    excess: Parts, problem: Problem, scores: Parts, side: int, off_gold: np.ndarray
+) -> None:
+    """The gradient of a Markov model's negative log likelihood: what it expects, less what gold has."""
+    chains, windows, nodes = problem.chains, problem.windows(side), int(problem.starts[-1])
+    arcs = chains.arcs[windows, 0]
+    whole = scores.windows[windows] + np.append(scores.arcs[side], 0)[arcs]
+    expected, wanted = (
+        window_marginals(chains, side * nodes, (side + 1) * nodes, each)
+        for each in (whole, whole + off_gold[windows])
+    )
+    difference = CHAIN_WEIGHT * (expected - wanted)
+    excess.windows[windows] += difference
+    excess.arcs[side] += np.bincount(arcs + 1, difference, len(problem.predicate) + 1)[1:]
 
 
 def _target(problem: Problem, gold: np.ndarray) -> Solution:

@@ -1,7 +1,7 @@
 """A network as a scorer: what is stored of it, and how dev sets its pruning and balance."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass, fields, replace
+from dataclasses import astuple, dataclass, field, fields, replace
 from functools import partial
 from itertools import pairwise
 from typing import Any, ClassVar, Self, cast
@@ -9,42 +9,51 @@ from typing import Any, ClassVar, Self, cast
 import numpy as np
 
 from graphparse.derivations.grammar import Grammar
-from graphparse.factorization.arcs import gold_keys
+from graphparse.evaluation import evaluate
+from graphparse.factorization.arcs import gold_keys, problem_over
 from graphparse.factorization.confidence import Calibration
 from graphparse.factorization.inventory import Inventory
-from graphparse.factorization.neural.balance import BALANCES, Balance
+from graphparse.factorization.neural.balance import Balance, best_balance
+from graphparse.factorization.neural.migration import from_format_1
 from graphparse.factorization.neural.odds import BEST, MOST
 from graphparse.factorization.neural.reading import KINDS, Encoding, NeuralReading
 from graphparse.factorization.neural.shape import IMPOSSIBLE, Shape
 from graphparse.factorization.pipeline import Pipeline
-from graphparse.factorization.search import search
+from graphparse.factorization.search import numbers
 from graphparse.graph import Graph
+from graphparse.models.selection import unparsed
+from graphparse.models.storage import Migration
 from graphparse.settings import FACTORS, ParseOptions
 
 # The usual log odds below which an arc is dropped, and the least that dev may set.
 FLOOR, LOWEST = -7.0, -18.0
 RECALL = 0.996  # the share of dev's gold arcs that the floor is lowered to keep; other genres lose more
+WHOLES = 0.2  # what a point of wholly right sentences is worth on dev, in points of F
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class NeuralModel(Pipeline):
     options: ClassVar[frozenset[str]] = Pipeline.options | {"explain"}
+    migrations: ClassVar[dict[int, Migration]] = {1: from_format_1}
 
     shape: Shape
     factors: tuple[str, ...]
     tag_set: tuple[str, ...]
     inventory: Inventory
     weights: dict[str, np.ndarray]  # float16, under torch's names
-    balance: Balance = BALANCES[0]
+    balance: Balance = field(default_factory=Balance)
     calibration: Calibration | None = None
     grammar: Grammar | None = None
     floor: float = FLOOR
-    best: int = 4  # a candidate's rank at one of its words; `tuned` sets it to BEST
+    best: int = BEST  # a candidate's rank at one of its words
     framing: float = IMPOSSIBLE  # the log odds above which a candidate brings tree edges
 
     def __post_init__(self) -> None:
         classes = len(self.tag_set), len(self.inventory.categories), len(self.inventory.labels)
-        if classes != (self.shape.tags, self.shape.categories, self.shape.labels):
+        if (
+            classes != (self.shape.tags, self.shape.categories, self.shape.labels)
+            or self.shape.slot_rows != self.inventory.slot_table.first[-1]
+        ):
             raise ValueError("the network does not fit its inventory")
         if not self.factors or not set(self.factors) <= set(FACTORS) or self.shape.order not in (1, 2, 3):
             raise ValueError("unknown factors or order")
@@ -89,19 +98,24 @@ class NeuralModel(Pipeline):
             yield NeuralReading(encoding, self.inventory, self.balance, batch, members, starts, candidates)
 
     def tuned(self, dev: Sequence[Graph]) -> Self:
-        """Set the pruner's floor, the balance with the best UF, and the calibration, without dev's tags."""
-        dev = [replace(graph, tags=None) for graph in dev]
-        right, total = np.zeros((2, len(BALANCES)))
-        odds = []
-        for gold, (reading, problem, _) in self.score_gold(dev):
-            encoding, wanted = cast(NeuralReading, reading).encoding, gold_keys(problem.starts, gold)
-            odds.append(encoding.odds.of(*np.divmod(wanted, problem.starts[-1])))
-            own = encoding.parts(problem)
-            for at, balance in enumerate(BALANCES):
-                scores = balance.mix(problem, reading.candidates.odds, own)
-                found = problem.arc_keys()[search(problem, scores, self.factors, ParseOptions()).arcs]
-                right[at] += np.isin(found, wanted).sum()
-                total[at] += len(found) + len(wanted)
+        """Set the pruner's floor, the balance that scores best, and the calibration, without dev's tags."""
+        dev, factors = [replace(graph, tags=None) for graph in dev], numbers(self.factors)
+        gold, batches, odds = [], [], []
+        for some, scored in self.score_gold(dev):
+            reading, keys = cast(NeuralReading, scored.reading), gold_keys(scored.problem.starts, some)
+            odds.append(reading.encoding.odds.of(*np.divmod(keys, reading.starts[-1])))
+            problem = problem_over(reading.candidates, reading.starts, self.order)
+            batches.append((reading, reading.unbalanced(problem, factors)))
+            gold += some
+
+        def merit(balance: Balance) -> float:
+            found = []
+            for reading, unbalanced in batches:
+                graphs = unparsed(reading.graphs)
+                self.finish(graphs, unbalanced.scored(reading, balance, factors), ParseOptions())
+                found += graphs
+            scores = evaluate(gold, found)
+            return (scores.lf or scores.uf) + WHOLES * (scores.uem if scores.lem is None else scores.lem)
+
         floor = round(float(np.clip(np.quantile(np.concatenate(odds), 1 - RECALL), LOWEST, FLOOR)), 2)
-        balance = BALANCES[np.argmax(right / total.clip(1))]
-        return replace(self, balance=balance, floor=floor, best=BEST).calibrated(dev)
+        return replace(self, balance=best_balance(merit), floor=floor).calibrated(dev)

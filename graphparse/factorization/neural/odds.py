@@ -7,8 +7,9 @@ import numpy as np
 from graphparse.factorization.arcs import Candidates
 from treeconv.jit import kernel
 
-BEST = 8  # an arc must be among the best so many of its predicate or of its argument,
-MOST = 32  # and among the best so many of both, which bounds every chain
+# An arc that is likelier than not always stays, however many a word has. Any other must be among the BEST of
+# its predicate or of its argument, and among the best MOST of both.
+BEST, MOST = 8, 32
 
 
 class PairOdds(NamedTuple):
@@ -26,7 +27,7 @@ class PairOdds(NamedTuple):
         return self.values[self.rows[predicate] + argument]
 
     def prune(self, floor: float, framing: float = -np.inf, best: int = BEST) -> Candidates:
-        arcs = np.empty((2, 2 * best * len(self.rows)), np.int32)
+        arcs = np.empty((2, 2 * best * len(self.rows) + np.count_nonzero(self.values > 0)), np.int32)
         predicate, argument = arcs[:, : _list_best(self, np.float32(floor), best, arcs)]
         return Candidates(predicate, argument, self.of(predicate, argument), framing)
 
@@ -43,7 +44,7 @@ def _list_best(odds: PairOdds, floor: np.float32, best: int, arcs: np.ndarray) -
                 value, as_predicate, as_argument = values[np.uint64(rows[p] + a)], 0, 0
                 if not value > floor:
                     continue
-                for other in range(root, stop):
+                for other in range(root, root if value > 0 else stop):
                     along, across = values[np.uint64(rows[p] + other)], values[np.uint64(rows[other] + a)]
                     as_predicate += (along > value) | ((along == value) & (other < a))
                     as_argument += (across > value) | ((across == value) & (other < p))

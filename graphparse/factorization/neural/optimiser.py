@@ -98,8 +98,10 @@ class Optimiser:
         found = ({"": master, **method.state[master]} for _, master, method in self.pairs)
         return [{key: torch.as_tensor(value).cpu().numpy() for key, value in each.items()} for each in found]
 
-    def restore(self, state: Sequence[dict[str, np.ndarray]]) -> None:
-        for (_, master, method), arrays in zip(self.pairs, state, strict=True):
+    def restore(self, state: Sequence[dict[str, np.ndarray]], absent: Sequence[Tensor] = ()) -> None:
+        """The `absent` weights have no entry in the state, and stay as they are."""
+        pairs = [pair for pair in self.pairs if not any(pair[0] is weight for weight in absent)]
+        for (_, master, method), arrays in zip(pairs, state, strict=True):
             tensors = {key: torch.tensor(array, device=master.device) for key, array in arrays.items()}
             master.copy_(tensors.pop(""))
             method.state[master] = {

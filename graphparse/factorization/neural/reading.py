@@ -5,19 +5,21 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from graphparse.decoding.problem import AC, NONE, PC, TA, Parts, Problem, Solution, parts_of
+from graphparse.decoding.frames import ROLE, Frames
+from graphparse.decoding.marginals import window_marginals
+from graphparse.decoding.problem import PC, Parts, Problem, Solution
 from graphparse.factorization.arcs import Candidates
 from graphparse.factorization.confidence import arc_scores, log_odds
-from graphparse.factorization.explanation import heaviest
 from graphparse.factorization.inventory import Inventory, Labelling
 from graphparse.factorization.neural.balance import Balance
+from graphparse.factorization.neural.contributions import contributions
 from graphparse.factorization.neural.labelling import choose
 from graphparse.factorization.neural.odds import PairOdds
+from graphparse.factorization.neural.options import Opinions, Options, options_for
 from graphparse.factorization.scorer import Scored
 from graphparse.graph import Graph
-from graphparse.settings import FACTORS
 
-KINDS = 6  # of evidence
+KINDS = 7  # of evidence
 
 
 class Encoding(Protocol):
@@ -29,6 +31,9 @@ class Encoding(Protocol):
     def parts(self, problem: Problem) -> Parts:
         """What each factor has to add to the odds."""
 
+    def frames(self, options: Options) -> np.ndarray:
+        """What categories and labels add to each labelled window of PC."""
+
     def tags(self) -> np.ndarray:
         """[nodes, tags]"""
 
@@ -37,6 +42,23 @@ class Encoding(Protocol):
 
     def labels(self, predicate: np.ndarray, argument: np.ndarray) -> np.ndarray:
         """[arcs, labels or more]"""
+
+
+class Unbalanced(NamedTuple):
+    """A network's scores of a problem, before they are weighed against each other."""
+
+    problem: Problem
+    odds: np.ndarray
+    own: Parts
+    frames: Frames | None = None
+    frame_scores: np.ndarray = np.empty(0)
+
+    def scored(self, reading: "NeuralReading", balance: Balance, factors: Sequence[int]) -> Scored:
+        scores = balance.mix(self.problem, self.odds, self.own, factors)
+        if self.frames is None:
+            return Scored(reading, self.problem, scores)
+        scores = self.frames.spread(scores, balance.frames * self.frame_scores)
+        return Scored(reading, self.frames.problem, scores, self.frames)
 
 
 class NeuralReading(NamedTuple):
@@ -48,65 +70,67 @@ class NeuralReading(NamedTuple):
     starts: np.ndarray
     candidates: Candidates
 
-    def score(self, problem: Problem) -> Parts:
-        odds = self.encoding.odds.of(problem.predicate, problem.argument)
-        return self.balance.mix(problem, odds, self.encoding.parts(problem))
+    def score(self, problem: Problem, factors: Sequence[int]) -> Scored:
+        return self.unbalanced(problem, factors).scored(self, self.balance, factors)
 
-    def label(self, predicate: np.ndarray, argument: np.ndarray) -> Labelling:
-        encoding = self.encoding
-        return choose(self.inventory, encoding.categories(), encoding.labels(predicate, argument), predicate)
+    def unbalanced(self, problem: Problem, factors: Sequence[int]) -> Unbalanced:
+        encoding, arcs = self.encoding, (problem.predicate, problem.argument)
+        odds, own = encoding.odds.of(*arcs), encoding.parts(problem)
+        if PC not in factors:
+            return Unbalanced(problem, odds, own)
+        opinions = Opinions(encoding.categories(), encoding.labels(*arcs), odds)
+        options = options_for(problem, self.inventory, opinions)
+        return Unbalanced(problem, odds, own, options.frames, encoding.frames(options))
+
+    def label(self, scored: Scored, solution: Solution) -> Labelling:
+        if scored.frames is None:
+            predicate, argument = (
+                scored.problem.predicate[solution.arcs],
+                scored.problem.argument[solution.arcs],
+            )
+            labels = self.encoding.labels(predicate, argument)
+            return choose(self.inventory, self.encoding.categories(), labels, predicate)
+        frames, roles = scored.frames.chosen(scored.scores, solution.arcs)
+        categories = scored.frames.roles.category[frames]
+        categories[self.starts[:-1]] = 0  # a root's is not in the inventory
+        return Labelling(categories, scored.frames.roles.label[roles])
 
     def category_scores(self) -> np.ndarray:
-        scores = self.encoding.categories()[:, : len(self.inventory.categories)]
-        scores = scores - scores.max(axis=1, keepdims=True)
-        scores -= np.log(np.exp(scores).sum(axis=1, keepdims=True))
-        return scores
+        return _log_softmax(self.encoding.categories()[:, : max(len(self.inventory.categories), 1)])
 
     def evidence(self, scored: Scored, solution: Solution, labelling: Labelling) -> np.ndarray:
-        arcs = scored.problem.predicate[solution.arcs], scored.problem.argument[solution.arcs]
-        odds = self.encoding.odds.of(*arcs)
+        """The last kind is the chance of the arc with its label and its predicate's category."""
+        predicate, argument = scored.problem.predicate[solution.arcs], scored.problem.argument[solution.arcs]
+        odds = self.encoding.odds.of(predicate, argument)
         total = arc_scores(scored.problem, scored.scores).sum(axis=0)[solution.arcs]
-        sureness = (log_odds(labelling.category_chances)[ends] for ends in arcs)
-        return np.column_stack((odds, np.tanh(odds / 3), total, *sureness, log_odds(labelling.label_chances)))
+        labels = _log_softmax(
+            self.encoding.labels(predicate, argument)[:, : max(len(self.inventory.labels), 1)]
+        )
+        category = np.exp(self.category_scores()[np.arange(self.starts[-1]), labelling.categories])
+        label = np.exp(labels[np.arange(len(labels)), labelling.labels])
+        if scored.frames is None:
+            whole = np.minimum.reduce([category[predicate], label, 0.5 + 0.5 * np.tanh(odds / 2)])
+        else:
+            whole = _role_chances(scored, scored.frames)[
+                scored.frames.chosen(scored.scores, solution.arcs)[1]
+            ]
+        chances = category[predicate], category[argument], label, whole
+        return np.column_stack((odds, np.tanh(odds / 3), total, *map(log_odds, chances)))
 
     def explain(self, scored: Scored, solution: Solution, active: Sequence[str]) -> list[list[Any]]:
-        """A network has no features. What it shows is the odds and the parts that sum to the factors."""
-        _, problem, scores = scored
-        used, own, chosen = parts_of(problem, solution), self.encoding.parts(problem), solution.arcs
-        forms = [word.lower() for graph in self.graphs for word in ("root", *graph.words)] + ["none"]
-        pairs = [
-            f"p={forms[p]} a={forms[a]}"
-            for p, a in zip(problem.predicate[chosen], problem.argument[chosen], strict=True)
-        ]
+        own = self.balance.weigh(self.encoding.parts(scored.problem))
+        return contributions(scored, solution, active, own, self.graphs, self.inventory)
 
-        def by_arc(arcs: np.ndarray, values: np.ndarray) -> np.ndarray:
-            return np.bincount(arcs.ravel() + 1, values.ravel(), len(chosen) + 1)[1:][chosen]
 
-        odds, found = np.zeros(len(pairs)), []
-        for side in (side for side in (PC, AC) if FACTORS[side] in active):
-            name, windows, arcs = FACTORS[side], problem.windows(side), self.balance.share * own.arcs[side]
-            newest, taken = problem.chains.arcs[windows, 0], used.windows[windows]
-            previous = by_arc(newest, taken * problem.window_nodes(side)[2]).astype(int)
-            odds += (scores.arcs[side] - arcs)[chosen]
-            found += [
-                ([f"{name} arc {pair}" for pair in pairs], arcs[chosen]),
-                (
-                    [
-                        f"{name} window {pair} previous={forms[at]}"
-                        for pair, at in zip(pairs, previous, strict=True)
-                    ],
-                    by_arc(newest, taken * scores.windows[windows]),
-                ),
-            ]
-        if FACTORS[TA] in active:
-            edges, whole = (
-                by_arc(problem.edge_arcs, (used.edges * each)[:, :NONE])
-                for each in (self.balance.share * own.edges, scores.edges)
-            )
-            odds += whole - edges
-            found.append(([f"ta edge {pair}" for pair in pairs], edges))
-        names, weights = zip(([f"odds {pair}" for pair in pairs], odds), *found, strict=True)
-        return [
-            [[names[kind][arc], weight] for kind, weight in heaviest(row)]
-            for arc, row in enumerate(np.column_stack(weights))
-        ]
+def _log_softmax(scores: np.ndarray) -> np.ndarray:
+    scores = scores - scores.max(axis=1, keepdims=True)
+    scores -= np.log(np.exp(scores).sum(axis=1, keepdims=True))
+    return scores
+
+
+def _role_chances(scored: Scored, frames: Frames) -> np.ndarray:
+    """Each role's probability under PC."""
+    problem, scores, windows = scored.problem, scored.scores, scored.problem.windows(PC)
+    whole = scores.windows[windows] + np.append(scores.arcs.sum(axis=0), 0)[problem.chains.arcs[windows, 0]]
+    chances = window_marginals(problem.chains, 0, int(problem.starts[-1]), whole)
+    return np.bincount(frames.windows[:, ROLE] + 1, chances, len(frames.roles.arc) + 1)[1:]

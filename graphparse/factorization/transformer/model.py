@@ -12,6 +12,7 @@ from graphparse.factorization.neural.fitting import fit, outline, stored_weights
 from graphparse.factorization.neural.hardware import hardware
 from graphparse.factorization.neural.model import NeuralModel
 from graphparse.factorization.neural.odds import PairOdds
+from graphparse.factorization.neural.options import Options
 from graphparse.factorization.neural.shape import Shape
 from graphparse.factorization.transformer import encoders
 from graphparse.factorization.transformer.lexicon import cluster_words, embed_words
@@ -23,7 +24,7 @@ from graphparse.models.system import Corpus
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 
-BATCH_PIECES = 640
+BATCH_PIECES = {"cpu": 640, "cuda": 4096}
 EPOCHS = 10
 
 
@@ -43,7 +44,8 @@ class Model(NeuralModel):
     @torch.inference_mode()
     def encode(self, graphs: Sequence[Graph]) -> Iterator[tuple[Sequence[int], "TransformerEncoding"]]:
         """In batches of like length."""
-        for members in self._network.splitter.batches([graph.words for graph in graphs], BATCH_PIECES):
+        size = BATCH_PIECES[self._network.root.device.type]
+        for members in self._network.splitter.batches([graph.words for graph in graphs], size):
             vectors, _, odds = self._network([graphs[member].words for member in members])
             yield members, TransformerEncoding(self._network, vectors, odds)
 
@@ -68,6 +70,10 @@ class TransformerEncoding(NamedTuple):
         return Parts(*map(_array, self.network.score(self.vectors, problem)))
 
     @torch.inference_mode()
+    def frames(self, options: Options) -> np.ndarray:
+        return _array(self.network.frames(self.vectors, options))
+
+    @torch.inference_mode()
     def tags(self) -> np.ndarray:
         return _array(self.network.tags(self.vectors))
 
@@ -83,9 +89,10 @@ class TransformerEncoding(NamedTuple):
 def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
     assert settings.encoder is not None
     known = outline(corpus, settings)
+    words = sum(len(graph.words) for graph in corpus.train)
     torch.manual_seed(settings.seed)
     encoder, config, vocabulary = encoders.fetch(settings.encoder)
-    network = Network(encoder, Splitter(vocabulary), known["shape"]).to(hardware()[0])
+    network = Network(encoder, Splitter(vocabulary), known["shape"], words).to(hardware()[0])
 
     def snapshot() -> Model:
         return Model(encoder=config, vocabulary=vocabulary, weights=stored_weights(network), **known)

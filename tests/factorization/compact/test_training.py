@@ -1,5 +1,7 @@
+import shutil
 from dataclasses import replace
 from itertools import product
+from pathlib import Path
 from unittest import mock
 
 import numpy as np
@@ -8,8 +10,10 @@ import pytest
 import graphparse
 from graphparse.errors import SettingsError
 from graphparse.factorization.compact.spelling import Speller
+from graphparse.factorization.neural.options import Opinions, options_for
 from graphparse.graph import Graph
 from graphparse.progress import Progress
+from graphparse.settings import ParseOptions
 from tests.toy import ccg_bank
 
 torch = pytest.importorskip("torch")
@@ -76,19 +80,24 @@ def test_the_kernels_give_what_torch_does(parser, bank, order):
     )
     for weight in network.parameters():
         weight.normal_(std=0.25)
+    for name in ("bias", "repeat", "order", "trust"):
+        network.frames.tables[name].div_(8)
     network.table[:] = torch.tensor(model.table * model.scales[:, None])
     weights = {name: weight for name, weight in stored_weights(network).items() if name != "table"}
     model = replace(model, weights=weights, shape=shape, layers=3)
     graphs = [Graph(graph.words, graph.tags if at % 2 else None) for at, graph in enumerate(bank[:19])]
     tags = [example.tags for example in make_examples(graphs, model.tag_set, model.inventory)]
     vectors, _, odds = network([graph.words for graph in graphs], tags)
-    ((reading, problem, _),) = model.score(graphs)
+    ((reading, problem, _, _),) = model.score(graphs, ParseOptions("ac"))
     encoding, arcs = reading.encoding, (problem.predicate, problem.argument)
+    opinions = Opinions(encoding.categories(), encoding.labels(*arcs), encoding.odds.of(*arcs))
+    options = options_for(problem, model.inventory, opinions)
     pairs = [
         (encoding.odds.values, odds.values),
         (encoding.tags(), network.tags(vectors)),
         (encoding.categories()[:, : shape.categories], network.categories(vectors)),
         (encoding.labels(*arcs), network.labels(vectors, *arcs)),
+        (encoding.frames(options), network.frames(vectors, options)),
         *zip(encoding.parts(problem), network.score(vectors, problem), strict=True),
     ]
     for found, expected in ((found, np.asarray(expected)) for found, expected in pairs):
@@ -140,3 +149,12 @@ def test_muon_moves_as_torchs_own_does(shape):
             weight.grad, method.param_groups[0]["lr"] = gradient.clone(), 0.1
             method.step()
     assert (ours - theirs).norm() < 0.03 * theirs.norm()
+
+
+def test_a_checkpoint_of_format_1_is_resumed(tmp_path, capsys):
+    """It holds 19 of 20 epochs, and the one that is left could not learn the bank from nothing."""
+    state = shutil.copy(Path(__file__).parents[2] / "stored_models/format_1/compact.checkpoint", tmp_path)
+    bank = ccg_bank(60)
+    parser = graphparse.train(bank, scorer="compact", epochs=20, checkpoint=state, progress=True)
+    assert "after epoch 19 of 20" in capsys.readouterr().err
+    assert graphparse.evaluate(bank, parser.parse_many(bank)).lf > 80

@@ -156,7 +156,7 @@ def scored(trained, request):
 
 def test_learning_hands_each_change_to_the_outputs_that_scored_its_part(scored):
     """<changes, score(weights)> = <by_event(changes), outputs>, so the update is the true gradient."""
-    scorer, (reading, problem, _) = scored
+    scorer, (reading, problem, _, _) = scored
     events = scorer.events(reading.words, reading.candidates, problem, False)
     chance = np.random.default_rng(0)
     changes = Parts(*(chance.normal(size=array.shape) for array in zero_parts(problem)))
@@ -171,7 +171,7 @@ def test_learning_hands_each_change_to_the_outputs_that_scored_its_part(scored):
 
 @pytest.mark.parametrize("factor", range(3))
 def test_a_factors_weight_scales_its_score_alone(scored, factor):
-    _, (_, problem, scores) = scored
+    _, (_, problem, scores, _) = scored
     weights = (2.0, 0.5, 4.0)
     plain, weighted = (decode(problem, each, [factor]) for each in (scores, weigh(problem, scores, weights)))
     assert weighted.score == pytest.approx(weights[factor] * plain.score)

@@ -20,21 +20,22 @@ def test_labelling_equals_brute_force():
         )
         found = choose(inventory, categories + 3, labels - 2, predicate)
         assert (tuple(found.categories), tuple(found.labels)) == best[1:]
-        assert found.category_chances == pytest.approx(np.exp(categories[range(3), best[1]]), abs=1e-4)
-        assert found.label_chances == pytest.approx(np.exp(labels[range(3), best[2]]), abs=1e-4)
 
 
-@pytest.mark.parametrize("floor", [-100.0, 3.0])
-def test_pruning_equals_sorting_and_bounds_every_chain(floor):
+@pytest.mark.parametrize("floor", [-100.0, -12.0])
+def test_pruning_equals_sorting_and_keeps_every_likely_arc(floor):
     random, starts = np.random.default_rng(0), np.array([0, 3, 103, 110], np.int32)
-    squares = [random.integers(0, 9, (size, size)).astype(np.float32) for size in np.diff(starts)]
+    squares = [random.integers(-18, -9, (size, size)).astype(np.float32) for size in np.diff(starts)]
     squares[1][:, 5] += 9
+    squares[1][40:60, 10:70] = 1
+    squares[1][:40, 5] = -0.5
     expected = []
     for root, square in zip(starts, squares, strict=False):
         square[:, 0] = -1000
         ranks = [(-square).argsort(axis, kind="stable").argsort(axis) for axis in (0, 1)]
-        kept = (square > floor) & (np.minimum(*ranks) < BEST) & (np.maximum(*ranks) < MOST)
+        kept = (square > 0) | (square > floor) & (np.minimum(*ranks) < BEST) & (np.maximum(*ranks) < MOST)
         expected += [(root + p, root + a, square[p, a]) for p, a in np.argwhere(kept)]
     found = PairOdds.empty(starts)._replace(values=np.concatenate(squares, axis=None)).prune(floor)
     assert list(zip(*found[:3], strict=True)) == expected
-    assert np.bincount(found.argument).max() == MOST
+    assert np.bincount(found.argument)[3 + 5] == MOST
+    assert np.bincount(found.predicate)[3 + 40] >= 60

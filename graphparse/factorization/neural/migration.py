@@ -1,0 +1,31 @@
+"""Networks of model format 1, which labelled a graph after they had decoded it."""
+
+from typing import Any
+
+import numpy as np
+
+from graphparse.factorization.inventory import Inventory
+from graphparse.factorization.neural.shape import Shape, frame_sizes
+
+FRAME_WIDTH = 16
+
+
+def from_format_1(model: dict[str, Any]) -> dict[str, Any]:
+    """Give the stored fields frames that have learnt nothing, and so trust each choice's own odds."""
+    inventory = Inventory(**model["inventory"])
+    shape = model["shape"] | {"frame_width": FRAME_WIDTH, "slot_rows": int(inventory.slot_table.first[-1])}
+    sizes = {f"tables.{name}": size for name, size in frame_sizes(Shape(**shape)).items()}
+    sizes["ends.0.weight"] = 5 * FRAME_WIDTH, model["weights"]["root"].shape[-1]
+    sizes["ends.0.bias"] = (5 * FRAME_WIDTH,)
+    weights = model["weights"] | {
+        f"frames.{name}": np.zeros(size, np.float16) for name, size in sizes.items()
+    }
+    balance = model.get("balance", {}) | {"frames": 1.0, "tree": 1.0, "joint_odds": 1.0}
+    calibration = model.get("calibration")
+    if calibration:  # the newest kind of evidence comes last, before the bias
+        calibration = {"weights": np.insert(calibration["weights"], -1, 0)}
+    return (
+        {"best": 4}
+        | model
+        | {"shape": shape, "weights": weights, "balance": balance, "calibration": calibration}
+    )

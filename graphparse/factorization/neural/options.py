@@ -1,0 +1,215 @@
+"""Pruning for the labelled factor: the few categories that a word may take, and their arcs' labels."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from graphparse.decoding.frames import Frames, Roles, label_problem
+from graphparse.decoding.problem import Problem
+from graphparse.derivations.multitags import Multitags
+from graphparse.factorization.inventory import Inventory, Slots
+from graphparse.factorization.neural.hints import Hints, Likeliest, hints_for
+from graphparse.factorization.neural.shape import IMPOSSIBLE
+from treeconv.jit import inlined, kernel, widen
+
+# The least log odds of a category against the word's best, of a label against the arc's best, and of a role:
+# the sum of those two and of its arc's, if that is negative.
+CATEGORY_FLOOR, LABEL_FLOOR, ROLE_FLOOR = -6.0, -4.5, -9.0
+MOST_CATEGORIES, MOST_LABELS = 6, 3
+# A lattice grows with the square of its roles. So a word with many arcs has fewer labels for each, about
+# ROLES in all, and takes no further category once those squares add up to BUDGET.
+ROLES, BUDGET = 30, 600
+MAX_ODDS = 12.0
+ANY, NOT_GOLD = -1, -2
+_FRAMES, _ROLES = range(2)
+
+
+class Opinions(NamedTuple):
+    """What a network thinks of each choice by itself. A row of log probabilities may be off by a constant."""
+
+    categories: np.ndarray  # float32[nodes, categories or more]
+    labels: np.ndarray  # float32[arcs, labels or more]
+    arcs: np.ndarray  # float32[arcs]: log odds
+
+
+class Gold(NamedTuple):
+    """What must be among the options in training."""
+
+    categories: np.ndarray  # int32[nodes], or ANY
+    labels: np.ndarray  # int32[arcs], or ANY, or NOT_GOLD
+
+
+class Options(NamedTuple):
+    """A labelled problem with all that a network needs to score it."""
+
+    frames: Frames
+    slots: Slots
+    hints: Hints
+    category_odds: np.ndarray  # float32[frames]
+    label_odds: np.ndarray  # float32[roles]
+    arc_odds: np.ndarray  # float32[arcs]
+    likeliest: np.ndarray  # int32[nodes]: each word's category by itself
+    partings: np.ndarray  # int32[2, nodes]: how many commas, and how many coordinators, there are up to each
+
+
+class _List(NamedTuple):
+    roles: Roles
+    category_odds: np.ndarray
+    label_odds: np.ndarray
+    used: np.ndarray  # int64[2]: frames and roles
+
+
+def options_for(
+    problem: Problem, inventory: Inventory, opinions: Opinions, gold: Gold | None = None
+) -> Options:
+    """A class at IMPOSSIBLE or below is left out."""
+    slots, nodes, arcs = inventory.slot_table, len(opinions.categories), len(problem.predicate)
+    if opinions.labels.shape[1] < len(slots.needed) or len(opinions.labels) != arcs:
+        raise ValueError("the scores don't fit the problem")
+    classes = np.arange(len(slots.arity) - 1, dtype=np.int32)
+    likely = Multitags.of(opinions.categories, CATEGORY_FLOOR, classes, MOST_CATEGORIES)
+    gold = gold or Gold(np.full(nodes, ANY, np.int32), np.full(arcs, NOT_GOLD, np.int32))
+    most_frames = len(likely.categories) + 2 * nodes
+    most_roles = (MOST_CATEGORIES + 2) * (MOST_LABELS + 1) * arcs
+    sizes = nodes + 1, most_frames, most_frames + 1, most_roles, most_roles
+    roles = Roles._make([*(np.empty(size, np.int32) for size in sizes), slots.fills])
+    found = _List(
+        roles, np.empty(most_frames, np.float32), np.empty(most_roles, np.float32), np.zeros(2, np.int64)
+    )
+    _list_options(problem.starts, problem.chains.member_first, slots, opinions, likely, gold, found)
+    frames, count = found.used.tolist()
+    roles = roles._replace(
+        category=roles.category[:frames],
+        role_first=roles.role_first[: frames + 1],
+        arc=roles.arc[:count],
+        label=roles.label[:count],
+    )
+    likeliest = roles.category[roles.frame_first[:-1]]
+    labels = opinions.labels[:, : len(slots.needed)].argmax(axis=1).astype(np.int32)
+    return Options(
+        label_problem(problem, roles),
+        slots,
+        hints_for(problem, slots, Likeliest(likeliest, labels, opinions.arcs)),
+        found.category_odds[:frames],
+        found.label_odds[:count],
+        opinions.arcs.clip(-MAX_ODDS, MAX_ODDS),
+        likeliest,
+        slots.parts.take(likeliest, axis=1).cumsum(axis=1, dtype=np.int32),
+    )
+
+
+@kernel
+def _list_options(
+    starts: np.ndarray,
+    first: np.ndarray,
+    slots: Slots,
+    opinions: Opinions,
+    likely: Multitags,
+    gold: Gold,
+    found: _List,
+) -> None:
+    """`first` says where each predicate's arcs start."""
+    roles, used = found.roles, found.used
+    roles.frame_first[0] = roles.role_first[0] = 0
+    for sentence in range(len(starts) - 1):
+        root = starts[sentence]
+        for arc in range(first[root], first[root + 1]):
+            _add_role(found, widen(arc), widen(slots.top_label), np.float32(0))
+        _close_frame(found, len(slots.arity) - 1, np.float32(0))
+        roles.frame_first[root + 1] = used[_FRAMES]
+        for node in range(root + 1, starts[sentence + 1]):
+            _add_word(
+                widen(node), widen(first[node]), widen(first[node + 1]), slots, opinions, likely, gold, found
+            )
+            roles.frame_first[node + 1] = used[_FRAMES]
+
+
+@inlined
+def _add_word(
+    node: int,
+    start: int,
+    stop: int,
+    slots: Slots,
+    opinions: Opinions,
+    likely: Multitags,
+    gold: Gold,
+    found: _List,
+) -> None:
+    """The likeliest category that has slots takes every arc. It and the gold one are always there."""
+    scores, low, high = opinions.categories[node], likely.starts[node], likely.starts[node + 1]
+    covering, wanted = ANY, widen(gold.categories[node])
+    for candidate in range(high - 1, low - 1, -1):
+        if start < stop and slots.arity[likely.categories[candidate]] >= slots.fewest:
+            covering = widen(likely.categories[candidate])
+    if start < stop and covering == ANY:
+        best = np.float32(IMPOSSIBLE)
+        for category in range(len(slots.arity) - 1):
+            if scores[category] > best and slots.arity[category] >= slots.fewest:
+                covering, best = category, scores[category]
+    spent, lacks_covering, lacks_wanted = 0, covering != ANY, wanted != ANY
+    for candidate in range(low, high + 2):
+        if candidate < high:
+            category = widen(likely.categories[candidate]) if spent < BUDGET else ANY
+        else:
+            category = covering if lacks_covering else wanted if lacks_wanted else ANY
+        if category == ANY:
+            continue
+        lacks_covering &= category != covering
+        lacks_wanted &= category != wanted
+        odds, before = scores[category] - scores[likely.categories[low]], found.used[_ROLES]
+        for arc in range(start, stop):
+            floor = ROLE_FLOOR - odds - min(opinions.arcs[arc], 0)
+            forced = widen(gold.labels[arc]) if category == wanted or wanted == ANY else NOT_GOLD
+            if (
+                forced != NOT_GOLD
+                or category == covering
+                or (floor < 0 and slots.arity[category] >= slots.fewest)
+            ):
+                most = max(1, min(MOST_LABELS, ROLES // (stop - start)))
+                _add_labels(found, slots, opinions.labels[arc], arc, category, floor, most, forced)
+        spent += (found.used[_ROLES] - before) ** 2
+        _close_frame(found, category, odds)
+
+
+@inlined
+def _add_labels(
+    found: _List,
+    slots: Slots,
+    scores: np.ndarray,
+    arc: int,
+    category: int,
+    floor: float,
+    most: int,
+    forced: int,
+) -> None:
+    """The best label whose slot the category has, those after it that pass the floors, and a `forced` one."""
+    top, below = scores[0], np.float32(np.inf)
+    for label in range(len(slots.needed)):
+        top = max(top, scores[label])
+    for rank in range(most):
+        chosen, best = 0, np.float32(-np.inf)
+        for label in range(len(slots.needed)):
+            if best < scores[label] < below and slots.needed[label] <= slots.arity[category]:
+                chosen, best = label, scores[label]
+        if rank and best - top < max(floor, LABEL_FLOOR):
+            break
+        _add_role(found, arc, chosen, scores[chosen] - top)
+        below, forced = best, ANY if forced == chosen else forced
+    if forced >= 0:
+        _add_role(found, arc, forced, scores[forced] - top)
+
+
+@inlined
+def _add_role(found: _List, arc: int, label: int, odds: np.float32) -> None:
+    role = found.used[_ROLES]
+    found.roles.arc[role], found.roles.label[role], found.label_odds[role] = arc, label, odds
+    found.used[_ROLES] += 1
+
+
+@inlined
+def _close_frame(found: _List, category: int, odds: np.float32) -> None:
+    """The roles since the last frame are this one's."""
+    frame = found.used[_FRAMES]
+    found.roles.category[frame], found.category_odds[frame] = category, odds
+    found.roles.role_first[frame + 1] = found.used[_ROLES]
+    found.used[_FRAMES] += 1
