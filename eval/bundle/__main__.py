@@ -1,4 +1,4 @@
-"""Rebuild the bundled models: train a teacher, label text with it, and train two students on the labels.
+"""Rebuild the bundled models: train a teacher, label text with it, and train three students on the labels.
 
 All that is made stays under --work, and a rerun goes on from there.
 """

@@ -1,26 +1,53 @@
 """What the bundled models learn from: trees that people made, as CCG, and text for the teacher to label."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache, cached_property
 from pathlib import Path
 from random import Random
 
 import graphparse
 from eval import heldout
+from eval.bundle.weighting import Rarity
+from eval.gmb import aligned
+from eval.propbank import converted_ewt
 from eval.suite import constructions
-from graphparse.ccg.dependencies import derive, tops
 from graphparse.graph import Graph
 from graphparse.models.system import Corpus
 from graphparse.training.corpora import fingerprint, make_corpus
 
-# Each treebank, and one in how many of its sentences is taken. The small ones repeat themselves.
-TREEBANKS = {"ud/ewt/train.conllu.gz": 1, "ud/childes/train.conllu.gz": 2, "ud/atis/train.conllu.gz": 4}
+TREEBANKS = {
+    "ewt": "ud/ewt/train.conllu.gz",
+    "gum-open": "ud/gum-open/train.conllu.gz",
+    "masc": "penn/masc/train.mrg.gz",
+    "craft": "penn/craft/train.mrg.gz",
+    "gmb": "gmb/train.auto",
+    "childes": "ud/childes/train.conllu.gz",
+    "atis": "ud/atis/train.conllu.gz",
+    "ewt-dev": "ud/ewt/dev.conllu.gz",
+    "gmb-dev": "gmb/dev.auto",
+}
+# How often a treebank's ordinary sentences are taken, where a fraction means that share of them. Edited prose
+# counts double. CRAFT would swamp the rest, and the last two repeat themselves.
+TEACHER_SHARES = {
+    "ewt": 1,
+    "gum-open": 2,
+    "masc": 1,
+    "craft": 1 / 6,
+    "gmb": 2,
+    "childes": 1 / 2,
+    "atis": 1 / 4,
+}
+STUDENT_SHARES = TEACHER_SHARES | {"craft": 2 / 3}
 SCORED = (
     "gmb/dev.auto",
     "gmb/test.auto",
     "ud/ewt/dev.conllu.gz",
     "ud/ewt/test.conllu.gz",
     "ud/gum/dev.conllu.gz",
+    "penn/masc/dev.mrg.gz",
+    "penn/craft/dev.mrg.gz",
 )
 
 
@@ -30,20 +57,26 @@ class Corpora:
     work: Path
     thinning: int = 1  # take one sentence in so many, to try the recipe out
 
+    def gold(self, shares: dict[str, float]) -> Corpus:
+        """A sentence with a rare construction is taken once more. Dev mixes web text and news."""
+        train: list[Graph] = []
+        for name, share in shares.items():
+            graphs = self.converted(name)
+            train += [graph for at, graph in enumerate(graphs) for _ in range(_times(at, share))]
+            train += [graph for graph in graphs if name != "gmb" and self.rarity.is_rare(graph)]
+        return make_corpus(train, self.converted("ewt-dev")[::2] + self.converted("gmb-dev"))
+
     @cached_property
-    def gold(self) -> Corpus:
-        """The converted trees outweigh the GMB four to one. Dev mixes web text and news."""
-        train = [graph for name, step in TREEBANKS.items() for graph in self._converted(name)[::step]]
-        train += self._gmb("train")
-        dev = self._converted("ud/ewt/dev.conllu.gz")[::2] + self._gmb("dev")
-        return make_corpus(train[:: self.thinning], dev[:: self.thinning])
+    def rarity(self) -> Rarity:
+        general = (graph for name in ("ewt", "gum-open", "masc") for graph in self.converted(name))
+        return Rarity.of(Counter(category for graph in general for category in graph.categories or ()))
 
     def text(self) -> list[Graph]:
-        """All genres mixed, each sentence once, and none that is trained on already or ever scored."""
-        scored = (*(graphparse.read(self.data / name) for name in SCORED), *constructions().values())
-        known = {fingerprint(graph) for graphs in (self.gold.train, *scored) for graph in graphs}
+        """All genres mixed, each sentence once, and none that is in a treebank or is ever scored."""
+        files = (graphparse.read(self.data / name) for name in (*TREEBANKS.values(), *SCORED))
+        known = {fingerprint(graph) for graphs in (*files, *constructions().values()) for graph in graphs}
         distinct = {
-            key: Graph(graph.words, graph.tags)
+            key: Graph(graph.words)
             for file in heldout.files(self.data)
             for key, graph in heldout.sentences(file, held_out=False)
         }
@@ -51,13 +84,31 @@ class Corpora:
         Random(0).shuffle(sentences)
         return sentences[:: self.thinning]
 
-    def _converted(self, name: str) -> list[Graph]:
-        if not (path := self.work / f"{name.removesuffix('.conllu.gz').replace('/', '-')}.jsonl").exists():
-            graphs = graphparse.read(self.data / name, from_trees=True)
-            graphparse.write((graph for graph in graphs if graph.derivation), path)
-        return list(graphparse.read(path))
+    def converted(self, name: str) -> list[Graph]:
+        if not (path := self.work / f"{name}.jsonl.gz").exists():
+            graphparse.write((_bare(graph) for graph in self._convert(name) if graph.derivation), path)
+        return _read(path, self.thinning)
 
-    def _gmb(self, split: str) -> list[Graph]:
-        """With the extractor's arcs, as the converted trees have: its own lack tops and long-range marks."""
-        graphs = graphparse.read(self.data / "gmb" / f"{split}.auto")
-        return [replace(graph, arcs=derive(graph), tops=tops(graph)) for graph in graphs]
+    def _convert(self, name: str) -> Iterable[Graph]:
+        path = self.data / TREEBANKS[name]
+        if name.startswith("gmb"):
+            return map(aligned, graphparse.read(path))
+        if name.startswith("ewt"):
+            return converted_ewt(self.data, path.name.partition(".")[0])
+        return graphparse.read(path, from_trees=True)
+
+
+def _times(place: int, share: float) -> int:
+    """Whole numbers that average `share` over the places."""
+    return int((place + 1) * share) - int(place * share)
+
+
+def _bare(graph: Graph) -> Graph:
+    return Graph(
+        graph.words, graph.tags, graph.categories, graph.arcs, graph.tops, derivation=graph.derivation
+    )
+
+
+@cache
+def _read(path: Path, thinning: int) -> list[Graph]:
+    return list(graphparse.read(path))[::thinning]

@@ -1,33 +1,37 @@
 """The steps from the corpora to the bundled models. Each leaves files, and is skipped if they are there."""
 
+import gc
 import multiprocessing
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import cast
 
 import torch
 
 import graphparse
-from eval.bundle.corpora import Corpora
+from eval.bundle.corpora import STUDENT_SHARES, TEACHER_SHARES, TREEBANKS, Corpora
 from eval.bundle.integers import integer_products
-from graphparse.factorization.linear.model import Model
+from eval.bundle.linear import slimmed
 from graphparse.factorization.neural.hardware import narrow_products
 from graphparse.graph import Graph
-from graphparse.models.selection import dev_scores
-from graphparse.models.system import Corpus
-from graphparse.parsing.parser import Parser, system_of
+from graphparse.parsing.parser import Parser
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
-from graphparse.training.distillation import distil
+from graphparse.training.distillation import DOUBT, distil
 from graphparse.training.running import train_on
 
-STEPS = ("teacher", "text", "labels", "default", "fast")
-ENCODER, TEACHER_EPOCHS, STUDENT_EPOCHS = "FacebookAI/roberta-base", 2, 5
+STEPS = ("graphs", "text", "teacher", "labels", "default", "fast", "linear")
+TEACHER = TrainSettings(encoder="FacebookAI/roberta-base", epochs=4)
+STUDENTS = {
+    "default": TrainSettings(scorer="compact", epochs=6),
+    "fast": TrainSettings(scorer="compact", epochs=6, width=64),
+    "linear": TrainSettings(),
+}
 SHARD = 2_500  # sentences
-SHARDS, FAST_SHARDS = 72, 24  # how many are labelled, and how many of those the linear model learns from
-FAST_THRESHOLD, FAST_FRAMING, FAST_CHANCE = -3.5, -2.0, 0.002  # see `Pruner.narrowed`
+LINEAR_SHARDS = 16  # the linear model has no room for what more would teach it
+DERIVATIONS = True  # whether the teacher labels through them
 PROGRESS = Progress(on=True)
 
 
@@ -40,19 +44,24 @@ class Recipe:
         return self.work / f"{model}.model"
 
     def make(self, step: str) -> None:
-        if step == "text":
+        if step == "graphs":
+            for name in TREEBANKS:
+                self.corpora.converted(name)
+        elif step == "text":
             self._text()
         elif step == "labels":
             self._labels()
         elif not self.path(step).exists():
+            gc.set_threshold(1_000_000)  # or most of the time goes on looking through millions of arcs
             (self._train_teacher() if step == "teacher" else self._train_student(step)).save(self.path(step))
 
+    def _resuming(self, name: str, settings: TrainSettings) -> TrainSettings:
+        return replace(settings, checkpoint=str(self.work / f"{name}.checkpoint"))
+
     def _train_teacher(self) -> Parser:
-        checkpoint = str(self.work / "teacher.checkpoint")
-        settings = TrainSettings(encoder=ENCODER, epochs=TEACHER_EPOCHS, checkpoint=checkpoint)
-        gold = self.corpora.gold
+        gold = self.corpora.gold(TEACHER_SHARES)
         with integer_products():
-            return Parser(*train_on(gold, settings, PROGRESS))
+            return Parser(*train_on(gold, self._resuming("teacher", TEACHER), PROGRESS))
 
     def _text(self) -> list[Path]:
         """In order of length, to spare padding. The longest lead, as the first batch sets the rounding."""
@@ -65,10 +74,10 @@ class Recipe:
             draft.rename(folder)
         return sorted(folder.glob("*.jsonl"))
 
-    def _labels(self, shards: int = SHARDS) -> list[Path]:
+    def _labels(self) -> list[Path]:
         """One process to each core, since a single one spends much of its time outside the threads."""
         self.make("teacher")
-        targets = {source: self.work / f"labels-{source.name}" for source in self._text()[:shards]}
+        targets = {source: self.work / f"labels-{source.name}" for source in self._text()}
         spawning = multiprocessing.get_context("spawn")
         with ProcessPoolExecutor(torch.get_num_threads(), spawning, torch.set_num_threads, (1,)) as pool:
             missing = [pair for pair in targets.items() if not pair[1].exists()]
@@ -77,30 +86,27 @@ class Recipe:
         return list(targets.values())
 
     def _train_student(self, name: str) -> Parser:
-        settings = TrainSettings()
-        if name == "default":
-            checkpoint = str(self.work / "default.checkpoint")
-            settings = TrainSettings(scorer="compact", epochs=STUDENT_EPOCHS, checkpoint=checkpoint)
-        labelled = graphparse.read(self._labels(FAST_SHARDS if name == "fast" else SHARDS))
-        student = distil(self.corpora.gold, labelled, _load(self.path("teacher")), settings, PROGRESS)
-        return quickened(student, self.corpora.gold) if name == "fast" else student
+        shards, teacher = self._labels(), _load(self.path("teacher"))
+        if name == "linear":
+            gold, labelled = self.corpora.gold(TEACHER_SHARES), self._weighted(shards[:LINEAR_SHARDS])
+            return slimmed(distil(gold, labelled, teacher, STUDENTS[name], PROGRESS), gold)
+        gold, settings = self.corpora.gold(STUDENT_SHARES), self._resuming(name, STUDENTS[name])
+        return distil(gold, self._weighted(shards), teacher, settings, PROGRESS)
 
-
-def quickened(parser: Parser, gold: Corpus) -> Parser:
-    """The linear model learns among many candidates, and then needs half as many to parse almost as well."""
-    model = cast(Model, system_of(parser))
-    assert model.factors.pruner is not None
-    words = model.table([Graph(graph.words) for graph in gold.train])
-    pruner = model.factors.pruner.narrowed(words, FAST_THRESHOLD, FAST_FRAMING, FAST_CHANCE)
-    model = replace(model, factors=replace(model.factors, pruner=pruner)).calibrated(gold.dev)
-    return Parser(model, parser._card | {"dev_scores": dev_scores(model, gold.dev).as_dict()})
+    def _weighted(self, shards: list[Path]) -> Iterator[Graph]:
+        """The labelled sentences, and those with a rare construction twice."""
+        for graph in graphparse.read(shards):
+            yield graph
+            if self.corpora.rarity.is_rare(graph):
+                yield graph
 
 
 _load = cache(graphparse.load)
 
 
 def _label(teacher: Path, source: Path, target: Path) -> None:
+    """The derivations are left out, so that a student's grammar has only the rules that the treebanks use."""
     PROGRESS.say(f"labelling {source.name}")
-    parser = _load(teacher)
     with narrow_products(), integer_products():
-        graphparse.write(parser.parse_many(graphparse.read(source)), target)
+        graphs = _load(teacher).parse_many(graphparse.read(source), derivations=DERIVATIONS, multitags=DOUBT)
+        graphparse.write((replace(graph, derivation=None, decoding=None) for graph in graphs), target)
