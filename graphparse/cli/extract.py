@@ -63,7 +63,8 @@ table_options = bundle(
 def command(runner: Runner, reader: Reader, writer: TableWriter) -> None:
     """Make a table of the facts in documents: who did what to whom.
 
-    A FILE may be text, CSV, TSV, JSON, Parquet, Markdown or HTML, a folder of these, or - for standard input.
+    A FILE may be text, CSV, TSV, JSON, Parquet, Markdown, HTML, Word, Excel or PDF, a folder of these,
+    or - for standard input.
     """
     runner.check(writer)
     format = runner.format_of(writer)

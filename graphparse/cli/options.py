@@ -11,11 +11,12 @@ from typing import Any
 import click
 
 from graphparse.errors import InputError, SettingsError
+from graphparse.files import source
 from graphparse.files.atomic import PathLike, check_writable
 from graphparse.graph import Graph
 from graphparse.io import reading, writing
 from graphparse.io.registry import READABLE, WRITABLE
-from graphparse.io.writing import output_format, written_files
+from graphparse.io.writing import check_arcs_file, output_format, written_files
 
 Command = Callable[..., Any]
 Paths = PathLike | Sequence[PathLike]
@@ -35,6 +36,8 @@ class Reader:
     from_trees: bool = False
     documents: bool = False
     column: str | None = None
+    header: int | None = None
+    keep: tuple[str, ...] = ()
 
     def read(self, paths: Paths = (), exclude: Sequence[PathLike] = ()) -> Iterator[Graph]:
         """`exclude` holds the command's outputs, which no folder stands for."""
@@ -70,7 +73,7 @@ class Writer:
         """Fail before the work starts if its result could not be written."""
         if self.path and not self.format and self.path.suffix.lower() in PICTURES:
             raise SettingsError(f"{self.path}: write a .jsonl file, then draw it with graphparse show")
-        output_format(self.path, self.format)
+        check_arcs_file(self.path, output_format(self.path, self.format))
         self.check_writable()
 
     def check_writable(self) -> None:
@@ -93,8 +96,8 @@ def model_files(model: str | None) -> list[PathLike | None]:
 
 def is_live(paths: Paths = ()) -> bool:
     """Whether input comes from a pipe or terminal, whose writer may be waiting for each answer."""
-    places = (Path("/dev/stdin" if name == "-" else name) for name in _listed(paths))
-    return any(not (place.is_file() or place.is_dir()) for place in places)
+    places = (sys.stdin if name == "-" else Path(name) for name in _listed(paths))
+    return any(source.is_live(place) for place in places if not (isinstance(place, Path) and place.is_dir()))
 
 
 def sources(paths: Paths) -> list[Any]:
@@ -144,7 +147,7 @@ _from = format_option(
     "--from", "reader_format", READABLE, "Input format; by default from the extension or content."
 )
 _encoding = click.option(
-    "--encoding", "reader_encoding", metavar="NAME", help="Input encoding, if not UTF-8 or UTF-16."
+    "--encoding", "reader_encoding", metavar="NAME", help="Input encoding, if not UTF-8."
 )
 _skip_invalid = click.option(
     "--skip-invalid", "reader_skip_invalid", is_flag=True, help="Report bad sentences and go on."
@@ -164,12 +167,31 @@ from_trees_option = click.option(
 documents_option = click.option(
     "--documents", "reader_documents", is_flag=True, help="Split each record into sentences."
 )
-column_option = click.option(
-    "--column",
-    "reader_column",
-    metavar="NAME",
-    help="The column of a table, or the key of JSON records, that holds each document's text.",
-)
+
+
+def column_option(command: Command) -> Command:
+    """Add the options that say how to read a table."""
+    command = click.option(
+        "--keep",
+        "reader_keep",
+        multiple=True,
+        metavar="NAME",
+        help="A column to copy to each row of the output, however long its values are.",
+    )(command)
+    command = click.option(
+        "--header",
+        "reader_header",
+        type=click.IntRange(0),
+        metavar="LINE",
+        help="The line of a table's header, or 0 if it has none.",
+    )(command)
+    return click.option(
+        "--column",
+        "reader_column",
+        metavar="NAME",
+        help="The column of a table, or the key of JSON records, that holds each document's text.",
+    )(command)
+
 
 text_options = bundle("reader", Reader, _from, _encoding, _skip_invalid)
 

@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import fields
-from importlib import import_module
-from types import ModuleType
+from functools import partial
 from typing import Any, Literal, NamedTuple
 
-from graphparse.documents.prose import Prose
+from graphparse.documents import html
+from graphparse.documents.prose import LESS_THAN, Prose
+from graphparse.files.source import MAX_DOCUMENT, Source
 from graphparse.graph import ANNOTATION, Graph
 from graphparse.text import split_sentences, tokenise
 from graphparse.text.abbreviations import own_forms
@@ -16,12 +17,13 @@ from graphparse.text.sentences import passages, tokenised
 
 SOURCE_SPANS = "source_spans"  # the key of `Graph.extra` for where the words lie among the markup
 EMPTY = "document{s} with no text"
-UNSPLIT = "record{s} of several sentences taken for one sentence; --documents splits them"
 
 # Scraped records often keep their tags. Prose about HTML seldom has a closing one, or an unspaced break.
 _LEFT_OVER = re.compile(r"(?i)<(?:/(?:a|b|div|em|h\d|i|li|p|span|strong)>|br ?/>|(?<=\S<)br>)")
+# Around those tags it may be plain text, in which "x<y" opens none.
+_NO_TAG = re.compile(r"""<(?!!|/?[A-Za-z][\w:]*(?:\s+[\w:-]+=(?:"[^"<]*"|'[^'<]*'|[^\s<>"']+))*\s*/?>)""")
 _ESCAPED = re.compile(r"&(?:#\d+|#[xX][0-9a-fA-F]+|amp|apos|quot|[lg]t|nbsp|[lr][sd]quo|[mn]dash);")
-_FIELDS = frozenset(field.name for field in fields(Graph)) - {"extra"} | {SOURCE_SPANS, ANNOTATION}
+_FIELDS = frozenset(field.name for field in fields(Graph)) - {"extra"}
 
 
 class Document(NamedTuple):
@@ -29,48 +31,71 @@ class Document(NamedTuple):
 
     Attributes:
         form: "text", "markdown" and "html" are split into sentences. A "passage" lies between two
-            sentence ends of a long text. A "line" is one sentence, and a "record" is taken for one.
+            sentence ends of a long text. A "line" is one sentence.
         id: The record's own.
         columns: The record's other values.
         offset: Where a passage starts in its file.
     """
 
     text: str
-    form: Literal["text", "markdown", "html", "passage", "line", "record"] = "text"
+    form: Literal["text", "markdown", "html", "passage", "line"] = "text"
     id: str | int | None = None
     columns: dict[str, Any] | None = None
     offset: int = 0
 
 
+def running_text(chunks: Iterable[str], source: Source) -> Iterator[Document]:
+    """A text of any length, as passages."""
+    is_empty = True
+    for offset, passage in passages(chunks, source.abbreviations):
+        if passage and not passage.isspace():
+            is_empty = False
+            yield Document(passage, "passage", None, None, offset)
+    if is_empty and source.documents:
+        source.notices[EMPTY] += 1
+
+
+def read_page(form: Literal["markdown", "html"], source: Source) -> Iterator[Document]:
+    chunks, size = [], 0
+    for chunk in source.chunks():
+        chunks.append(chunk)
+        if (size := size + len(chunk)) > MAX_DOCUMENT:
+            raise source.error(f"the document is over the limit of {MAX_DOCUMENT:,} characters")
+    yield Document("".join(chunks), form)
+
+
+read_markdown, read_html = partial(read_page, "markdown"), partial(read_page, "html")
+
+
 def sentences(document: Document, abbreviations: Collection[str], notices: Counter[str]) -> Iterator[Graph]:
     if document.form == "passage":
         return tokenised(document.offset, document.text, own_forms(abbreviations))
-    if document.form in ("line", "record"):
-        return iter([_unsplit(document, own_forms(abbreviations), notices)])
+    if document.form == "line":
+        return iter([_unsplit(document, own_forms(abbreviations))])
     return _split(document, abbreviations, notices)
 
 
-def _unsplit(document: Document, own: frozenset[str], notices: Counter[str]) -> Graph:
+def _unsplit(document: Document, own: frozenset[str]) -> Graph:
     words, spans = tokenise(document.text, own)
-    graph = Graph(words, text=document.text, spans=spans, extra=dict(document.columns or ()))
+    graph = Graph(words, text=document.text, spans=spans, extra=apart_from(_FIELDS, document.columns or {}))
     if document.id is not None:
         graph.id = str(document.id)
         if isinstance(document.id, int):  # so that it is a number again on output
             graph.extra["id"] = document.id
-    if (
-        document.form == "record"
-        and sum(bool(text.strip()) for _, text in passages([document.text], own)) > 1
-    ):
-        notices[UNSPLIT] += 1
     return graph
 
 
 def _split(document: Document, abbreviations: Collection[str], notices: Counter[str]) -> Iterator[Graph]:
-    extra, count = apart_from(_FIELDS, document.columns or {}), 0
+    extra, count = apart_from({*_FIELDS, SOURCE_SPANS, ANNOTATION}, document.columns or {}), 0
     if (blocks := _blocks(document)) is None:
         graphs = split_sentences(document.text, abbreviations)
     else:
-        graphs = (graph for prose in blocks for graph in _in_markup(prose, document.text, abbreviations))
+        graphs = (
+            graph
+            for prose in blocks
+            if prose.last
+            for graph in _in_markup(prose, document.text, abbreviations)
+        )
     for count, graph in enumerate(graphs, 1):
         graph.extra |= extra
         if document.id is not None:
@@ -81,19 +106,22 @@ def _split(document: Document, abbreviations: Collection[str], notices: Counter[
         notices[EMPTY] += 1
 
 
-def _blocks(document: Document) -> list[Prose] | None:
+def _blocks(document: Document) -> Iterable[Prose] | None:
     """None for a text that has no markup."""
     text = document.text
-    if document.form != "text":
-        return _reader(document.form).blocks(text)
+    if document.form == "markdown":
+        from graphparse.documents import markdown  # so that other text does not wait for its library
+
+        return markdown.blocks(text)
+    if document.form == "html":
+        return html.blocks(text)
     if _LEFT_OVER.search(text):
-        return _reader("html").blocks(text, scraped=True)
-    return [_reader("html").unescaped(text)] if _ESCAPED.search(text) else None
-
-
-def _reader(form: str) -> ModuleType:
-    """Imported on first use, so that plain text does not wait for it."""
-    return import_module(f"{__package__}.{form}")
+        return html.blocks(html.open_tags_as_text(_NO_TAG.sub(LESS_THAN, text)))
+    if not _ESCAPED.search(text):
+        return None
+    prose = Prose()
+    prose.add_html(text, 0)
+    return [prose]
 
 
 def _in_markup(prose: Prose, document: str, abbreviations: Collection[str]) -> Iterator[Graph]:

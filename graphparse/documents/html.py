@@ -2,15 +2,14 @@
 
 import re
 from collections import Counter
-from html import unescape
-from html.parser import HTMLParser
+from collections.abc import Iterator
+from typing import Any
 
-from graphparse.documents.prose import Prose
-from graphparse.errors import warn
+from graphparse.documents.prose import LESS_THAN, Prose
 from graphparse.text.lists import word_set
 
 _LEFT_OUT = word_set(
-    "audio canvas datalist del iframe math noscript object pre rp rt s script select strike style svg "
+    "audio canvas datalist del iframe math noembed noframes noscript object s script select strike style svg "
     "template textarea title video xml"
 )
 _BLOCKS = word_set(
@@ -19,125 +18,106 @@ _BLOCKS = word_set(
     "section select summary table td textarea th tr ul"
 )
 _CODE = word_set("code kbd samp tt")
-_VOID = word_set("area base br col embed hr img input link meta param source track wbr")
-_END_IS_OPTIONAL = word_set("dd dt li option p rp rt td th tr")
+_NEEDS_NO_END = word_set("br dd dt hr img li p td th tr wbr")
 
-_ENTITY = r"&(?:#\d{1,8}|#[xX][0-9a-fA-F]{1,8}|\w{2,32});"
-_SPECIAL = re.compile(rf"(?P<space>[ \t\r\n\f]{{2,}}|^[ \t\r\n\f])|{_ENTITY}?")
-_NO_TAG = re.compile(r"""<(?!!|/?[A-Za-z][\w:]*(?:\s+[\w:-]+=(?:"[^"<]*"|'[^'<]*'|[^\s<>"']+))*\s*/?>)""")
-_SPACES = str.maketrans("\t\r\n\f", "    ")
-_UNSEEN = re.compile(r"(?i)display\s*:\s*none")
+_TAG = re.compile(r"<(?P<closes>/?)(?P<name>[A-Za-z][\w:-]*+)(?P<rest>[\s/][^<>]*+)?>|<!--|-->")
+_TOKEN = re.compile(r"""<[/!A-Za-z](?:=\s*"[^"]*"|=\s*'[^']*'|[^<>])*+>|[^<\s]+|.""", re.DOTALL)
+_DECLARATION = re.compile(r"(?P<comment><!--.*?-->)|<[!?][^<>]++>", re.DOTALL)
+_SPACES = re.compile(r"([ \t\r\n\f\0]{2,}|[\t\r\n\f\0]|^ )")
 _NOTE_MARK = re.compile(r"\s*[\[*†‡]")
+# The parser changes none of these, so each text that it gives is made of the page's own stretches.
+_STAND_INS = str.maketrans("&\r\0\ufeff", "+   ")
 
 
-def blocks(text: str, within: Prose | None = None, *, scraped: bool = False) -> list[Prose]:
-    """What was `scraped` may be plain text around its tags, so there "x<y" opens none."""
-    page = _Page(text, within)
-    page.feed(_tamed(_NO_TAG.sub("+", text) if scraped else text))
-    page.close()
-    page.end_block()
-    if page.hidden_from is not None and within is None:
-        warn(f"a <{page.open[page.hidden_from]}> is never closed, so the rest of its page is left out")
-    return page.blocks
+def open_tags_as_text(text: str, is_page: bool = False) -> str:
+    """Make text of each tag that is never closed, in a page only if it would hide the rest."""
+    changes, closers = dict[int, str](), Counter[str]()
+    for tag in reversed(list(_TAG.finditer(text))):
+        name, rest = (tag["name"] or "comment").lower(), tag["rest"] or ""
+        is_bare = not is_page and not rest and name not in _NEEDS_NO_END
+        if tag["closes"] or tag[0] == "-->":
+            closers[name] += 1
+        elif rest.endswith("/"):  # XHTML closes a script so, but HTML does not
+            changes[tag.start()] = _ignored(tag[0]) if name in _LEFT_OUT else tag[0]
+        elif closers[name]:
+            closers[name] -= not is_page  # in a page, a script may write the tag of another
+        elif is_bare or name in _LEFT_OUT or name == "comment":
+            changes[tag.start()] = LESS_THAN + tag[0][1:]
+    return _TAG.sub(lambda tag: changes.get(tag.start(), tag[0]), text)
 
 
-def unescaped(text: str) -> Prose:
-    """Plain text, line breaks and all, in which only the entities are HTML."""
-    prose, done = Prose(), 0
-    for entity in re.finditer(_ENTITY, text):
-        prose.add(text[done : entity.start()], done)
-        prose.add(unescape(entity[0]), *entity.span())
-        done = entity.end()
-    prose.add(text[done:], done)
-    return prose
+def _ignored(markup: str) -> str:
+    """A tag of the same length that closes nothing."""
+    return "</z".ljust(len(markup) - 1) + ">"
 
 
-def _tamed(text: str) -> str:
-    """A stand-in of the same length, in which the parser finds no entity, and nothing that it is slow on.
+def blocks(text: str, within: Prose | None = None) -> Iterator[Prose]:
+    from justhtml import JustHTML
 
-    It searches to the end for each tag or comment that is never closed, and fails on an unknown `<![`.
-    """
-    text = text.replace("&", "+").replace("<![", "<! ")
-    cut = max(text.rfind("-->"), 0)
-    text = text[:cut] + text[cut:].replace("<!--", "<!  ")
-    cut = text.rfind(">") + 1
-    return text[:cut] + text[cut:].replace("<", " ")
-
-
-class _Page(HTMLParser):
-    def __init__(self, text: str, within: Prose | None):
-        super().__init__()
-        self.text, self.blocks, self.prose = text, list[Prose](), Prose(within)
-        self.line_starts = [0, *(match.end() for match in re.finditer("\n", text))]
-        self.open: list[str] = []
-        self.counts = Counter[str]()
-        self.hidden_from: int | None = None  # the place in `open` of an element that is left out
-        self.raised_from: int | None = None  # likewise of a superscript that has no text yet
-
-    @property
-    def place(self) -> int:
-        line, column = self.getpos()
-        return self.line_starts[line - 1] + column
-
-    def end_block(self) -> None:
-        if self.prose.last:
-            self.blocks.append(self.prose)
-            self.prose = Prose(self.prose.within)
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag in _END_IS_OPTIONAL and self.open[-1:] == [tag]:
-            self.handle_endtag(tag)
-        if self.hidden_from is None:
-            if tag in _BLOCKS:
-                self.end_block()
-            elif tag == "br" and self.prose.last:
-                self.prose.add("\n", self.place)
-            elif tag == "sup":
-                self.raised_from = len(self.open)
-            if tag not in _VOID and (tag in _LEFT_OUT or any(map(_hides, attrs))):
-                self.hidden_from = len(self.open)
-        if tag not in _VOID:
-            self.open.append(tag)
-            self.counts[tag] += 1
-
-    def handle_endtag(self, tag: str) -> None:
-        while self.counts[tag]:
-            self.counts[closed := self.open.pop()] -= 1
-            if self.hidden_from == len(self.open):
-                self.hidden_from = None
-            if self.raised_from == len(self.open):
-                self.raised_from = None
-            if closed == tag:
-                break
-        if tag in _BLOCKS and self.hidden_from is None:
-            self.end_block()
-
-    def handle_data(self, data: str) -> None:
-        start = self.place
-        data = self.text[start : start + len(data)]
-        if self.raised_from is not None and self.hidden_from is None:
-            self._begin_superscript(self.raised_from, data)
-        if self.hidden_from is not None:
-            return
-        code, done = any(self.counts[tag] for tag in _CODE), 0
-        for special in _SPECIAL.finditer(data):
-            self.prose.add(data[done : special.start()].translate(_SPACES), start + done, code=code)
-            done = special.end()
-            shown = " " * (self.prose.last not in " \n") if special["space"] else unescape(special[0])
-            self.prose.add(shown.translate(_SPACES), start + special.start(), start + done, code=code)
-        self.prose.add(data[done:].translate(_SPACES), start + done, code=code)
-
-    def _begin_superscript(self, depth: int, data: str) -> None:
-        """A footnote's mark is left out, and an exponent must not become more digits of its base."""
-        self.raised_from, before = None, self.prose.last
-        if (before and before in '.,;:!?"”') or "a" in self.open[depth:] or _NOTE_MARK.match(data):
-            self.hidden_from = depth
-        elif before.isdigit() and not data[:1].isalpha():
-            self.prose.add("^", self.place)
+    text = open_tags_as_text(text, is_page=True)
+    # When it tracks places, the parser would give a declaration such as <![endif]> as text.
+    page = _DECLARATION.sub(lambda found: found["comment"] or _ignored(found[0]), text).translate(_STAND_INS)
+    prose = Prose(within)
+    # Each node with the tags around it that matter to its text. None is the end of a block.
+    pending: list[Any] = [(JustHTML(page, sanitize=False, track_node_locations=True).root, frozenset())]
+    while pending:
+        node, around = pending.pop()
+        if node is not None and _is_left_out(node, around, prose.last):
+            continue
+        if node is None or node.name in _BLOCKS:
+            yield prose
+            prose = Prose(within)
+        if node is None:
+            continue
+        if node.name == "#text":
+            for start, end in _stretches(node.data, page, node.origin_offset or 0):
+                _add(prose, text[start:end], start, around)
+        elif node.name == "br" and prose.last:
+            prose.add("\n", node.origin_offset or 0)
+        elif node.name == "sup" and prose.last.isdigit() and not node.to_text()[:1].isalpha():
+            prose.add("^", node.origin_offset)  # an exponent must not become more digits of its base
+        if node.name in _BLOCKS:
+            pending.append((None, around))
+        around |= {node.name} & {"pre", *_CODE}
+        pending += [(child, around) for child in reversed(node.children or ())]
+    yield prose
 
 
-def _hides(attribute: tuple[str, str | None]) -> bool:
-    name, value = attribute
-    if name == "hidden":
-        return value != "until-found"
-    return name == "style" and _UNSEEN.search(value or "") is not None
+def _is_left_out(node: Any, around: frozenset[str], before: str) -> bool:
+    """Whether it is hidden, a block of code, or the mark of a footnote."""
+    attributes = getattr(node, "attrs", None) or {}
+    if node.name == "sup":
+        follows_stop = before != "" and before in '.,;:!?"”'
+        return follows_stop or bool(node.query("a") or _NOTE_MARK.match(node.to_text()))
+    return (
+        node.name in _LEFT_OUT
+        or node.name in ("rp", "rt")
+        or (node.name == "code" and "pre" in around)
+        or attributes.get("hidden", "until-found") != "until-found"
+        or re.search(r"(?i)display\s*:\s*none", attributes.get("style") or "") is not None
+    )
+
+
+def _stretches(data: str, page: str, start: int) -> Iterator[tuple[int, int]]:
+    """Where a node's text lies in the page. It may be in pieces, between tags that the parser ignored."""
+    if page.startswith(data, start):
+        yield start, start + len(data)
+        return
+    done = 0
+    for token in _TOKEN.finditer(page, start):
+        if data.startswith(token[0], done):
+            yield token.span()
+            done += len(token[0])
+            if done == len(data):
+                return
+
+
+def _add(prose: Prose, text: str, start: int, around: frozenset[str]) -> None:
+    """Outside `<pre>`, a run of white space is one space."""
+    code = not around.isdisjoint(_CODE)
+    for number, piece in enumerate([text] if "pre" in around else _SPACES.split(text)):
+        if number % 2 == 0:
+            prose.add_html(piece, start, code=code)
+        elif prose.last not in " \n":
+            prose.add(" ", start, start + len(piece), code=code)
+        start += len(piece)

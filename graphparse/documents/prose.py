@@ -1,6 +1,16 @@
 """Text put together from stretches of a document, with the way back to the document's own characters."""
 
+import re
 from bisect import bisect_left, bisect_right
+from html import unescape
+
+# In HTML that we put together, these stand for characters that are only text. Unicode leaves them unused.
+LESS_THAN, AMPERSAND = "\ufdd0", "\ufdd1"
+
+# Scraped text is often escaped twice over, as in &amp;#39;.
+_ENTITY = re.compile(
+    r"&(?:amp;(?=(?:amp;)*(?:#\w+|quot|apos|[lr][sd]quo);))*(#\w{1,9};?|\w{2,32};|nbsp|amp\b)"
+)
 
 
 class Prose:
@@ -39,6 +49,15 @@ class Prose:
             first = self.code.pop()[0] if self.code and self.code[-1][1] == here else here
             self.code.append((first, here + len(text)))
 
+    def add_html(self, text: str, start: int, *, code: bool = False) -> None:
+        """Append a stretch that may have entities."""
+        done = 0
+        for match in _ENTITY.finditer(text):
+            self.add(_literal(text[done : match.start()]), start + done, code=code)
+            done = match.end()
+            self.add(unescape(f"&{match[1]}"), start + match.start(), start + done, code=code)
+        self.add(_literal(text[done:]), start + done, code=code)
+
     def origin(self, start: int, end: int) -> tuple[int, int]:
         """Where `text[start:end]` lies in the document. An entity or an escape counts whole."""
         first, last = bisect_right(self._edges, start) - 1, bisect_left(self._edges, end) - 1
@@ -49,3 +68,7 @@ class Prose:
     def _is_literal(self, part: int) -> bool:
         start, end = self._origins[part]
         return end - start == len(self._parts[part])
+
+
+def _literal(text: str) -> str:
+    return text.replace(LESS_THAN, "<").replace(AMPERSAND, "&")

@@ -6,22 +6,28 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import Any
 
-from graphparse.documents.columns import SAMPLE, Columns, Record, choose
+from graphparse.documents.columns import Record, folded, id_column, text_column, text_keys
 from graphparse.documents.document import Document
-from graphparse.errors import InputError, shown
+from graphparse.errors import InputError, shown, warn
 from graphparse.files.source import Source
 from graphparse.graph import Graph
+
+SAMPLE = 50  # records that are looked at where the names of the columns do not settle it
+LONG = 1_000  # characters; a longer value is not copied to every sentence of its record unless it is kept
 
 # With its line. A graph or an error stands for a record that has been dealt with.
 Numbered = tuple[int, Record | Graph | InputError]
 
 
 def documents(
-    records: Iterable[Numbered], source: Source, names: Sequence[str] | None = None
+    records: Iterable[Numbered], source: Source, names: Sequence[str] | None = None, is_split: bool = True
 ) -> Iterator[Any]:
-    """Where no header gives `names`, they are the keys of the first records."""
+    """Where no header gives `names`, they are the keys of the first records.
+
+    A record that is not split is one sentence, and its other values pass through as they are.
+    """
     rest, ahead = iter(records), list[Numbered]()
-    columns = None
+    text = name = None
 
     def sample() -> list[Record]:
         ahead.extend(islice(rest, SAMPLE - len(ahead)))
@@ -36,28 +42,37 @@ def documents(
             has_text = (source.column or "text") in first
             names = list(first if has_text else dict.fromkeys(chain.from_iterable(sample())))
         try:
-            columns = choose(names, source.column, sample)
+            text = text_column(names, source.column, sample)
         except InputError as error:
             raise type(error)(error.cause, source.name) from None
+        name = id_column(names, text) if is_split else None
         break
-    if columns is None:
-        return
     for line, record in chain(ahead, rest):
+        if not isinstance(record, Mapping):
+            yield record
+            continue
         try:
-            yield as_document(record, columns) if isinstance(record, Mapping) else record
+            yield _document(record, str(text), name or "id", is_split, source)
         except InputError as error:
             yield source.error(error.cause, line)
 
 
-def as_document(record: Record, columns: Columns) -> Document:
-    others = {name: value if type(value) is int else plain(value) for name, value in record.items()}
-    if columns.text not in others:
-        raise InputError(f"the record has no {shown(columns.text)}")
-    text = others.pop(columns.text)
+def _document(record: Record, text_key: str, id_key: str, is_split: bool, source: Source) -> Document:
+    """A record that lacks the usual key may have its text under another, and else is an empty document."""
+    if text_key not in record:
+        text_key = next(iter(text_keys(record, source.column)), text_key)
+    others = dict(record)
+    text, name = plain(others.pop(text_key, None)), as_id(plain(others.pop(id_key, None)))
     if not isinstance(text, str | None):
-        raise InputError(f"{shown(columns.text)} must be text, not {shown(text)}")
-    name = others.pop(columns.id or "id", None)
-    return Document(text or "", "text", as_id(name), others)
+        raise InputError(f"{shown(text_key)} must be text, not {shown(text)}")
+    if not is_split:
+        return Document(text or "", "line", name, others)
+    for key, value in others.items():
+        others[key] = value = plain(value)
+        if len(str(value)) > LONG and folded(key) not in map(folded, source.keep):
+            others[key] = None
+            warn(f"values of {shown(key)} over {LONG:,} characters are not copied; say --keep to have them")
+    return Document(text or "", "text", name, others)
 
 
 def as_id(value: Any) -> str | int | None:

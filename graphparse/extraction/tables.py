@@ -1,31 +1,29 @@
 """Facts as JSON Lines, CSV, TSV, Parquet, or a table to read on a terminal."""
 
-import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from graphparse.errors import InputError, import_extra, shown, warn
+from graphparse.errors import import_extra
 from graphparse.extraction import terminal
-from graphparse.extraction.columns import SURVEYED, survey
-from graphparse.extraction.rows import rows
+from graphparse.extraction.columns import LATE, survey
+from graphparse.extraction.rows import sentence_rows
+from graphparse.extraction.runs import runs
 from graphparse.files.atomic import PathLike
 from graphparse.formats.graphs import spreadsheet
 from graphparse.formats.graphs.jsonl import as_line
 from graphparse.graph import Graph
 from graphparse.io.reading import Entry, Input
 from graphparse.io.writing import encoded, open_output, writer_of
-from graphparse.parsing.jobs import Output, run
+from graphparse.parsing.jobs import run
 from graphparse.parsing.parser import Parser
 from graphparse.settings import ParseOptions
 
 GROUP = 32 << 20  # bytes of rows that make a group in a Parquet file
 
 Row = dict[str, Any]
-
-_WHOLE = {int: 2**63, float: 2**53}  # the whole numbers that each type of column holds exactly
-_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+Parsed = tuple[Graph, Entry]
 
 
 @dataclass(frozen=True)
@@ -34,32 +32,27 @@ class Facts:
 
     options: ParseOptions
     format: str
+    nouns: bool = False
 
     def write(self, input: Input, parser: Parser, target: PathLike, **how: Any) -> int:
-        output: Output
-        if self.format in ("jsonl", "table"):
-            output, entries = (_JsonLines if self.format == "jsonl" else _Terminal)(target, {}), None
-        else:
-            columns, entries = survey(input)
-            is_parquet = self.format == "parquet"
-            output = _Parquet(target, columns) if is_parquet else _Delimited(target, columns, self.format)
-        return run(input, parser, self.options, output, entries=entries, **how)
+        columns, entries = {}, None
+        if self.format not in ("jsonl", "table"):
+            columns, entries = survey(input, can_wait=self.format == "parquet" or not input.is_live)
+        kinds = {"jsonl": _JsonLines, "table": _Terminal, "parquet": _Parquet}
+        output: Any = kinds.get(self.format, _Delimited)(target, self.format, columns, self.nouns)
+        return run(input, parser, self.options, output, entries=entries, runs=runs, **how)
 
 
 @dataclass(frozen=True)
 class _Table:
     target: PathLike
+    format: str
     columns: dict[str, type]  # empty if each row may have its own
+    nouns: bool
 
-    def render(self, graph: Graph, entry: Entry, number: int) -> list[Row]:
-        found = rows(graph, entry)
-        if found and self.columns and not found[0].keys() <= self.columns.keys():
-            for name in sorted(found[0].keys() - self.columns.keys()):
-                warn(
-                    f"the column {name!r} is left out, since it is not in the first {SURVEYED:,} records "
-                    "of a file, or the first of a pipe; --to jsonl keeps it"
-                )
-        return found
+    def render(self, graph: Graph, entry: Entry, number: int) -> Parsed:
+        """A sentence's rows depend on its neighbours, so they are made for a whole bundle."""
+        return graph, entry
 
 
 class _Text(_Table):
@@ -69,12 +62,12 @@ class _Text(_Table):
     def text(self, sentences: list[list[Row]]) -> str:
         raise NotImplementedError
 
-    def bundle(self, rendered: list[list[Row]]) -> bytes:
-        return encoded(self.text(rendered))
+    def bundle(self, rendered: list[Parsed]) -> bytes:
+        return encoded(self.text(list(sentence_rows(rendered, nouns=self.nouns))))
 
     @contextmanager
     def opened(self, flush: bool) -> Iterator[Callable[[bytes], None]]:
-        with open_output(self.target) as stream:
+        with open_output(self.target, self.format) as stream:
             write = writer_of(stream, flush)
             write(encoded(self.header()))
             yield write
@@ -82,7 +75,7 @@ class _Text(_Table):
 
 class _JsonLines(_Text):
     def text(self, sentences: list[list[Row]]) -> str:
-        return "".join([as_line(_encode(row)) for found in sentences for row in found])
+        return "".join([as_line(row) for found in sentences for row in found])
 
 
 class _Terminal(_Text):
@@ -93,16 +86,19 @@ class _Terminal(_Text):
         return "".join(map(terminal.render, filter(None, sentences)))
 
 
-@dataclass(frozen=True)
 class _Delimited(_Text):
-    format: str
-
     def header(self) -> str:
         return spreadsheet.lines([self.columns], spreadsheet.SEPARATORS[self.format])
 
     def text(self, sentences: list[list[Row]]) -> str:
-        cells = (map(row.get, self.columns) for found in sentences for row in found)
+        cells = (self.cells(row) for found in sentences for row in found)
         return spreadsheet.lines(cells, spreadsheet.SEPARATORS[self.format])
+
+    def cells(self, row: Row) -> Iterator[Any]:
+        if LATE in self.columns:
+            late = {name: value for name, value in row.items() if name not in self.columns or name == LATE}
+            row = row | {LATE: late or None}
+        return map(row.get, self.columns)
 
 
 class _Parquet(_Table):
@@ -111,9 +107,9 @@ class _Parquet(_Table):
         types = {str: arrow.string(), int: arrow.int64(), float: arrow.float64(), bool: arrow.bool_()}
         return arrow.schema([(name, types[kind]) for name, kind in self.columns.items()])
 
-    def bundle(self, rendered: list[list[Row]]) -> Any:
-        found = [row for some in rendered for row in some]
-        arrays = [_array(name, kind, [row.get(name) for row in found]) for name, kind in self.columns.items()]
+    def bundle(self, rendered: list[Parsed]) -> Any:
+        found = [row for some in sentence_rows(rendered, nouns=self.nouns) for row in some]
+        arrays = [_array(kind, [row.get(name) for row in found]) for name, kind in self.columns.items()]
         return import_extra("pyarrow", "parquet").record_batch(arrays, schema=self.schema())
 
     @contextmanager
@@ -134,21 +130,17 @@ class _Parquet(_Table):
                 write_group()
                 size = 0
 
-        with open_output(self.target) as stream, parquet.ParquetWriter(stream, self.schema()) as file:
+        with (
+            open_output(self.target, self.format) as stream,
+            parquet.ParquetWriter(stream, self.schema()) as file,
+        ):
             yield write
             write_group()
 
 
-def _array(name: str, kind: type, values: list[Any]) -> list[Any]:
-    """Arrow would cut a fraction short in silence, and refuses a lone surrogate."""
-    if kind is str:
-        texts = (
-            value if value is None or type(value) is str else spreadsheet.as_json(value) for value in values
-        )
-        return [text if not text or text.isascii() else encoded(text) for text in texts]
-    for value in values:
-        fits = type(value) is kind or (kind, type(value)) == (float, int)
-        if value is not None and not (fits and (type(value) is not int or abs(value) < _WHOLE[kind])):
-            cause = f"Parquet's column {name!r} is of the type {kind.__name__} and cannot hold {shown(value)}"
-            raise InputError(f"{cause}; use --to csv or jsonl")
-    return values
+def _array(kind: type, values: list[Any]) -> list[Any]:
+    """A column of strings holds other values as JSON. Arrow refuses a lone surrogate."""
+    if kind is not str:
+        return values
+    texts = (value if value is None or type(value) is str else spreadsheet.as_json(value) for value in values)
+    return [text if not text or text.isascii() else encoded(text) for text in texts]

@@ -2,7 +2,6 @@
 
 import filecmp
 import os
-import re
 import shutil
 import tempfile
 import warnings
@@ -18,14 +17,11 @@ from graphparse.files.atomic import PathLike, atomic_write, identity
 from graphparse.files.compression import unzipped
 from graphparse.files.source import Source
 from graphparse.graph import ANNOTATION, Graph
-from graphparse.io.folders import PARTNERS, choose_files, companion, is_our_table
+from graphparse.io.folders import PARTNERS, choose_files, companion, is_ours
 from graphparse.io.reading import read
 from graphparse.io.registry import FORMATS, READABLE, Format, by_extension, named
 from graphparse.io.sniffing import format_of
 from graphparse.io.writing import write, written_files
-
-# What the output of a parser has near its start.
-_OUR_MARK = re.compile(r'"decoding": \{|"arcs": \[.*"document": |^# basic_tree = |PARSER=graphparse')
 
 
 def protect_inputs(
@@ -97,9 +93,10 @@ def _in_folder(folder: Path, format: Format | None, outputs: dict[Any, Any], con
     kinds = {unzipped(file).suffix.lower() for file in others}
     return others + [
         file
-        for file in choose_files(folder, format, documents=True)[0]
+        for file in choose_files(folder, format)[0]
         if identity(file) in outputs
-        and not _is_ours(file)
+        and file.stat().st_size
+        and not is_ours(file)
         and (
             converting
             or not kinds
@@ -121,15 +118,6 @@ def _partners(files: list[Path], format: Format | None) -> Iterator[Path]:
 def _has_documents(file: Path) -> bool:
     row = by_extension(file)
     return row is not None and (row.has_documents or row.name == "jsonl")
-
-
-def _is_ours(file: Path) -> bool:
-    if is_our_table(file):
-        return True
-    with suppress(InputError):
-        lines = list(islice(Source(file).peek(), 50))
-        return not lines or any(map(_OUR_MARK.search, lines))
-    return False
 
 
 def _is_gold(file: Path) -> bool:

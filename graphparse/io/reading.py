@@ -5,20 +5,18 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import takewhile
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from graphparse.documents.document import Document, sentences
-from graphparse.documents.shapes import unlike_prose
 from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files.atomic import PathLike
-from graphparse.files.source import OPENING, Source, is_live
+from graphparse.files.source import Source, is_live
 from graphparse.graph import Graph
-from graphparse.io.folders import Sections, corpus_files, parse_sections, section_of, section_of_file
+from graphparse.io.folders import Sections, files_of, parse_sections, section_of, section_of_file
 from graphparse.io.registry import FORMATS, READABLE, Format, named
-from graphparse.io.sniffing import format_of, has_column
+from graphparse.io.sniffing import format_of
 from graphparse.text.abbreviations import own_forms
 
 Readable = PathLike | IO[Any]
@@ -37,28 +35,43 @@ def read(
     exclude: Iterable[PathLike] = (),
     documents: bool = False,
     column: str | None = None,
+    header: int | None = None,
+    keep: Iterable[str] = (),
     from_trees: bool = False,
     abbreviations: Iterable[str] = (),
 ) -> Iterator[Graph]:
-    """Read sentences lazily, in order. A missing file is reported by the call itself.
+    """Read sentences lazily, in order, from any of the formats.
 
     Args:
         source: A file, a folder, "-" for standard input, an open stream, or a list of these.
-        format: A name from `FORMATS`. By default each file's extension decides, else its content.
-        encoding: For files that are neither UTF-8 nor UTF-16.
+        format: The format's name. By default each file's extension decides, else its content.
+        encoding: For files that are not UTF-8 and have no byte-order mark.
         sections: The treebank sections to keep, such as "02-21".
         derive: Extract arcs from CCG derivations even where the source lists arcs.
         skip_invalid: Warn of a malformed sentence and go on, instead of raising `InputError`.
         exclude: Files or folders that no folder stands for, such as the output.
         documents: Split each JSON record, or each of `lines`, into sentences, as a table's rows always are.
         column: The column or key that holds the text. It implies `documents`.
+        header: The line of a table's header, from 1, or 0 if it has none.
+        keep: Columns to copy to each sentence of their record, however long their values are.
         from_trees: Convert English trees, UD or Penn, to CCG derivations and their arcs.
         abbreviations: Words whose full stop is their own, besides the built-in ones.
+
+    Returns:
+        An iterator over a graph for each sentence.
+
+    Raises:
+        InputError: A file is missing, which the call itself reports, or is malformed.
+        SettingsError: An argument has a value that cannot work.
+
+    Example:
+        >>> import io
+        >>> [graph.tags for graph in read(io.StringIO("Prices/NNS rose/VBD"))]
+        [['NNS', 'VBD']]
     """
-    input = Input(
-        format, encoding, sections, derive, skip_invalid, documents, column, from_trees, abbreviations
-    )
-    return input.of(source, exclude).graphs()
+    input = Input(format, encoding, sections, derive, skip_invalid, documents, column, header, keep)
+    input = replace(input, from_trees=from_trees, abbreviations=abbreviations)
+    return input.of(source, exclude, as_corpus=not (documents or column)).graphs()
 
 
 class Entry(NamedTuple):
@@ -86,6 +99,8 @@ class Input:
     skip_invalid: bool = False
     documents: bool = False
     column: str | None = None
+    header: int | None = None
+    keep: Any = ()
     from_trees: bool = False
     abbreviations: Any = ()
     origins: Sequence[Path | IO[Any]] = ()
@@ -102,6 +117,10 @@ class Input:
         own_forms(self.abbreviations)
         if not isinstance(self.column, str | None):
             raise SettingsError(f"column must be a name, not {self.column!r}")
+        if self.header is not None and (type(self.header) is not int or self.header < 0):
+            raise SettingsError(f"header must be a line's number, or 0 for none, not {self.header!r}")
+        self.keep = tuple(_as_list(self.keep))
+        self.documents = self.documents or self.column is not None
 
     @property
     def is_live(self) -> bool:
@@ -110,13 +129,26 @@ class Input:
 
     def settings(self) -> dict[str, Any]:
         """The fields that say how to read."""
-        return {key: getattr(self, key) for key in takewhile("origins".__ne__, self.__dataclass_fields__)}
+        names = [field.name for field in fields(self)]
+        return {name: getattr(self, name) for name in names[: names.index("origins")]}
 
-    def of(self, source: Readable | Iterable[Readable], exclude: Iterable[PathLike] = ()) -> "Input":
-        excluded = _as_list(exclude)
-        return replace(
-            self, origins=[each for item in _as_list(source) for each in self._expand(item, excluded)]
-        )
+    def of(self, source: Any, exclude: Iterable[PathLike] = (), *, as_corpus: bool = False) -> "Input":
+        """These settings for some sources. `as_corpus` prefers a folder's treebank to the texts beside it."""
+        origins: list[Any] = []
+        for item in _as_list(source):
+            if item == "-":
+                if sys.stdin is None:
+                    raise InputError("standard input is closed")
+                origins.append(getattr(sys.stdin, "buffer", sys.stdin))
+            elif isinstance(item, str | os.PathLike):
+                origins += files_of(
+                    item, self.format, self.sections, _as_list(exclude), as_corpus, self.column
+                )
+            elif hasattr(item, "read"):
+                origins.append(item)
+            else:
+                raise SettingsError(f"a source is a path or an open stream, not {type(item).__name__}")
+        return replace(self, origins=origins)
 
     def graphs(self) -> Iterator[Graph]:
         for entry in self.entries():
@@ -126,7 +158,7 @@ class Input:
     def entries(self) -> Iterator[Entry]:
         """Read with as little work as finds every error, so that other processes can do the rest."""
         wanted, chosen = FORMATS.get(self.format or ""), parse_sections(self.sections)
-        asked: dict[str, Any] = {"derive": self.derive, "documents": self.documents, "column": self.column}
+        asked = {name: getattr(self, name) for name in ("derive", "documents", "column", "header", "keep")}
         asked["abbreviations"] = own_forms(self.abbreviations)
         for index, origin in enumerate(self.origins):
             source = Source(origin, self.encoding, notices=self.notices, **asked)
@@ -149,18 +181,6 @@ class Input:
     def position(self) -> tuple[int, int]:
         """How many of the origins are done, and how many bytes of the next."""
         return (self._reached[0], self._reached[1].position) if self._reached else (0, 0)
-
-    def _expand(self, item: Any, exclude: list[Any]) -> list[Any]:
-        if item == "-":
-            if sys.stdin is None:
-                raise InputError("standard input is closed")
-            return [getattr(sys.stdin, "buffer", sys.stdin)]
-        if isinstance(item, str | os.PathLike):
-            asked: dict[str, Any] = {"exclude": exclude, "documents": self.documents, "column": self.column}
-            return corpus_files(item, self.format, self.sections, **asked)
-        if hasattr(item, "read"):
-            return [item]
-        raise SettingsError(f"a source is a path or an open stream, not {type(item).__name__}")
 
 
 def report(notices: Counter[str]) -> None:
@@ -187,11 +207,8 @@ def _entries(
     source: Source, format: Format | None, sections: frozenset[int] | None, label: str
 ) -> Iterator[Entry | InputError]:
     format, guessed = (format, False) if format else format_of(source)
-    if guessed and format.name == "text" and has_column(source):
-        format = FORMATS["csv"]
     hint = f" (read as {format.name}; use --from if that is wrong)" if guessed else ""
-    items, is_prose = format.read(source), format.name == "text"
-    for number, item in enumerate(_doubting_prose(items, source) if guessed and is_prose else items, 1):
+    for number, item in enumerate(format.read(source), 1):
         if isinstance(item, InputError):
             yield InputError(item.cause + hint, item.file, item.line)
         elif sections is not None and _section(item.id, source) not in sections:
@@ -204,18 +221,8 @@ def _entries(
         elif source.derive and item.text.strip():
             yield source.error(_UNDERIVABLE, source.line)
         else:
-            yield Entry(item, label, 1 if is_prose else number if item.id is None else item.id, item.columns)
-
-
-def _doubting_prose(items: Iterator[Any], source: Source) -> Iterator[Any]:
-    """Judge the opening lines once they have passed, so that a pipe need not wait for them."""
-    for item in items:
-        yield item
-        if len(source.opening) == OPENING:
-            break
-    if shape := unlike_prose(source.opening):
-        warn(f"{source.name} is read as prose but looks like {shape}; name its format with --from")
-    yield from items
+            number = 1 if item.form == "passage" else number
+            yield Entry(item, label, number if item.id is None else item.id, item.columns)
 
 
 def _converted(item: Entry | InputError, source: Source) -> Entry | InputError:

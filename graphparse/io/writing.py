@@ -1,5 +1,6 @@
 """From graphs to files and streams, as UTF-8 whatever the locale."""
 
+import codecs
 import io
 import os
 import sys
@@ -15,10 +16,10 @@ from graphparse.files.atomic import PathLike, atomic_write
 from graphparse.files.compression import COMPRESSIONS, compression_suffix, unzipped
 from graphparse.formats.ccg.analyses import with_fragments_joined
 from graphparse.formats.ccg.outcomes import is_failure
+from graphparse.formats.graphs.jsonl import checked
 from graphparse.graph import Graph
 from graphparse.io.reading import report
 from graphparse.io.registry import FORMATS, WRITABLE, Format, by_extension, named
-from graphparse.io.validation import checked
 
 _OF_CATEGORIES = ("parg", "candc-deps")
 
@@ -31,17 +32,31 @@ def write(
     flush: bool = False,
     join_fragments: bool = False,
 ) -> int:
-    """Write graphs as they come, and return how many were written.
+    """Write graphs as they come, in any of the formats.
 
     Args:
+        graphs: One graph, or any number of them.
         target: A path, "-" for standard output, or an open stream. A file appears only once it is
-            complete, and is compressed if its name ends in .gz, .bz2 or .xz. An AUTO file gets a PARG
-            file beside it.
-        format: A name from `FORMATS`. By default the extension decides, else it is JSON Lines.
+            complete, and is compressed if its name ends in .gz, .bz2, .xz or .zst. An AUTO file gets a
+            PARG file beside it.
+        format: The format's name. By default the extension decides, else it is JSON Lines.
         flush: Pass each sentence on at once, for a reader at the other end of a pipe.
         join_fragments: Write one tree for a derivation that is in fragments. The arcs stay as they are.
+
+    Returns:
+        How many sentences were written.
+
+    Raises:
+        InputError: A graph makes no sense or lacks what the format needs, or the file cannot be written.
+        SettingsError: The format is unknown, or the target would replace an unrelated PARG file.
+
+    Example:
+        >>> write(Graph(["Prices", "rose"], ["NNS", "VBD"]), sys.stdout, "tagged")
+        Prices|NNS rose|VBD
+        1
     """
     destination, count = Destination(target, format, join_fragments), 0
+    check_arcs_file(destination.path, destination.format)
     with destination.opened(flush) as put:
         for position, graph in enumerate([graphs] if isinstance(graphs, Graph) else graphs, 1):
             if not isinstance(graph, Graph):
@@ -102,7 +117,8 @@ class Destination:
             warn(f"{self.path} is written as {self.format.name}, though its name says otherwise")
         with ExitStack() as stack:
             outputs = [
-                _Output(row, stack.enter_context(open_output(place)), flush) for row, place in self._files
+                _Output(row, stack.enter_context(open_output(place, row.name)), flush)
+                for row, place in self._files
             ]
 
             def put(drafts: list[Draft]) -> None:
@@ -119,8 +135,8 @@ def output_format(path: Path | None, name: str | None) -> Format:
     """The format that is named, else the extension's, else JSON Lines if the extension means nothing."""
     if name:
         return named(name, WRITABLE)
-    format = named(((path and by_extension(path, WRITABLE)) or FORMATS["jsonl"]).name, WRITABLE)
-    if path and _names_another_kind(path, format):
+    format = (path and by_extension(path, WRITABLE)) or FORMATS["jsonl"]
+    if path and (format.renderer is None or _names_another_kind(path, format)):
         suffix = unzipped(path).suffix
         advice = (
             f"end the name in .jsonl or another format's extension, then perhaps {', '.join(COMPRESSIONS)}"
@@ -150,13 +166,14 @@ class _Output:
 
     def add(self, draft: Draft) -> None:
         if draft.first and not self.count:
-            self.put(encoded(self.format.opening(draft.first)))
+            self.put(encoded(self.format.ends(draft.first)[0]))
         self.count += draft.written
         self.left_out += draft.left_out
         self.put(draft.data)
 
     def finish(self) -> None:
-        self.put(encoded(("" if self.count else self.format.opening(None)) + self.format.closing()))
+        opening, closing = self.format.ends(None)
+        self.put(encoded(closing if self.count else opening + closing))
 
 
 def encoded(text: str) -> bytes:
@@ -190,8 +207,15 @@ def _arcs_file(format: Format | None, path: Path | None) -> list[tuple[Format, P
     return [] if is_device or beside == path else [(FORMATS["parg"], beside)]
 
 
+def check_arcs_file(path: Path | None, format: Format) -> None:
+    """Refuse to replace a PARG file that belongs to no AUTO file of the target's name."""
+    for _, beside in _arcs_file(format, path):
+        if beside.exists() and path and not path.exists():
+            raise SettingsError(f"the arcs of {path} would overwrite {beside}; choose another name")
+
+
 @contextmanager
-def open_output(target: Any) -> Iterator[Any]:
+def open_output(target: Any, format: str) -> Iterator[Any]:
     if target == "-":
         sys.stdout.flush()
         target = getattr(sys.stdout, "buffer", sys.stdout)
@@ -203,8 +227,17 @@ def open_output(target: Any) -> Iterator[Any]:
     elif not isinstance(target, str | os.PathLike):
         raise SettingsError(f"a target is a path or an open stream, not {type(target).__name__}")
     elif suffix := compression_suffix(Path(target)):
-        with atomic_write(target) as file, COMPRESSIONS[suffix].writer(file) as stream:
+        from xopen import xopen
+
+        level = 6 if suffix == ".gz" else None  # at lower levels the bytes differ between processors
+        with atomic_write(target) as file, xopen(file, "wb", level, threads=0, format=suffix[1:]) as stream:
             yield stream
     else:
         with atomic_write(target) as file:
+            if (
+                format in ("csv", "tsv")
+                and Path(target).suffix.lower() in (".csv", ".tsv")
+                and file.seekable()
+            ):
+                file.write(codecs.BOM_UTF8)  # without it, Excel reads the file in the system's code page
             yield file

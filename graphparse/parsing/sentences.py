@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from graphparse.errors import InputError
+from graphparse.formats.graphs.jsonl import checked
 from graphparse.graph import Graph
-from graphparse.io.validation import checked
 from graphparse.text import tokenise
 
 Sentence = str | Sequence[str] | Graph

@@ -2,13 +2,14 @@ import csv
 import gzip
 import io
 import json
+import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
 import graphparse
 from graphparse.cli import main
-from graphparse.extraction import columns
 from graphparse.parsing import jobs, meter
 
 SOLD, HIRED = "The farmer sold the horse.", "The company hired a lawyer."
@@ -49,7 +50,7 @@ FOLDER = {
     "in/c.json": json.dumps([{"body": SOLD, "stars": 2.5}, {"body": HIRED, "late": [1, "é"]}], indent=1),
     "in/d.md": f"# News\n{SOLD.replace('horse', '[horse](http://a.example)')}\n",
     "in/e.html": f"<h1>News</h1><p>{HIRED}",
-    "in/meta.json": '{"description": "The crawler saved these files."}',
+    "in/meta.json": '{"crawler": "wget", "files": 5}',
     "in/prices.csv": "day,price\n1,2.5\n",
 }
 
@@ -125,19 +126,42 @@ def test_an_earlier_runs_table_is_no_document_of_the_folder(run, earlier):
     assert run("extract in --to csv") == (0, expected, [warning])
 
 
-def test_a_late_column_or_type_is_not_lost_in_silence(run, monkeypatch):
-    monkeypatch.setattr(columns, "SURVEYED", 1)
-    lines = [{"text": SOLD, "n": 1}, {"text": HIRED, "n": 1.5, "late": 1}]
-    status, output, (warning,) = run(
-        "extract a.jsonl --to csv", {"a.jsonl": "\n".join(map(json.dumps, lines))}
-    )
-    assert (status, [row["n"] for row in table(output)]) == (
-        0,
-        ["1", "1.5"],
-    ) and "'late' is left out" in warning
-    pytest.importorskip("pyarrow")
-    status, _, errors = run("extract a.jsonl -o out.parquet")
-    assert status == 1 and "cannot hold '1.5'" in errors[-1] and not Path("out.parquet").exists()
+LATE = "\n".join(map(json.dumps, [{"text": "", "n": 1}] * 1500 + [{"text": HIRED, "n": 1.5, "late": [1]}]))
+
+
+@pytest.fixture
+def piped(monkeypatch):
+    def piped(text):
+        outlet, inlet = os.pipe()
+        with os.fdopen(inlet, "w") as feed:
+            feed.write(text)
+        monkeypatch.setattr("sys.stdin", stack.enter_context(os.fdopen(outlet)))
+
+    with ExitStack() as stack:
+        yield piped
+
+
+def test_a_late_column_is_kept(run, piped):
+    (row,) = table(run("extract a.jsonl --to csv", {"a.jsonl": LATE})[1])
+    assert (row["n"], row["late"], "other_columns" in row) == ("1.5", "[1]", False)
+    piped(LATE)
+    (row,) = table(run("extract --to csv")[1])
+    assert (row["n"], json.loads(row["other_columns"])) == ("1.5", {"late": [1]})
+
+
+@pytest.mark.parametrize("source", ["a.jsonl", "-"])
+def test_a_late_type_widens_its_column_in_parquet(run, piped, source):
+    parquet = pytest.importorskip("pyarrow.parquet")
+    piped(LATE)
+    assert run(f"extract {source} -o out.parquet", {"a.jsonl": LATE})[0] == 0
+    assert parquet.read_table("out.parquet", columns=["n", "late"]).to_pylist() == [{"n": 1.5, "late": "[1]"}]
+
+
+def test_output_grows_linearly_with_a_second_long_column(run):
+    text = f"{SOLD} " * 200
+    files = {"a.csv": f"text,copy\n{text},{text}\n"}
+    assert {row["copy"] for row in table(run("extract a.csv --to csv", files)[1])} == {""}
+    assert {row["copy"] for row in table(run("extract a.csv --to csv --keep copy")[1])} == {text}
 
 
 @pytest.mark.parametrize("format", ["csv", "tsv"])
@@ -198,8 +222,7 @@ def test_parse_names_source_and_document_and_keeps_the_users_own(run):
     def origins(output):
         return [(record["source"], record["document"]) for record in records(output)]
 
-    _, output, (warning,) = run("parse a.jsonl b.txt c.tokens", files)
-    assert "--documents" in warning
+    output = run("parse a.jsonl b.txt c.tokens", files)[1]
     assert origins(output) == [
         ("a.jsonl", 4),
         ("wire", None),
@@ -211,15 +234,13 @@ def test_parse_names_source_and_document_and_keeps_the_users_own(run):
     assert (origins(output), errors) == ([("a.jsonl", 4), ("a.jsonl", 4), ("wire", None)], [])
 
 
-def test_beside_a_treebank_documents_count_only_when_asked_for(run):
-    def sources(command):
-        return {record["source"] for record in records(run(command, files)[1])}
-
-    files = {"in/a.md": SOLD, "in/b.csv": f"id,text\n1,{SOLD}"}
-    assert sources("parse in") == set(files)
-    assert run("parse in/a.md -o in/c.conllu")[0] == 0
-    assert sources("parse in") == {"in/c.conllu"}
-    assert sources("parse in --documents") == sources("extract in") == {*files, "in/c.conllu"}
+@pytest.mark.parametrize("output", ["c.conllu", "c.jsonl", "c.auto", "c.sdp"])
+def test_an_earlier_output_displaces_no_source(run, output):
+    files = {"in/a.md": SOLD, "in/b.csv": f"id,text\n1,{SOLD}", "in/c.txt": SOLD}
+    assert run(f"parse in/a.md -o in/{output}", files)[0] == 0
+    unmarked = {"in/c.sdp"} & {f"in/{output}"}
+    for command in ("parse in", "extract in"):
+        assert {record["source"] for record in records(run(command)[1])} == {*files, *unmarked}
 
 
 def test_arcs_as_a_table(run):
@@ -261,7 +282,7 @@ def test_a_users_abbreviations_reach_every_kind_of_document(run, name):
 def test_a_record_is_carried_or_refused_however_deep_it_is(run, command, shape):
     def outcome(depth):
         record = f'{{"text": "{SOLD}", "x": ' + '{"x": ' * (depth - 1) + "1" + "}" * depth
-        return run(f"{command} a.json --jobs 2", {"a.json": shape.format(record)})
+        return run(f"{command} a.json --jobs 2 --keep x", {"a.json": shape.format(record)})
 
     assert outcome(1000)[1].count('"x"') == 1000
     assert outcome(1001) == (

@@ -104,21 +104,48 @@ def test_one_column_is_not_cut_at_its_commas(read, header, quote):
 
 
 def test_a_first_row_of_values_is_not_lost_as_a_header(read):
-    with pytest.warns(GraphparseWarning, match="no header"):
-        found = read("ham\tThe ferry is late again.\nspam\tWin now\nham\tSee you at the pier.\n", "in.tsv")
+    found = read("ham\tThe ferry is late again.\nspam\tWin now\nham\tSee you at the pier.\n", "in.tsv")
     assert found[:2] == [("The ferry is late again.", {"column_1": "ham"}), ("Win now", {"column_1": "spam"})]
 
 
 def test_a_label_that_recurs_is_no_name(read):
-    with pytest.warns(GraphparseWarning, match="no header"):
-        found = read("ham\tOk then\nspam\tWin a free phone\nham\tSee you there\n", "in.tsv", column="2")
+    found = read("ham\tOk then\nspam\tWin a free phone\nham\tSee you there\n", "in.tsv", column="2")
     assert texts(found) == ["Ok then", "Win a free phone", "See you there"]
 
 
-@pytest.mark.parametrize("row", ["q{},Who sold the horse?", "Mill number {} reopens"])
-def test_a_header_that_may_be_a_record_is_pointed_out(read, row):
-    with pytest.warns(GraphparseWarning, match=f"{row.format(1)[:-1]}.' is taken for the header"):
-        assert len(read("\n".join(map(row.format, (1, 2, 3))))) == 2
+@pytest.mark.parametrize(
+    "row", ["q{0},Who sold horse {0} today?", "Mill number {} reopens", "k{0},Oar {0} broke"]
+)
+def test_a_first_row_that_may_be_a_header_or_a_record_is_a_question(read, row):
+    content = "\n".join(map(row.format, "abc"))
+    with pytest.raises(InputError, match=r"may be the header or a record; .*--header 1, or --header 0"):
+        read(content)
+    assert (len(read(content, header=0)), len(read(content, header=1)), len(read(content, header=2))) == (
+        3,
+        2,
+        1,
+    )
+
+
+@pytest.mark.parametrize("label", ["comment", "text", "note"])
+@pytest.mark.parametrize("gap", ["\n", "\n\n"])
+def test_records_are_not_dropped_above_one_that_looks_like_a_header(read, label, gap):
+    rows = ["fault,The mast broke.", "fault,The sail tore.", f"{label},Fine", "fault,The oar sank."]
+    assert texts(read(gap.join(rows))) == [row.partition(",")[2] for row in rows]
+
+
+def test_one_sentence_makes_a_column_a_rival_of_one_with_phrases(read):
+    content = (
+        "id,boat,verdict\n1,Skiff with oars,Bad\n2,Yawl with sails,Good\n3,Punt with pole,The hull leaked.\n"
+    )
+    with pytest.raises(InputError, match="in 'boat' or 'verdict'; name one with --column"):
+        read(content)
+
+
+def test_a_short_row_lacks_its_last_values_and_a_footer_has_no_text(read):
+    with pytest.warns(GraphparseWarning, match="^1 document with no text$"):
+        found = read("id,text,note\n1,We sailed.\n2,It rained.,x\n\nSaved on Monday\n")
+    assert found == [("We sailed.", {"document": "1"}), ("It rained.", {"note": "x", "document": "2"})]
 
 
 @pytest.mark.parametrize("name", ["text", "review"])
@@ -144,10 +171,9 @@ def test_quotation_marks_in_a_file_that_never_quotes_are_text(read):
     ("row", "cause"),
     [
         ("2,We sailed, at last.,pos", "has 4 cells, but the table has 3 columns; put quotes"),
-        ("2,We sailed.", "has 2 cells"),
         ('2,"We sailed.,pos', "not closed"),
         ('2,"We said "go", and went.",pos', "not doubled"),
-        ('2,"We said \\"go\\".",pos', "must be doubled"),
+        ('2,"We said \\"go\\".",pos', "not doubled"),
     ],
 )
 def test_a_damaged_row_is_reported_with_its_line_and_takes_no_other(read, row, cause):
@@ -184,7 +210,14 @@ def test_an_empty_cell_is_counted_and_an_empty_table_is_nothing(read):
 
 
 def test_a_cell_may_be_longer_than_the_csv_module_allows_by_default(read):
-    assert read(saved([["text", "note"], ["Go.", "x" * 200_000]])) == [("Go.", {"note": "x" * 200_000})]
+    content = saved([["text", "note"], ["Go.", "x" * 200_000]])
+    assert read(content, keep=["note"]) == [("Go.", {"note": "x" * 200_000})]
+
+
+def test_a_long_value_travels_only_when_it_is_kept(read):
+    with pytest.warns(GraphparseWarning, match="'note' over 1,000 characters .*--keep"):
+        found = read(saved([["text", "note"], ["Go.", "x" * 1001], ["Stay.", "x" * 1000]]))
+    assert found == [("Go.", {"note": None}), ("Stay.", {"note": "x" * 1000})]
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ MARKDOWN = {
     "Plans:\n- buy boats\n  * sell oars\n1. hire 1 crew\n\n- [x] paint it": [
         *("Plans:", "buy boats", "sell oars", "hire 1 crew", "paint it")
     ],
-    "| a | a |\n|---|:-:|\n| x \\| y | one<br>two |": ["a", "a", "x | y", "one", "two"],
+    "| a | a |\n|---|:-:|\n| x \\| y | one<br>two |": ["a", "a", "x | y", "one\ntwo"],
     "> We sailed\n> at dawn.\n>\n> > It rained.": ["We sailed\nat dawn.", "It rained."],
     "Run it.\n\n```sh\nrm x\n```\n\n    indented code\n\n$$\nx = 1\n$$\n": ["Run it."],
     "See [the *old* map](http://a.example/b.c 'Map.'). It is **torn**![a. b](x.png).": [
@@ -33,11 +33,19 @@ MARKDOWN = {
     "See [the map][m] and [m].\n\n[m]: http://a.example": ["See the map and m."],
     "Oars &amp; sails cost \\*5\\*.<!-- no -->": ["Oars & sails cost *5*."],
     "It ~~sank~~ <b>floats</b>.[^1] Good.\n\n[^1]: Says the crew.": [
-        "It  floats.",
+        "It floats.",
         "Good.",
         "Says the crew.",
     ],
     "---\ntitle: Boats\n---\nWe sailed.": ["We sailed."],
+    "---\n# Log\n\nWe sailed.\n\n---\nIt rained.": ["Log", "We sailed.", "It rained."],
+    "It holds 10<sup>3</sup> men.[^a]\n\n[^a]: We counted.\n\n    Li agreed.": [
+        *("It holds 10^3 men.", "We counted.", "Li agreed.")
+    ],
+    "Add a <style> tag.\n\nA <script> ends with `</script>`. Use <em> too.": [
+        *("Add a <style> tag.", "A <script> ends with </script>.", "Use <em> too.")
+    ],
+    "We <span hidden>never </span>sailed.": ["We sailed."],
     "---\n\nWe sailed.\n\n---\n": ["We sailed."],
     "<div>\n<p>One &amp; all</p>\n<p>Two</p>\n</div>\n\nThree": ["One & all", "Two", "Three"],
     "-\tWe sailed\n\tfar.  \n\tIt rained.": ["We sailed\nfar.", "It rained."],
@@ -48,8 +56,16 @@ HTML = {
     ],
     "<p>We\n\n   <b>sail</b>ed <i> far</i>.</p>": ["We sailed far."],
     "<P>Oars &amp; sails &#8212; AT&T &unknown; 1 < 2": ["Oars & sails — AT&T &unknown; 1 < 2"],
-    "<script>if (a<b) x('</p>')</script><style>p{}</style><pre>x = 1</pre><!-- No. -->Yes.": ["Yes."],
+    "<script>if (a<b) x('</p>')</script><style>p{}</style><pre><code>x = 1</code></pre><!-- No. -->Yes.": [
+        "Yes."
+    ],
     "<div hidden><p>No</div><p style='DISPLAY: none'>No<p>Yes.<svg><path/><text>No</text></svg>": ["Yes."],
+    "<ol><li hidden><div>No<li>Yes.</ol></div><p>Too.": ["Yes.", "Too."],
+    "<table><tr hidden><td>No<tr><td>Yes.</table>": ["Yes."],
+    "<table>We<tr></span> sailed.<td>Yes.</table>": ["We sailed.", "Yes."],
+    "<pre>We  sailed.</pre>": ["We  sailed."],
+    "<?xml version='1.0'?><!DOCTYPE html><script src='a'/><p>Yes.<script>No.</script>": ["Yes."],
+    "<p>Yes.<p>A <title> is here.": ["Yes.", "A <title> is here."],
     "One<br>line<br><br>Two": ["One\nline", "Two"],
     "It rose.<sup><a href=#1>1</a></sup> It holds 10<sup>3</sup> men on the 2<sup>nd</sup>.": [
         *("It rose.", "It holds 10^3 men on the 2nd.")
@@ -106,21 +122,30 @@ def test_in_any_jumble_of_markup_each_word_is_found_at_its_own_place(format):
     assert checked > 2000
 
 
-def test_a_page_that_loses_its_end_says_so():
-    with pytest.warns(graphparse.GraphparseWarning, match="<script> is never closed"):
-        assert [graph.text for graph in read("<p>Yes.<script>No.", "html")] == ["Yes."]
+@pytest.mark.parametrize("marker", ["- ", "> ", "> 1. "])
+def test_nothing_is_lost_to_deep_nesting(marker):
+    words = [word for graph in read(marker * 200 + "Deep.\n\nAfter.", "markdown") for word in graph.words]
+    assert words[-4:] == ["Deep", ".", "After", "."]
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("It has no <title> tag.<br />We left.", ["It has no <title> tag.", "We left."]),
+        ("<p>If x<y, use <b> or <i>this</i>.</p>", ["If x<y, use <b> or this."]),
+        ("We didn&amp;#39;t sail &amp;amp; won&#39;t.", ["We didn't sail &amp; won't."]),
+    ],
+)
+def test_a_cell_loses_no_text_to_its_tags(cell, expected):
+    assert [graph.text for graph in read(f'id,text\n1,"{cell}"', "csv")] == expected
+
+
+def test_a_page_may_be_one_line_of_any_length():
+    assert [graph.text for graph in read(f"<!--{' ' * 11_000_000}--><p>Yes.", "html")] == ["Yes."]
 
 
 def test_a_page_is_recognised_with_no_extension():
     assert [graph.text for graph in read("<!doctype html>\n<p>Oars &amp; sails.", None)] == ["Oars & sails."]
-
-
-@pytest.mark.parametrize("encoding", ["cp1252", "utf-8"])
-def test_a_page_may_declare_a_western_encoding_rightly_or_wrongly(encoding):
-    page = '<html><meta http-equiv=Content-Type content="text/html; charset=Windows-1252"><p>Zoë’s café.'
-    assert [graph.text for graph in graphparse.read(io.BytesIO(page.encode(encoding)))] == ["Zoë’s café."]
-    with pytest.raises(graphparse.InputError, match="--encoding"):
-        list(graphparse.read(io.BytesIO(page.replace("Windows-1252", "koi8-r").encode("cp1252"))))
 
 
 def test_blank_code_is_no_word():

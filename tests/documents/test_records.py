@@ -24,6 +24,10 @@ SHAPES = {
     "a record a line": "[\n" + ",\n".join(map(json.dumps, RECORDS)) + ",\n]\n",
     "one after another": "\n".join(json.dumps(record, indent=2) for record in RECORDS),
     "by column": json.dumps({key: {n: row[key] for n, row in enumerate(RECORDS)} for key in RECORDS[0]}),
+    "by column, in lists": json.dumps({key: [row[key] for row in RECORDS] for key in RECORDS[0]}),
+    "wrapped twice": json.dumps({"data": {"page": {"reviews": RECORDS}}}),
+    "in two lists": json.dumps({"train": RECORDS[:1], "test": RECORDS[1:]}),
+    "a key a line": "\n".join(json.dumps(record).replace(', "text"', ',\n "text"') for record in RECORDS),
     "wrapped": json.dumps({"count": 2, "results": RECORDS}),
     "wrapped with a message": json.dumps({"message": "All is well.", "data": RECORDS}),
     "wrapped beside another list": json.dumps({"authors": [{"name": "Ann"}], "reviews": RECORDS}),
@@ -47,17 +51,22 @@ def test_every_shape_gives_the_same_documents(shape, line_end):
     assert graphs[1].extra == {"input_tags": RECORDS[0]["tags"], "stars": -4.5e-7, "document": 7}
 
 
-def test_an_array_on_one_line_may_be_longer_than_a_line_may(monkeypatch):
-    expected = read(json.dumps(RECORDS * 3), documents=True)
-    for limit in range(130, 200):
-        monkeypatch.setattr(source, "MAX_LINE", limit)
-        assert read(json.dumps(RECORDS * 3), documents=True) == expected
+@pytest.mark.parametrize("shape", ["lines", "array", "wrapped"])
+def test_a_long_line_is_read_in_pieces(shape, monkeypatch):
+    expected = read(SHAPES[shape], documents=True)
+    for size in range(20, 90):
+        monkeypatch.setattr(source, "PIECE", size)
+        assert read(SHAPES[shape], documents=True) == expected
+
+
+def test_a_record_may_be_longer_than_another_line_may():
+    (graph,) = read(json.dumps({"text": "Go.", "scan": "x" * source.MAX_LINE}))
+    assert len(graph.extra["scan"]) == source.MAX_LINE
 
 
 def test_a_record_is_one_sentence_unless_it_is_a_document():
     text = '[{"id": 1, "text": "We sailed. It rained."}, "Dr. Li left."]'
-    with pytest.warns(GraphparseWarning, match="^1 record of several sentences .*--documents"):
-        assert [graph.text for graph in read(text)] == ["We sailed. It rained.", "Dr. Li left."]
+    assert [graph.text for graph in read(text)] == ["We sailed. It rained.", "Dr. Li left."]
     assert len(read(text, documents=True)) == 3
     assert len(read("We sailed. It rained.\nLi left.", "lines", documents=True)) == 3
 
@@ -67,29 +76,41 @@ def test_a_tokenised_record_stays_one_sentence():
     assert [len(graph.words) for graph in graphs] == [3, 2, 2]
 
 
-def test_keywords_are_not_the_tokens_of_a_text():
-    (graph,) = read('{"text": "The farmer sold the horse.", "words": ["horse"]}', documents=True)
-    assert (len(graph.words), graph.extra) == (6, {"input_words": ["horse"]})
+@pytest.mark.parametrize("documents", [False, True])
+@pytest.mark.parametrize(
+    "own", [{"words": ["farmer", "sold", "horse"]}, {"words": 5}, {"tags": ["farm"]}, {"spans": [{"end": 3}]}]
+)
+def test_a_users_key_with_the_name_of_a_field_travels(own, documents):
+    (graph,) = read(json.dumps({"text": "The farmer sold the horse.", **own}), documents=documents)
+    assert (len(graph.words), graph.extra) == (6, {f"input_{key}": value for key, value in own.items()})
 
 
-def test_an_object_with_a_text_of_its_own_says_how_to_reach_its_records():
+def test_an_object_with_a_text_of_its_own_asks_which_is_meant():
     text = json.dumps({"summary": "All is well.", "reviews": [{"text": "We sailed."}, {"text": "Li left."}]})
-    with pytest.warns(GraphparseWarning, match="has the key 'summary'; --column .* 'text'"):
-        assert [graph.text for graph in read(text, documents=True)] == ["All is well."]
+    with pytest.raises(InputError, match=r"in 'summary', or in 'text' of the records within; .* --column"):
+        read(text, documents=True)
     assert [graph.text for graph in read(text, column="summary")] == ["All is well."]
     assert [graph.text for graph in read(text, column="text")] == ["We sailed.", "Li left."]
 
 
+@pytest.mark.parametrize("key", ["text", "body"])
+def test_replies_are_records_but_quoted_parts_are_not(key):
+    post = {key: "We sailed.", "replies": [{key: "Li too."}], "marks": [{key: "We"}]}
+    assert [graph.text for graph in read(json.dumps(post), documents=True)] == ["We sailed.", "Li too."]
+
+
 def test_the_text_is_found_or_named():
     text = '{"user": "Ann Lee", "stars": 1}\n{"user": "Bo Li", "gripe": "The ferry was late."}'
-    with pytest.raises(InputError, match=":1: the record has no 'gripe'"):
-        read(text, documents=True)
+    assert [graph.text for graph in read(text)] == ["", "The ferry was late."]
     assert [graph.text for graph in read(text, column="user")] == ["Ann Lee", "Bo Li"]
+    assert [graph.text for graph in read('{"text": "Go."}\n{"body": "Stay."}')] == ["Go.", "Stay."]
 
 
 def test_a_missing_value_is_an_empty_document():
-    with pytest.warns(GraphparseWarning, match="^3 documents with no text$"):
-        (graph,) = read('[{"text": null}, {"text": NaN}, null, {"text": "Go.", "n": NaN}]', documents=True)
+    with pytest.warns(GraphparseWarning, match="^4 documents with no text$"):
+        (graph,) = read(
+            '[{"text": null}, {"text": NaN}, null, {"n": 1}, {"text": "Go.", "n": NaN}]', documents=True
+        )
     assert graph.extra == {"n": None}
 
 
@@ -98,13 +119,12 @@ def test_a_missing_value_is_an_empty_document():
     [
         ('[\n{"text": "a"},\n{"text": 3}\n]', ":3: 'text' must be text"),
         ('[\n{"text": "a"},\n\n 4]', ":4: .*object"),
-        ('[\n{"text": "a"}\n{"text": "b"}\n]', ":3: not valid JSON: a comma is missing"),
-        ('[\n{"text": "a"},\n {"text":\n  b}, {"text": "c"}]', ":4: not valid JSON: .* at column 3"),
+        ('[\n{"text": "a"},\n {"text":\n  b}, {"text": "c"}]', ":4: not valid JSON: .* at 'b}"),
         ('[\n{"text": "a"},\n{"text": "b', ":3: not valid JSON: Unterminated"),
         ('[\n{"text": "a"}', ":2: not valid JSON: the file ends"),
         ("[" * 100_000, "nested too deeply"),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_damage_is_reported_with_its_line(text, message):
     with pytest.raises(InputError, match=message):

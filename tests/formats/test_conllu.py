@@ -75,6 +75,16 @@ def test_any_prediction_validates_and_can_be_scored(labels, samples, is_valid, d
     assert udeval.evaluate(*files)["Words"].f1 == 1
 
 
+def test_a_parse_gets_lemmas_universal_tags_and_an_id_that_validates(is_valid, dumps):
+    words, tags = ["Geese", "have", "not", "flown", "to", "Oslo"], ["NNS", "VBP", "RB", "VBN", "TO", "NNP"]
+    text = dumps([Graph(words, tags, tops=[3], id="log of May-1")], "conllu")
+    rows = [line.split("\t") for line in text.splitlines() if line[:1].isdigit()]
+    assert [row[2] for row in rows] == ["goose", "have", "not", "fly", "to", "Oslo"]
+    assert [row[3] for row in rows] == ["NOUN", "AUX", "PART", "VERB", "ADP", "PROPN"]
+    assert "# sent_id = log_of_May-1\n" in text and is_valid(text, 2)
+    assert "\t_\t_\tVVFIN" in dumps([Graph(["fliegt"], ["VVFIN"])], "conllu")
+
+
 def test_gold_relations_do_not_outlive_the_gold_tree(samples, dumps):
     graph = replace(next(read(samples / "small.conllu")), tree=None, arcs=[])
     assert "nsubj" not in dumps([graph], "conllu")

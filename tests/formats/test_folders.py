@@ -1,12 +1,19 @@
+import json
+
 import pytest
 
 from graphparse.errors import GraphparseWarning, InputError
 from graphparse.io.folders import corpus_files
 
 CONTENTS = {
-    "meta.json": '{\n "source": "the web"\n}\n',
+    "meta.json": '{\n "source": "the web",\n "year": 2020\n}\n',
     "feed.xml": "<rss></rss>\n",
     "raw.json": '{"text": "It rained."}\n',
+    "one.json": '{"title": "x", "body": "It rained."}',
+    "late.json": json.dumps({f"key{n}": n for n in range(30)} | {"text": "It rained."}, indent=1),
+    "parsed.jsonl": '{"words":["It"],"arcs":[{"predicate":0,"argument":0}],"source":"in/a.txt","document":1}',
+    "other.jsonl": '{"words":["It"],"arcs":[{"predicate":0,"argument":0}],"source":"in/z.txt","document":1}',
+    "parsed.conllu": "# basic_tree = spanning tree of the graph\n1\tIt" + "\t_" * 8,
     "raw.jsonl": '{"text": "It rained."}\n',
     "bank.jsonl": '{"words": ["It", "rained"], "arcs": [{"predicate": 1, "argument": 0}]}\n',
 }
@@ -17,7 +24,10 @@ CONTENTS = {
     [
         ("a.txt b.txt", "feed.xml meta.json"),
         ("a.txt raw.json raw.jsonl x.tagged", ""),
-        ("changelog_of_a_mill.txt license_dispute.txt", ".draft.txt LICENSE-MIT Licence.txt OUR_README.txt"),
+        ("Licence.txt changelog.txt notes.2024-03", ".draft.txt LICENSE-MIT OUR_README.txt"),
+        ("a.txt late.json one.json", "run.py"),
+        ("a.txt other.jsonl", "parsed.jsonl"),
+        ("a.txt parsed.conllu", ""),
         ("a.txt.bz2", "photo.png"),
         ("bank.jsonl", "notes.txt"),
         ("a.auto license.conllu", "a.txt b.txt c.txt d.txt"),
@@ -31,13 +41,6 @@ def test_what_a_folder_leaves_out_is_counted(read, left_out, tmp_path, recwarn):
     assert [path.name for path in corpus_files(tmp_path)] == read.split()
     counts = [str(warning.message).partition("left out ")[2].split()[0] for warning in recwarn]
     assert counts == [str(len(left_out.split()))] * bool(left_out)
-
-
-def test_the_warning_names_the_texts_and_the_file_that_hides_them(tmp_path):
-    for name in (".draft.txt", "LICENSE", "README", "a.png", "bank.jsonl", "news.txt"):
-        (tmp_path / name).write_text(CONTENTS.get(name, "It rained.\n"))
-    with pytest.warns(GraphparseWarning, match=r"5 files \(news.txt, a.png, .*, since bank.jsonl makes"):
-        corpus_files(tmp_path)
 
 
 def test_a_named_format_takes_its_own_files_or_else_the_plain_ones(tmp_path):
@@ -59,6 +62,6 @@ def test_neither_what_is_excluded_nor_a_partner_counts_as_left_out(tmp_path):
 
 
 def test_a_folder_with_no_corpus_says_what_it_has(tmp_path):
-    (tmp_path / "paper.pdf").touch()
-    with pytest.raises(InputError, match=r"no corpus files, only 1 file \(paper.pdf\)"):
+    (tmp_path / "paper.png").touch()
+    with pytest.raises(InputError, match=r"no corpus files, only 1 file \(paper.png\)"):
         corpus_files(tmp_path)

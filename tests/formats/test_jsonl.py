@@ -33,20 +33,19 @@ def test_output_is_strict_json_on_one_line(loads, dumps):
 @pytest.mark.parametrize(
     ("members", "message"),
     [
-        ('"words": "a b"', '"words" must be a list'),
-        ('"words": null', 'needs "words" or "text"'),
+        ('"words": "a b"', r"`array.* at `\$.words`"),
         ('"words": ["a", " "]', "word 2"),
-        ('"tags": ["X"]', "list of 2 strings"),
-        ('"tops": [true]', "word indices"),
+        ('"tags": ["X"]', "one for each of 2 words"),
+        ('"tops": [true]', r"`int`, got `bool` - at `\$.tops"),
         ('"tops": [-1]', "out of range"),
-        ('"arcs": [[0, 1]]', "list of objects"),
+        ('"arcs": [[0, 1]]', "`object`, got `array`"),
         ('"arcs": [{"predicate": 0, "argument": 2}]', '"argument" has the index'),
-        ('"arcs": [{"predicate": 0, "argument": 1, "probability": 2}]', "from 0 to 1"),
+        ('"arcs": [{"predicate": 0, "argument": 1, "probability": 2}]', "<= 1.0 .*probability"),
         ('"require": [[0, 2]]', "out of range"),
         ('"text": "a", "spans": [[0, 1], [2, 3]]', 'within "text"'),
-        ('"tree": [0]', "a head for each word"),
-        ('"derivation": [["N", 0, 0], ["N", 2, 0]]', "post-order"),
-        ('"decoding": {}', '"exact"'),
+        ('"tree": [0]', "one for each of 2 words"),
+        ('"derivation": [["N", 0, 0], ["N", 2, 0]]', "cannot have 2 children"),
+        ('"decoding": {}', "`exact`"),
         ('"x": ' + "[" * 6000 + "]" * 6000, "nested too deeply"),
         ('"x"', "not valid JSON"),
     ],
@@ -60,8 +59,7 @@ def test_a_wrong_value_is_named(members, message, loads):
 @pytest.mark.parametrize("number", ["NaN", "-Infinity", "1e999"])
 def test_a_number_that_json_lacks_is_written_as_null(number, loads, dumps):
     graphs = loads(f'{{"words": ["a"], "scores": [0.5, {number}]}}')
-    with pytest.warns(GraphparseWarning, match="written as null"):
-        assert '"scores": [0.5, null]' in dumps(graphs, "jsonl")
+    assert '"scores":[0.5,null]' in dumps(graphs, "jsonl")
 
 
 @pytest.mark.parametrize(

@@ -46,6 +46,17 @@ def test_extended_auto_gives_lemmas_entities_and_chunks(loads):
     assert graph.derivation.nodes[-1] == ("S[dcl]", 2, 1)
 
 
+def test_a_coordinator_of_several_words_gives_each_conjunct_its_arcs(loads):
+    def leaf(category, word):
+        return f"(<L {category} POS POS {word} {category}>)"
+
+    also = leaf(r"conj\conj", "also")
+    coordinator = f"(<T conj 0 2> {leaf('conj', 'but')} {also} )"
+    subject = rf"(<T NP 0 2> {leaf('NP', 'Geese')} (<T NP\NP 1 2> {coordinator} {leaf('NP', 'ducks')} ) )"
+    (graph,) = loads(f"ID=1\n(<T S[dcl] 1 2> {subject} {leaf(VERB, 'fly')} )\n")
+    assert {arc.argument for arc in graph.arcs if arc.predicate == 4} == {0, 3}
+
+
 def test_candcs_feature_variable_is_dropped_from_categories(loads):
     assert loads(r"(<L S[X]/S[X] RB RB Now S[X]/S[X]>)")[0].categories == ["S/S"]
 
@@ -199,4 +210,7 @@ def test_a_derivation_with_no_words_spoils_no_other(loads):
 def test_any_cut_gives_a_result_or_our_error(text, loads):
     for start in range(len(text)):
         for length in (1, 7):
-            loads(text[:start] + text[start + length :], skip_invalid=True)
+            try:
+                loads(text[:start] + text[start + length :], skip_invalid=True)
+            except InputError as error:
+                assert "name its format with --from" in error.cause

@@ -1,3 +1,5 @@
+import gzip
+
 import pytest
 
 from graphparse.errors import GraphparseWarning, InputError
@@ -10,6 +12,10 @@ from graphparse.errors import GraphparseWarning, InputError
         ("id\tnews\n1\tIt rained.\n", "a table"),
         ('id,news\n1,"We won, at last."\n2,It rained.\n', "a table"),
         ("Minutes\n<p>It <b>rained</b>.</p>\n", "HTML or XML"),
+        (
+            "1\n00:00:01,000 --> 00:00:02,000\nWe did not\n\n2\n00:00:02,000 --> 00:00:03,000\nsail.",
+            "subtitles",
+        ),
         ("A draft\n\\section{Weather}\nIt rained.\n", "LaTeX"),
         ("Notes\n\n## Weather\nIt [rained](https://example.org).\n", "Markdown"),
         ('Dump\n"title": "Weather",\n"year": 2020\n', "JSON"),
@@ -18,11 +24,10 @@ from graphparse.errors import GraphparseWarning, InputError
         ("Tagged today\nIt/PRP has/VBZ rained/VBN ./.\n", "tagged text"),
     ],
 )
-def test_what_is_taken_for_prose_is_doubted_unless_it_was_named(text, shape, loads, recwarn):
-    expected = loads(text, "text")
-    assert not recwarn.list
-    with pytest.warns(GraphparseWarning, match=f"<stream> is read as prose but looks like {shape}; "):
-        assert loads(text) == expected
+def test_what_is_unlike_prose_is_a_question_unless_it_was_named(text, shape, loads):
+    assert loads(text, "text")
+    with pytest.raises(InputError, match=f"<stream>: this looks like {shape}.*--from text"):
+        loads(text)
 
 
 @pytest.mark.filterwarnings("error")
@@ -30,6 +35,7 @@ def test_what_is_taken_for_prose_is_doubted_unless_it_was_named(text, shape, loa
     "text",
     [
         "We won, at last.\nIt rained, too.\n",
+        "Click <b>here</b> or use a <br> tag.\n",
         "It cost 1,200 euros.\nThey sold 3,000 more.\n",
         "\tThe first paragraph;\n\tand the second,\n\tand the third,\n",
         "If a < b and b > c, stop (AT ONCE).\n# A title\n",
@@ -42,8 +48,8 @@ def test_prose_passes_in_silence(text, loads):
 
 @pytest.mark.filterwarnings("error")
 def test_no_kind_of_real_prose_is_doubted(corpora, loads):
-    for path in (corpora / "text").glob("*.txt"):
-        with path.open(encoding="utf-8") as file:
+    for path in (corpora / "text").glob("*.txt.gz"):
+        with gzip.open(path, "rt", encoding="utf-8") as file:
             lines = file.readlines(10_000)
         assert loads("".join(lines))
 

@@ -5,10 +5,10 @@ import pytest
 
 from graphparse.ccg.derivation import Derivation, Node
 from graphparse.errors import InputError
+from graphparse.formats.graphs.jsonl import checked
 from graphparse.graph import Arc, Decoding, Graph
 from graphparse.io.reading import read
 from graphparse.io.registry import WRITABLE
-from graphparse.io.validation import checked
 
 PLAIN = Graph(
     ["Geese", "fly"],
@@ -30,7 +30,7 @@ def test_arrays_tuples_and_a_whole_number_id_are_written_as_lists_and_strings_ar
         name: np.array(getattr(PLAIN, name)) for name in ("words", "tags", "categories", "tops", "spans")
     }
     arcs = ((np.int64(1), np.int32(0), 1, np.False_, np.float32(0.5)),)
-    expected = dumps([PLAIN], format).replace('"id": "7"', '"id": 7')
+    expected = dumps([PLAIN], format).replace('"id":"7"', '"id":7')
     assert dumps([replace(PLAIN, id=np.int64(7), arcs=arcs, **arrays)], format) == expected
 
 
@@ -39,21 +39,21 @@ def test_arrays_tuples_and_a_whole_number_id_are_written_as_lists_and_strings_ar
     [
         ("arcs", [Arc(1, 2)], "index '2', out of range"),
         ("arcs", [Arc(-1, 0)], "index '-1', out of range"),
-        ("arcs", [Arc(1.0, 0)], "whole numbers"),
-        ("arcs", [Arc(1, 0, probability=float("nan"))], "from 0 to 1"),
-        ("arcs", [Arc(1, 0, extra=3)], "dictionary"),
-        ("arcs", [3], "a list of objects"),
-        ("words", "Geese fly", "a list of strings"),
+        ("arcs", [Arc(1.0, 0)], "`int`, got `float`"),
+        ("arcs", [Arc(1, 0, probability=float("nan"))], "probability"),
+        ("arcs", [Arc(1, 0, extra=3)], "wrong type"),
+        ("arcs", [3], "wrong type"),
+        ("words", "Geese fly", "`array.*words"),
         ("words", ["Geese", None], "word 2"),
-        ("tags", ["NNS"], "2 strings"),
+        ("tags", ["NNS"], "each of 2 words"),
         ("tops", [2], "out of range"),
         ("tree", [1, 2], "out of range"),
         ("spans", [(0, 5), (6, 99)], "within"),
-        ("id", 1.5, "a string"),
-        ("decoding", (True,), "an object"),
-        ("derivation", Derivation((Node("NP"), Node("S", 2))), "post-order"),
+        ("id", 1.5, "got `float`.*id"),
+        ("decoding", (True,), "wrong type"),
+        ("derivation", Derivation((Node("NP"), Node("S", 2))), "cannot have 2 children"),
         ("require", [(0, 5)], "out of range"),
-        ("extra", None, "dictionary"),
+        ("extra", None, "wrong type"),
     ],
 )
 def test_a_graph_that_makes_no_sense_is_refused_by_its_place(field, value, cause, dumps):
@@ -62,7 +62,7 @@ def test_a_graph_that_makes_no_sense_is_refused_by_its_place(field, value, cause
             dumps([PLAIN, replace(PLAIN, **{field: value})], format)
 
 
-def test_what_readers_and_parsers_make_takes_the_quick_way(samples, trained):
+def test_what_readers_and_parsers_make_passes_unchanged(samples, trained):
     graphs = list(read([samples / name for name in ("small.auto", "small.conllu", "small.txt")]))
     for graph in [*graphs, *trained().parse_many(graphs, probabilities=True, retag=True)]:
-        assert checked(graph) is graph
+        assert checked(graph) == graph

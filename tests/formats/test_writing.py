@@ -114,13 +114,32 @@ def test_the_extension_chooses_format_and_compression(suffix, module, samples, t
     assert (tmp_path / f"out.parg.{suffix.lower()}").exists()
 
 
-@pytest.mark.parametrize("name", ["out.pdf", "out.jsonl.zst", "out.ZIP", "out.tar.gz"])
+@pytest.mark.parametrize("name", ["out.pdf", "out.jsonl.lz4", "out.ZIP", "out.tar.gz"])
 def test_a_name_for_another_kind_of_file_is_refused_unless_the_format_is_given(name, tmp_path):
     with pytest.raises(SettingsError, match="cannot write a "):
         write([Graph(["a"])], tmp_path / name)
     assert not list(tmp_path.iterdir())
     with pytest.warns(GraphparseWarning, match="written as tokens, though its name"):
         write([Graph(["a"])], tmp_path / name, "tokens")
+
+
+def test_zstandard_is_written_and_read(tmp_path):
+    write([Graph(["é"])], path := tmp_path / "out.tokens.zst")
+    assert path.read_bytes()[:4] == b"\x28\xb5\x2f\xfd" and list(read(path)) == [Graph(["é"])]
+
+
+def test_an_unrelated_parg_file_is_not_replaced(samples, tmp_path):
+    (tmp_path / "gold.parg").write_text("mine")
+    with pytest.raises(SettingsError, match=r"would overwrite .*gold\.parg"):
+        write(read(samples / "small.auto"), tmp_path / "gold.auto")
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["mine"]
+
+
+@pytest.mark.parametrize("format", ["csv", "tsv"])
+def test_a_table_has_a_byte_order_mark_in_a_file_and_none_in_a_stream(format, tmp_path, dumps):
+    graphs = [Graph(["Zoë", "left"], arcs=[Arc(1, 0)])]
+    write(graphs, path := tmp_path / f"out.{format}")
+    assert path.read_bytes() == dumps(graphs, format).encode("utf-8-sig") and dumps(graphs, format)[0] == "s"
 
 
 def test_only_a_name_of_another_format_is_warned_of(tmp_path, recwarn):

@@ -63,7 +63,7 @@ def analyses(graph: Graph) -> list[Analysis]:
     own, ranked = derivation_of(graph), []
     for record in _nbest(graph):
         score = record["score"] if type(record.get("score")) in (int, float) else None
-        ranked.append(Analysis(read_derivation(record["derivation"], "derivation", graph), score))
+        ranked.append(Analysis(read_derivation(record["derivation"], graph), score))
     return ranked if ranked and ranked[0].derivation == own else [Analysis(own), *ranked]
 
 
@@ -73,7 +73,7 @@ def with_fragments_joined(graph: Graph) -> Graph:
         return graph
     extra = dict(graph.extra)
     if records := _nbest(graph):
-        trees = (joined(read_derivation(record["derivation"], "derivation", graph)) for record in records)
+        trees = (joined(read_derivation(record["derivation"], graph)) for record in records)
         extra[NBEST] = [
             record | {"derivation": list(map(list, tree.nodes))}
             for record, tree in zip(records, trees, strict=True)

@@ -1,6 +1,6 @@
 """CCGbank's AUTO format: an ID line, then a bracketed derivation on one line.
 
-The extended form of EasyCCG and depccg, with rule names, lemmas, entities and chunks, is read too.
+The extended form of EasyCCG and depccg, with rule names, lemmas, entities and chunks, is here too.
 """
 
 import math
@@ -14,7 +14,7 @@ from graphparse.ccg.normalisation import mark_conjuncts
 from graphparse.errors import InputError, shown
 from graphparse.files.source import MAX_DEPTH, Source
 from graphparse.formats.attributes import from_columns
-from graphparse.formats.ccg.analyses import analyses
+from graphparse.formats.ccg.analyses import analyses, tokens
 from graphparse.formats.ccg.outcomes import is_failure
 from graphparse.formats.checks import BLANK, as_field, column, is_strings, keep, kept
 from graphparse.graph import Graph
@@ -33,7 +33,7 @@ _TOKEN = re.compile(
     rf"[ \t]*(?:\(<L(?P<leaf>(?:{_FIELD}){{4}}(?:(?:{_FIELD}){{2}})??{_FIELD}?)>[ \t]*\)"
     rf"|\(<T(?P<category>{_FIELD})(?:{_FIELD})??[ \t]+(?P<head>[01])[ \t]+(?P<children>[12])[ \t]*>|\))"
 )
-_COORDINATOR = re.compile(r"\\[^<>]*>[ \t]*\(<L[ \t]+(?:conj|[,;])[ \t]")  # the first child of a functor
+_COORDINATOR = re.compile(r"\\[^<>]*>[ \t]*\(<[LT][ \t]+(?:conj|[,;])[ \t]")  # the first child of a functor
 _SPACES = re.compile(r"[ \t]+")
 _LEAVES = {
     5: ("category", "tag", "original_tags", "word", "indexed_categories"),
@@ -185,7 +185,7 @@ def render(graph: Graph, number: int) -> str:
 
 
 def _line(graph: Graph, derivation: Derivation, aside: dict[str, object]) -> str:
-    nodes, categories, size = derivation.nodes, derivation.categories(), len(graph.words)
+    categories, size = derivation.categories(), len(graph.words)
     tags = column(graph.tags or [aside.get("placeholder")] * size, size)
     original_tags, indexed = aside.get("original_tags"), aside.get("indexed_categories")
     rows = zip(
@@ -196,25 +196,28 @@ def _line(graph: Graph, derivation: Derivation, aside: dict[str, object]) -> str
         column(indexed, size) if is_strings(indexed, size) else categories,
         strict=True,
     )
-    return _brackets(nodes, [f"(<L {' '.join(map(as_field, row))}>)" for row in rows]) + "\n"
+    leaves = [f"(<L {' '.join(map(as_field, row))}>)" for row in rows]
+
+    def branch(node: Node, children: list[str]) -> str:
+        return f"(<T {as_field(node.category or BLANK)} {node.head} {node.children}> {' '.join(children)} )"
+
+    return " ".join(derivation.fold(lambda _, word: leaves[word], branch)) + "\n"
 
 
-def _brackets(nodes: tuple[Node, ...], leaves: list[str]) -> str:
-    """Read backwards, post-order gives a node before its children, so the text is built from its end."""
-    pieces: list[str] = []
-    open_nodes: list[Node] = []
-    missing: list[int] = []
-    for node in reversed(nodes):
-        if node.children:
-            pieces.append(")")
-            open_nodes.append(node)
-            missing.append(node.children)
-            continue
-        pieces.append(leaves.pop())
-        while missing and missing[-1] == 1:
-            missing.pop()
-            done = open_nodes.pop()
-            pieces.append(f"(<T {as_field(done.category or BLANK)} {done.head} {done.children}>")
-        if missing:
-            missing[-1] -= 1
-    return " ".join(reversed(pieces))
+def render_extended(graph: Graph, number: int) -> str:
+    """Each of the n best repeats the ID line. That holds nothing else, or ccg2lambda could not read it."""
+    header = f"ID={as_field(graph.id or str(number))}\n"
+    if not graph.words:
+        return header
+    words, texts = tokens(graph), []
+    for analysis in analyses(graph):
+        pieces = []
+        for node, _, descending in analysis.tree().walk():
+            if node.children:
+                opening = f"(<T {node.category} {node.use.rule.candc} {node.head} {len(node.children)}>"
+                pieces.append(opening if descending else ")")
+            elif descending:
+                word, lemma, tag, chunk, entity = map(as_field, words[node.start])
+                pieces.append(f"(<L {node.category} {word} {lemma} {tag} {entity} {chunk} {node.category}>)")
+        texts.append(f"{header}{' '.join(pieces)}\n")
+    return "".join(texts)

@@ -1,16 +1,15 @@
 """The Groningen Meaning Bank's derivations (``en.der.xml``). Their semantics are passed over."""
 
 from collections.abc import Iterator
-from typing import Any, NoReturn
-from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 from graphparse.ccg import category as categories
 from graphparse.ccg.category import Category
 from graphparse.ccg.derivation import Node
 from graphparse.ccg.normalisation import CONJUNCTION
 from graphparse.errors import InputError
-from graphparse.files.source import MAX_DEPTH, Source
+from graphparse.files.source import MAX_DEPTH, MAX_DOCUMENT, NoTextError, Source
 from graphparse.formats.ccg.meaning_banks import build_graph, sentence_id
 from graphparse.graph import Graph
 
@@ -18,84 +17,53 @@ _ROOT = "xdrs-output"
 _CHILDREN = {"lex": 0, "unaryrule": 1, "binaryrule": 2}
 _SLASHES = {"forward": categories.FORWARD, "backward": categories.BACKWARD}
 _ATOMS = {"CONJ": "conj", "CONJ[app]": ",", "COMMA": ",", "SEMI": ";"}
-_UNUSED = ("sem", "tokens", "xdrs")
 
 
 def read(source: Source) -> Iterator[Graph | InputError]:
     """One graph for each ``<der>`` element."""
-    for count, (line, element) in enumerate(_Splitter(source).derivations(), 1):
+    for count, (line, element) in enumerate(_derivations(source), 1):
         try:
             yield _graph(element, sentence_id("gmb", source.path, element.get("id", count)))
         except InputError as error:
             yield source.error(error.cause, line)
 
 
-class _Splitter:
-    """Streams the ``<der>`` elements. Expat opens no external DTD, since it has no handler for one."""
+def _derivations(source: Source) -> Iterator[tuple[int, Element]]:
+    """Each derivation, with the line on which it starts. Nothing else stays in memory."""
+    depth = start = 0
+    for event, element in _events(source):
+        if not depth and element.tag != _ROOT:
+            cause = f"not a GMB file: the root element is <{element.tag[:40]}>, not <{_ROOT}>"
+            raise NoTextError(cause, source.name, source.line)
+        if element.tag == "xdrs" and not start:
+            cause = "this GMB file holds semantics only; the derivations are in en.der.xml"
+            raise NoTextError(cause, source.name, source.line)
+        depth += 1 if event == "start" else -1
+        if depth > MAX_DEPTH:
+            raise source.error(f"elements are nested over {MAX_DEPTH:,} deep", source.line)
+        if element.tag == "der" and event == "start":
+            start = source.line
+        elif element.tag == "der":
+            yield start, element
+        if event == "end" and element.tag in ("der", "xdrs"):
+            element.clear()
 
-    def __init__(self, source: Source):
-        self.source = source
-        self.parser = expat.ParserCreate()
-        self.parser.StartElementHandler = self.start
-        self.parser.EndElementHandler = self.end
-        self.parser.CharacterDataHandler = self.text
-        self.parser.EntityDeclHandler = lambda *_: self.refuse("XML entity definitions are not allowed")
-        self.parser.SkippedEntityHandler = lambda name, _: self.refuse(f"undefined entity &{name};")
-        self.blank_lines = 0  # before the XML declaration, where expat allows none
-        self.builders: list[TreeBuilder | None] = []  # for each open element; None if it is passed over
-        self.start_line = 0
-        self.finished: list[tuple[int, Element]] = []
 
-    def derivations(self) -> Iterator[tuple[int, Element]]:
-        """Each derivation, with the line on which it starts."""
-        started = False
-        for chunk in self.source.chunks():
-            if started or chunk.strip():
-                yield from self.feed(chunk if started else chunk.lstrip())
-                started = True
-            else:
-                self.blank_lines += 1
+def _events(source: Source) -> Iterator[Any]:
+    """The parser opens no external DTD. It allows nothing before the XML declaration."""
+    parser: Any = XMLPullParser(("start", "end"))
+    started = False
+    try:
+        for line in source.whole_lines(MAX_DOCUMENT):
+            if "<!ENTITY" in line:
+                raise source.error("XML entity definitions are not allowed", source.line)
+            parser.feed(line if started else line.lstrip())
+            started = started or not line.isspace()
+            yield from parser.read_events()
         if started:
-            yield from self.feed("", final=True)
-
-    def feed(self, text: str, final: bool = False) -> list[tuple[int, Element]]:
-        try:
-            self.parser.Parse(text, final)
-        except expat.ExpatError as error:
-            self.refuse(f"malformed XML: {expat.ErrorString(error.code)}")
-        finished, self.finished = self.finished, []
-        return finished
-
-    def line(self) -> int:
-        return self.blank_lines + self.parser.CurrentLineNumber
-
-    def refuse(self, cause: str) -> NoReturn:
-        raise self.source.error(cause, self.line())
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        if not self.builders and tag != _ROOT:
-            self.refuse(f"not a GMB file: the root element is <{tag[:40]}>, not <{_ROOT}>")
-        if len(self.builders) >= MAX_DEPTH:
-            self.refuse(f"elements are nested over {MAX_DEPTH:,} deep")
-        if tag == "xdrs" and not self.start_line:
-            self.refuse("this GMB file holds semantics only; the derivations are in en.der.xml")
-        builder = self.builders[-1] if self.builders and tag not in _UNUSED else None
-        if builder is None and tag == "der":
-            builder, self.start_line = TreeBuilder(), self.line()
-        if builder is not None:
-            builder.start(tag, attributes)
-        self.builders.append(builder)
-
-    def end(self, tag: str) -> None:
-        builder = self.builders.pop()
-        if builder is not None:
-            element = builder.end(tag)
-            if builder is not self.builders[-1]:
-                self.finished.append((self.start_line, element))
-
-    def text(self, text: str) -> None:
-        if self.builders and (builder := self.builders[-1]) is not None:
-            builder.data(text)
+            parser.close()
+    except ParseError as error:
+        raise source.error(f"malformed XML: {str(error).partition(':')[0]}", source.line) from None
 
 
 def _graph(derivation: Element, name: str) -> Graph:

@@ -17,6 +17,8 @@ from graphparse.formats.attributes import attributes_of
 from graphparse.formats.ccg import prolog_writer
 from graphparse.graph import Graph
 
+FRAME = prolog_writer.FRAME
+
 
 def render(graph: Graph, number: int) -> str:
     """A derivation as a ``ccg`` fact. Its categories keep CCGbank's features, and head flags are lost."""

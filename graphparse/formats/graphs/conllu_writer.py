@@ -18,7 +18,9 @@ from graphparse.formats.graphs.conllu import (
     metadata,
 )
 from graphparse.graph import Graph
+from graphparse.text.lemmas import lemmas
 from graphparse.text.universal import RELATIONS, UPOS
+from graphparse.text.upos import universal_tags
 
 _ENHANCED_LABEL = re.compile(r"([a-z]+)(:[a-z]+)?(:[^\W\d_]+(_[^\W\d_]+)*)?(:[a-z]+)?")
 
@@ -41,10 +43,13 @@ def render(graph: Graph, number: int) -> str:
         gold = {}
     analysis = _as_read(graph, gold) if gold else _completed(graph, from_treebank=bool(source))
     upos, xpos = _tags(graph, source)
+    known = lemmas_of(graph)
+    if not gold and (universal := universal_tags(xpos, guessed := lemmas(graph.words, xpos))):
+        known, upos = _filled(known, guessed), _filled(upos, universal)
     rows = zip(
         map(str, range(1, size + 1)),
         graph.words,
-        lemmas_of(graph),
+        known,
         upos,
         xpos,
         column(source.get("feats"), size),
@@ -62,6 +67,10 @@ def render(graph: Graph, number: int) -> str:
         "\t".join(map(as_cell, row)) for row in sorted([*rows, *others], key=lambda row: _place(row[0]))
     ]
     return unicodedata.normalize("NFC", "\n".join(lines)) + "\n\n"
+
+
+def _filled(cells: list[str], guesses: list[str]) -> list[str]:
+    return [guess if cell == BLANK else cell for cell, guess in zip(cells, guesses, strict=True)]
 
 
 def _place(name: str) -> tuple[int, int]:
@@ -91,9 +100,13 @@ def _escape(text: str, special: str = "%| ") -> str:
 
 def _comments(graph: Graph, source: dict[str, Any], default_id: str | None) -> list[str]:
     """The source's comments in their order, with the id and text as they are now."""
-    name, text = (
-        value and " ".join(value.splitlines()).strip() for value in (graph.id or default_id, graph.text)
-    )
+    name, text = graph.id, graph.text
+    if default_id:  # the validator wants a text, and an id with no spaces
+        name, text = (
+            "_".join((name or default_id).split()),
+            text or (None if source else " ".join(graph.words)),
+        )
+    name, text = (value and " ".join(value.splitlines()).strip() for value in (name, text))
     current = {"sent_id": name, "text": text}
     lines = []
     for line in source["comments"] if is_strings(source.get("comments")) else []:

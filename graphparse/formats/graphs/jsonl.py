@@ -2,311 +2,234 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from dataclasses import fields
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from itertools import chain, starmap
-from json.encoder import encode_basestring as quote
-from typing import Any
+from typing import Annotated, Any
+
+import msgspec
 
 from graphparse.ccg.derivation import Derivation, Node
 from graphparse.documents import json_values
 from graphparse.documents.document import Document
 from graphparse.documents.records import Numbered, documents
-from graphparse.errors import InputError, shown, warn
-from graphparse.files.source import Source
-from graphparse.formats.checks import check_constraints, check_words, each, is_strings
+from graphparse.errors import InputError, shown
+from graphparse.files.source import NoTextError, Source
+from graphparse.formats.checks import check_constraints, check_words
 from graphparse.graph import Arc, Decoding, Graph
+from graphparse.text import tokenise
 
-_KEYS = frozenset(field.name for field in fields(Graph)) - {"extra"}
-_ARC_KEYS = frozenset(Arc._fields) - {"extra"}
+
+class _Arc(msgspec.Struct, omit_defaults=True):
+    predicate: int
+    argument: int
+    label: str | int | None = None
+    long_range: bool | None = False
+    probability: Annotated[float, msgspec.Meta(ge=0, le=1)] | None = None
+
+
+class _Decoding(msgspec.Struct):
+    exact: bool
+    iterations: int
+    score: float | None = None
+    bound: float | None = None
+
+
+class _Record(msgspec.Struct):
+    """The shape of a sentence, with its keys in the order in which they are written."""
+
+    id: str | int | None = None
+    text: str | None = None
+    offset: Annotated[int, msgspec.Meta(ge=0)] | None = None
+    words: list[Any] | None = None
+    spans: list[tuple[int, int]] | None = None
+    tags: list[str] | None = None
+    categories: list[str] | None = None
+    arcs: list[_Arc] | None = None
+    tops: list[int] | None = None
+    decoding: _Decoding | None = None
+    derivation: Any = None
+    tree: list[int] | None = None
+    require: list[tuple[int, int]] | None = None
+    forbid: list[tuple[int, int]] | None = None
+
+
+_KEYS, _ARC_KEYS = _Record.__struct_fields__, _Arc.__struct_fields__
 
 
 def read(source: Source) -> Iterator[Graph | Document | InputError]:
     """Read JSON in any of its shapes. A record with no words is left to be tokenised later."""
-    records = json_values.records(source)
-    if not source.documents:
-        return each(source, records, _parse)
 
     def sorted_out(line: int, record: Any) -> Numbered:
-        is_document = isinstance(record, dict) and (source.column or not _is_tokenised(record))
-        return line, record if is_document else next(each(source, [(line, record)], _parse))
+        if isinstance(record, InputError):
+            return line, record
+        if not isinstance(record, dict):
+            return line, NoTextError('expected a JSON object, such as {"text": "Hello"}', source.name, line)
+        try:
+            return line, record if source.column else _graph_or_record(record, source.documents)
+        except InputError as error:
+            return line, source.error(error.cause, line)
 
-    return documents(starmap(sorted_out, records), source)
+    return documents(starmap(sorted_out, json_values.records(source)), source, is_split=source.documents)
+
+
+def _graph_or_record(record: dict[str, Any], as_documents: bool) -> Graph | dict[str, Any]:
+    """Beside a text, keys such as "words" and "tags" are the user's own unless they fit it."""
+    if _is_tokenised(record):
+        return from_record(record)
+    if as_documents or "words" in record or record.keys().isdisjoint(set(_KEYS) - {"id", "text"}):
+        return record
+    try:
+        return from_record(record)
+    except InputError:
+        if record.get("require") or record.get("forbid"):
+            raise
+        return record
 
 
 def _is_tokenised(record: dict[str, Any]) -> bool:
-    """A few keywords beside a text are not its tokens."""
+    """Keywords are not the tokens of a text, which hold nearly all its letters."""
     words, text = record.get("words"), record.get("text")
-    if not isinstance(words, list):
+    if words is None or not isinstance(text, str) or "arcs" in record:
+        return words is not None
+    if not (isinstance(words, list) and all(isinstance(word, str) for word in words)):
         return False
-    return not isinstance(text, str) or 2 * len("".join(map(str, words))) >= len("".join(text.split()))
-
-
-def _parse(record: Any) -> Any:
-    if isinstance(record, InputError):
-        raise record
-    if not isinstance(record, dict):
-        raise InputError('each line must hold one JSON object, such as {"words": ["Hello"]}')
-    for key in ("id", "offset"):  # data frames write a column of whole numbers with gaps as floats
-        if type(number := record.get(key)) is float and number.is_integer():
-            record[key] = int(number)
-    if _KEYS.intersection(record) <= {"id", "text"} and isinstance(record.get("text"), str):
-        name = record.pop("id", None)
-        _expect(name is None or type(name) in (str, int), "id", "a string")
-        return Document(record.pop("text"), "record", name, record)
-    return from_record(record)
+    letters = Counter(filter(str.isalpha, text.lower()))
+    return 10 * (letters - Counter("".join(words).lower())).total() <= letters.total()
 
 
 def from_record(record: dict[str, Any]) -> Graph:
-    graph = _tokens(record)
-    for key, parse in _PARSERS.items():
-        if (value := record.get(key)) is not None:
-            setattr(graph, key, parse(value, key, graph))
-    if graph.require:
-        check_constraints(graph.require, graph.forbid or ())
-    graph.extra = {key: value for key, value in record.items() if key not in _KEYS}
-    if type(record.get("id")) is int:  # so that it is a number again on output
-        graph.extra["id"] = record["id"]
+    known = {key: record[key] for key in _KEYS if key in record}
+    for key in ("id", "offset"):  # data frames write a column of whole numbers with gaps as floats
+        if type(number := known.get(key)) is float and number.is_integer():
+            known[key] = int(number)
+    given = _converted(known, _Record)
+    graph = Graph(given.words or [], given.tags, given.categories, tops=given.tops or [], tree=given.tree)
+    graph.text, graph.spans, graph.offset = given.text, given.spans, given.offset
+    graph.require, graph.forbid = given.require, given.forbid
+    if given.words is None:
+        if given.text is None:
+            raise InputError('the object needs "words" or "text"')
+        graph.words, spans = tokenise(given.text)
+        graph.spans = given.spans or spans
+    graph.arcs = list(map(_arc, given.arcs or (), record.get("arcs") or ()))
+    if account := given.decoding:
+        score = -math.inf if account.score is None else account.score
+        bound = math.inf if account.bound is None else account.bound
+        graph.decoding = Decoding(account.exact, account.iterations, score, bound)
+    if given.derivation is not None:
+        graph.derivation = read_derivation(given.derivation, graph)
+    graph.id = None if given.id is None else str(given.id)
+    graph.extra = {key: value for key, value in record.items() if key not in known}
+    if isinstance(given.id, int):  # so that it is a number again on output
+        graph.extra["id"] = given.id
+    _check(graph)
     return graph
 
 
-def _tokens(record: dict[str, Any]) -> Graph:
-    words, text = record.get("words"), record.get("text")
-    _expect(text is None or isinstance(text, str), "text", "a string")
-    if words is not None:
-        _expect(isinstance(words, list), "words", "a list of strings")
-        check_words(words)
-        return Graph(words, text=text)
-    if text is None:
-        raise InputError('the object needs "words" or "text"; to take another key for the text, use --column')
-    from graphparse.text import tokenise
-
-    words, spans = tokenise(text)
-    return Graph(words, text=text, spans=spans)
+def _converted(value: Any, shape: Any) -> Any:
+    try:
+        return msgspec.convert(value, shape)
+    except (msgspec.ValidationError, UnicodeError) as error:
+        raise InputError(f"a value is wrong: {error}") from None
 
 
-def _expect(holds: bool, key: str, shape: str) -> None:
-    if not holds:
-        raise InputError(f'"{key}" must be {shape}')
+def _arc(arc: _Arc, record: dict[str, Any]) -> Arc:
+    label = None if arc.label is None else str(arc.label)
+    extra = {key: value for key, value in record.items() if key not in _ARC_KEYS}
+    return Arc(arc.predicate, arc.argument, label, bool(arc.long_range), arc.probability, extra or None)
 
 
-def _is_ints(value: Any, size: int | None = None) -> bool:
-    return isinstance(value, list) and size in (None, len(value)) and set(map(type, value)) <= {int}
-
-
-def _name(value: Any, key: str, graph: Graph) -> str:
-    _expect(type(value) in (str, int), key, "a string")
-    return str(value)
-
-
-def _offset(value: Any, key: str, graph: Graph) -> int:
-    _expect(type(value) is int and value >= 0, key, "a whole number from 0")
-    return value
-
-
-def _column(value: Any, key: str, graph: Graph) -> list[str]:
-    _expect(is_strings(value, len(graph.words)), key, f"a list of {len(graph.words)} strings, one a word")
-    return value
-
-
-def _indices(value: Any, key: str, graph: Graph, low: int = 0) -> list[int]:
-    _expect(_is_ints(value), key, "made of word indices, which are whole numbers")
-    for index in value:
-        if not low <= index < len(graph.words):
-            size = f"the sentence has {len(graph.words)} words, counted from 0"
-            raise InputError(f'"{key}" has the index {shown(index)}, out of range: {size}')
-    return value
-
-
-def _tree(value: Any, key: str, graph: Graph) -> list[int]:
-    _expect(_is_ints(value, len(graph.words)), key, "a list with a head for each word, -1 for the root")
-    return _indices(value, key, graph, low=-1)
-
-
-def _pairs(value: Any, key: str, graph: Graph) -> list[tuple[int, int]]:
-    fits = isinstance(value, list) and all(_is_ints(pair, 2) for pair in value)
-    _expect(fits, key, "a list of pairs of whole numbers")
-    if key != "spans":
-        _indices(list(chain.from_iterable(value)), key, graph)
-    return list(map(tuple, value))
-
-
-def _spans(value: Any, key: str, graph: Graph) -> list[tuple[int, int]]:
-    spans = _pairs(value, key, graph)
+def _check(graph: Graph) -> None:
+    """Refuse what has the right types but does not fit the sentence."""
+    check_words(graph.words)
+    size = len(graph.words)
+    for key in ("spans", "tags", "categories", "tree"):
+        if (values := getattr(graph, key)) is not None and len(values) != size:
+            raise InputError(f'"{key}" has {len(values)} values, but needs one for each of {size} words')
+    indices: dict[str, Iterable[int]] = {
+        "predicate": [arc.predicate for arc in graph.arcs],
+        "argument": [arc.argument for arc in graph.arcs],
+        "tops": graph.tops,
+        "tree": [head for head in graph.tree or () if head != -1],
+        "require": chain.from_iterable(graph.require or ()),
+        "forbid": chain.from_iterable(graph.forbid or ()),
+    }
+    for key, values in indices.items():
+        if wrong := [index for index in values if not 0 <= index < size]:
+            words = f"the sentence has {size} words, counted from 0"
+            raise InputError(f'"{key}" has the index {shown(wrong[0])}, out of range: {words}')
     limit = math.inf if graph.text is None else len(graph.text)
-    fits = len(spans) == len(graph.words) and all(0 <= start <= end <= limit for start, end in spans)
-    _expect(fits, key, 'one [start, end] a word, within "text"')
-    return spans
+    if not all(0 <= start <= end <= limit for start, end in graph.spans or ()):
+        raise InputError('"spans" must be one [start, end] a word, within "text"')
+    if graph.require:
+        check_constraints(graph.require, graph.forbid or ())
 
 
-def _arcs(value: Any, key: str, graph: Graph) -> list[Arc]:
-    fits = isinstance(value, list) and all(
-        isinstance(arc, dict) and "predicate" in arc and "argument" in arc for arc in value
-    )
-    _expect(fits, key, 'a list of objects with "predicate" and "argument"')
-    for end in ("predicate", "argument"):
-        _indices([arc[end] for arc in value], end, graph)
-    return [_arc(arc, graph) for arc in value]
+def read_derivation(value: Any, graph: Graph) -> Derivation:
+    derivation = Derivation(tuple(starmap(Node, _converted(value, list[tuple[str, int, int]]))))
+    derivation.fold(lambda *_: None, lambda *_: None)  # refuses a node that lacks its children
+    has_heads = all(0 <= node.head < max(1, node.children) for node in derivation.nodes)
+    if not has_heads or len(derivation.categories()) != len(graph.words):
+        raise InputError('"derivation" must list [category, children, head] in post-order, one leaf a word')
+    return derivation
 
 
-def _arc(record: dict[str, Any], graph: Graph) -> Arc:
-    label, probability = record.get("label"), record.get("probability")
-    if label is not None and type(label) is not str:
-        label = _name(label, "label", graph)
-    long_range = record.get("long_range")
-    _expect(long_range is None or type(long_range) is bool, "long_range", "true or false")
-    if probability is not None:
-        _expect(type(probability) in (int, float) and 0 <= probability <= 1, "probability", "from 0 to 1")
-    extra = None if record.keys() <= _ARC_KEYS else {k: v for k, v in record.items() if k not in _ARC_KEYS}
-    return Arc(record["predicate"], record["argument"], label, bool(long_range), probability, extra)
+def checked(graph: Graph) -> Graph:
+    """A graph that a user may have built, in plain Python values. It is held to the rules of this format."""
+    try:
+        arcs = [arc if type(arc) is Arc else Arc(*arc) for arc in graph.arcs]
+        result = from_record(msgspec.to_builtins(_fields(graph, arcs), enc_hook=_plain))
+        result.extra.update(graph.extra)
+    except (TypeError, AttributeError) as error:
+        raise InputError(f"a field has the wrong type: {error}") from None
+    return result
 
 
-def _decoding(value: Any, key: str, graph: Graph) -> Decoding:
-    shape = 'an object with "exact", "iterations", "score" and "bound"'
-    _expect(isinstance(value, dict), key, shape)
-    exact, iterations, score, bound = map(value.get, Decoding._fields)
-    score, bound = -math.inf if score is None else score, math.inf if bound is None else bound
-    numbers = {type(score), type(bound)} <= {int, float}
-    _expect(type(exact) is bool and type(iterations) is int and numbers, key, shape)
-    return Decoding(exact, iterations, score, bound)
+def _fields(graph: Graph, arcs: list[Arc]) -> dict[str, Any]:
+    record = {key: value for key in _KEYS if (value := getattr(graph, key)) is not None}
+    record["arcs"] = [_arc_with_extra(arc) if arc.extra else _Arc(*arc[:5]) for arc in arcs]
+    if graph.decoding is not None:
+        record["decoding"] = _Decoding(*graph.decoding)
+    if graph.derivation is not None:
+        record["derivation"] = graph.derivation.nodes
+    return record
 
 
-def read_derivation(value: Any, key: str, graph: Graph) -> Derivation:
-    shape = "a list of [category, children, head] in post-order, with one leaf a word"
-    _expect(isinstance(value, list), key, shape)
-    waiting = leaves = 0
-    for node in value:
-        _expect(isinstance(node, list) and _is_ints(node[1:], 2) and isinstance(node[0], str), key, shape)
-        _expect(0 <= node[1] <= min(2, waiting) and 0 <= node[2] < max(1, node[1]), key, shape)
-        waiting += 1 - node[1]
-        leaves += node[1] == 0
-    _expect(leaves == len(graph.words), key, shape)
-    return Derivation(tuple(Node(*node) for node in value))
+def _arc_with_extra(arc: Arc) -> dict[str, Any]:
+    return _joined(msgspec.to_builtins(_Arc(*arc[:5]), enc_hook=_plain), arc.extra or {}, _ARC_KEYS)
 
 
-_PARSERS: dict[str, Callable[[Any, str, Graph], Any]] = {
-    "id": _name,
-    "offset": _offset,
-    "spans": _spans,
-    "tags": _column,
-    "categories": _column,
-    "arcs": _arcs,
-    "tops": _indices,
-    "decoding": _decoding,
-    "derivation": read_derivation,
-    "tree": _tree,
-    "require": _pairs,
-    "forbid": _pairs,
-}
+def _joined(record: dict[str, Any], extra: dict[str, Any], reserved: tuple[str, ...]) -> dict[str, Any]:
+    if clash := extra.keys() & reserved:
+        raise InputError(f"the extra key {shown(min(clash))} is also the name of a field")
+    return record | extra
+
+
+def render(graph: Graph, number: int) -> str:
+    record, extra = _fields(graph, graph.arcs), dict(graph.extra)
+    if graph.id is not None and str(name := extra.pop("id", graph.id)) == graph.id:
+        record["id"] = name
+    return as_line(_joined(record, extra, _KEYS))
 
 
 def _plain(value: Any) -> Any:
     if hasattr(value, "tolist"):  # numpy's scalars and arrays
         return value.tolist()
-    raise InputError(f"JSON cannot hold a value of type {type(value).__name__}")
+    if isinstance(value, range):
+        return list(value)
+    raise TypeError(f"JSON cannot hold a value of type {type(value).__name__}")
 
 
-_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=_plain).encode
-
-
-class _Memo(dict[Any, str]):
-    """The JSON of values that recur from sentence to sentence. Looking up beats formatting."""
-
-    def __init__(self, encode: Callable[[Any], str]):
-        self._encode = encode
-
-    def __missing__(self, value: Any) -> str:
-        if len(self) > 50_000:
-            self.clear()
-        text = self[value] = self._encode(value)
-        return text
-
-    def array(self, values: Any) -> str:
-        try:
-            return f"[{', '.join(map(self.__getitem__, values))}]"
-        except TypeError:  # a value that cannot be hashed
-            return f"[{', '.join(map(self._encode, values))}]"
-
-
-def _encode_arc(arc: Arc) -> str:
-    predicate, argument, label, long_range, probability, extra = arc
-    text = f'{{"predicate": {predicate}, "argument": {argument}'
-    if label is not None:
-        text += f', "label": {quote(label)}'
-    if long_range:
-        text += ', "long_range": true'
-    if probability is not None:
-        text += f', "probability": {probability}'
-    return f"{text}, {_members(extra, _ARC_KEYS)}}}" if extra else text + "}"
-
-
-def _members(extra: dict[str, Any], reserved: frozenset[str]) -> str:
-    if clash := reserved.intersection(extra):
-        raise InputError(f"the extra key {shown(min(clash))} is also the name of a field")
+def as_line(record: dict[str, Any]) -> str:
+    """One line of JSON, with null for NaN and infinity."""
     try:
-        with suppress(ValueError):
-            return _encode(extra)[1:-1]
-        values = json.loads(json.dumps(extra, default=_plain), parse_constant=lambda _: None)
-        warn("JSON has no NaN or infinity, so such a number is written as null")
-        return _encode(values)[1:-1]
+        try:
+            line = msgspec.json.encode(record, enc_hook=_plain).decode()
+        except UnicodeEncodeError:  # a lone surrogate, which only an escape can hold
+            text = json.dumps(msgspec.to_builtins(record, enc_hook=_plain))
+            line = json.dumps(json.loads(text, parse_constant=lambda _: None), separators=(",", ":"))
     except (RecursionError, TypeError, ValueError) as error:
         raise InputError(f"its extra values do not fit in JSON: {error}") from error
-
-
-def _finite(number: float) -> object:
-    """JSON has no infinity."""
-    return number if abs(number) < math.inf else "null"
-
-
-_ARCS = _Memo(_encode_arc)
-_SPANS = _Memo(lambda span: f"[{span[0]}, {span[1]}]")
-_LABELS = _Memo(quote)
-
-
-def render(graph: Graph, number: int) -> str:
-    parts, extra = [], graph.extra
-    if graph.id is not None:
-        name = graph.id
-        if "id" in extra:
-            extra = dict(extra)
-            name = given if str(given := extra.pop("id")) == name else name
-        parts.append(f'"id": {_encode(name)}')
-    if graph.text is not None:
-        parts.append(f'"text": {quote(graph.text)}')
-    if graph.offset is not None:
-        parts.append(f'"offset": {graph.offset}')
-    parts.append(f'"words": [{", ".join(map(quote, graph.words))}]')
-    if graph.spans is not None:
-        parts.append(f'"spans": {_SPANS.array(graph.spans)}')
-    if graph.tags is not None:
-        parts.append(f'"tags": {_LABELS.array(graph.tags)}')
-    if graph.categories is not None:
-        parts.append(f'"categories": {_LABELS.array(graph.categories)}')
-    parts.append(f'"arcs": {_ARCS.array(graph.arcs)}, "tops": [{", ".join(map(str, graph.tops))}]')
-    if graph.decoding is not None:
-        exact, iterations, score, bound = graph.decoding
-        parts.append(
-            f'"decoding": {{"exact": {"true" if exact else "false"}, "iterations": {iterations}, '
-            f'"score": {_finite(score)}, "bound": {_finite(bound)}}}'
-        )
-    nodes = graph.derivation and graph.derivation.nodes
-    for key, value in (
-        ("derivation", nodes),
-        ("tree", graph.tree),
-        ("require", graph.require),
-        ("forbid", graph.forbid),
-    ):
-        if value is not None:
-            parts.append(f'"{key}": {_encode(value)}')
-    if extra:
-        parts.append(_members(extra, _KEYS))
-    return as_line(f"{{{', '.join(parts)}}}")
-
-
-def as_line(text: str) -> str:
-    line = text + "\n"
-    if line.isascii():
-        return line
     # Valid JSON as they stand, but many programs split lines at these.
-    return line.replace("\x85", "\\u0085").replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
+    return line.replace("\x85", "\\u0085").replace("\u2028", "\\u2028").replace("\u2029", "\\u2029") + "\n"

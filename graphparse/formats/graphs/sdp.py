@@ -92,8 +92,8 @@ def _rows(lines: list[Line]) -> list[list[str]]:
     return rows
 
 
-def header(first: Graph) -> str:
-    return "" if _was_2014(first) else "#SDP 2015\n"
+def frame(first: Graph | None) -> tuple[str, str]:
+    return "" if first is None or _was_2014(first) else "#SDP 2015\n", ""
 
 
 def _was_2014(graph: Graph) -> bool:

@@ -55,9 +55,5 @@ def render_tsv(graph: Graph, number: int) -> str:
     return _arcs(graph, number, "\t")
 
 
-def csv_header(first: Graph) -> str:
-    return lines([_ARC_COLUMNS], ",")
-
-
-def tsv_header(first: Graph) -> str:
-    return lines([_ARC_COLUMNS], "\t")
+CSV = lines([_ARC_COLUMNS], ","), ""
+TSV = lines([_ARC_COLUMNS], "\t"), ""

@@ -2,22 +2,16 @@
 
 from collections.abc import Iterator
 
-from graphparse.documents.document import EMPTY, Document
+from graphparse.documents.document import Document, running_text
 from graphparse.errors import InputError
 from graphparse.files.source import Source
-from graphparse.formats.checks import as_field, check_words, each, fields
+from graphparse.formats.attributes import from_columns
+from graphparse.formats.checks import as_field, each, fields
 from graphparse.graph import Graph
-from graphparse.text.sentences import passages
 
 
 def read_text(source: Source) -> Iterator[Document]:
-    is_empty = True
-    for offset, passage in passages(source.chunks(), source.abbreviations):
-        if passage and not passage.isspace():
-            is_empty = False
-            yield Document(passage, "passage", None, None, offset)
-    if is_empty and source.documents:
-        source.notices[EMPTY] += 1
+    return running_text(source.chunks(), source)
 
 
 def read_lines(source: Source) -> Iterator[Document]:
@@ -25,13 +19,7 @@ def read_lines(source: Source) -> Iterator[Document]:
 
 
 def read_tokens(source: Source) -> Iterator[Graph | InputError]:
-    return each(source, source.lines(), _parse_tokens)
-
-
-def _parse_tokens(line: str) -> Graph:
-    words = fields(line)
-    check_words(words)
-    return Graph(words)
+    return each(source, source.lines(), lambda line: from_columns(fields(line), {}))
 
 
 def render_line(graph: Graph, number: int) -> str:
