@@ -66,7 +66,7 @@ def read(
 
     Example:
         >>> import io
-        >>> [graph.tags for graph in read(io.StringIO("Prices/NNS rose/VBD"))]
+        >>> [graph.tags for graph in graphparse.read(io.StringIO("Prices/NNS rose/VBD"))]
         [['NNS', 'VBD']]
     """
     input = Input(format, encoding, sections, derive, skip_invalid, documents, column, header, keep)

@@ -51,8 +51,7 @@ def write(
         SettingsError: The format is unknown, or the target would replace an unrelated PARG file.
 
     Example:
-        >>> write(Graph(["Prices", "rose"], ["NNS", "VBD"]), sys.stdout, "tagged")
-        Prices|NNS rose|VBD
+        >>> graphparse.write(graphparse.Graph(["Prices", "rose"], ["NNS", "VBD"]), "prices.tagged")
         1
     """
     destination, count = Destination(target, format, join_fragments), 0

@@ -17,7 +17,7 @@ def folder(tmp_path, monkeypatch, toy_model):
     for name in ("small.auto", "small.parg", "small.conllu", "small.jsonl", "small.tagged", "small.ccg"):
         shutil.copy(SAMPLES / name, name)
     shutil.copy(toy_model, "toy.model")
-    Path("link.conllu").symlink_to("small.conllu")
+    (os.symlink if os.name == "posix" else os.link)("small.conllu", "link.conllu")
     os.link("small.conllu", "hard.conllu")
     Path("bad.tagged").write_text("It|PRP rained|VBD\nbroken\n")
     Path("graphs.html").write_text('{"words": ["a"]}\n')
@@ -91,6 +91,13 @@ def test_no_command_destroys_its_input(command, capsys):
     assert contents() == before
 
 
+def test_an_unrelated_parg_file_is_refused_before_the_work(capsys):
+    shutil.copy("small.parg", "gold.parg")
+    before = contents()
+    assert run("parse small.tagged -o gold.auto") == 2
+    assert "would overwrite gold.parg" in capsys.readouterr().err and contents() == before
+
+
 def test_redirections_are_guarded_too(capsys):
     before = contents()
     with redirected(0, "small.jsonl", "rb"):
@@ -103,7 +110,7 @@ def test_redirections_are_guarded_too(capsys):
 @pytest.mark.parametrize(
     ("command", "name", "format"),
     [
-        ("convert small.conllu -o link.conllu", "small.conllu", None),
+        pytest.param("convert small.conllu -o link.conllu", "small.conllu", None, marks=pytest.mark.posix),
         ("convert small.conllu --to jsonl -o small.conllu", "small.conllu", "jsonl"),
         ("convert small.auto -o small.auto", "small.auto", None),
         ("convert small.auto -o small.parg", "small.parg", None),

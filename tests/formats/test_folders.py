@@ -19,6 +19,7 @@ CONTENTS = {
 }
 
 
+@pytest.mark.posix
 @pytest.mark.parametrize(
     ("read", "left_out"),
     [

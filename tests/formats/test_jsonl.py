@@ -35,7 +35,7 @@ def test_output_is_strict_json_on_one_line(loads, dumps):
     [
         ('"words": "a b"', r"`array.* at `\$.words`"),
         ('"words": ["a", " "]', "word 2"),
-        ('"tags": ["X"]', "one for each of 2 words"),
+        ('"tags": ["X"]', "list of 2 strings"),
         ('"tops": [true]', r"`int`, got `bool` - at `\$.tops"),
         ('"tops": [-1]', "out of range"),
         ('"arcs": [[0, 1]]', "`object`, got `array`"),
@@ -43,7 +43,7 @@ def test_output_is_strict_json_on_one_line(loads, dumps):
         ('"arcs": [{"predicate": 0, "argument": 1, "probability": 2}]', "<= 1.0 .*probability"),
         ('"require": [[0, 2]]', "out of range"),
         ('"text": "a", "spans": [[0, 1], [2, 3]]', 'within "text"'),
-        ('"tree": [0]', "one for each of 2 words"),
+        ('"tree": [0]', "list of 2 heads"),
         ('"derivation": [["N", 0, 0], ["N", 2, 0]]', "cannot have 2 children"),
         ('"decoding": {}', "`exact`"),
         ('"x": ' + "[" * 6000 + "]" * 6000, "nested too deeply"),

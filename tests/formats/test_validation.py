@@ -45,7 +45,7 @@ def test_arrays_tuples_and_a_whole_number_id_are_written_as_lists_and_strings_ar
         ("arcs", [3], "wrong type"),
         ("words", "Geese fly", "`array.*words"),
         ("words", ["Geese", None], "word 2"),
-        ("tags", ["NNS"], "each of 2 words"),
+        ("tags", ["NNS"], "2 strings"),
         ("tops", [2], "out of range"),
         ("tree", [1, 2], "out of range"),
         ("spans", [(0, 5), (6, 99)], "within"),

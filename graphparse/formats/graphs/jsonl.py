@@ -144,9 +144,9 @@ def _check(graph: Graph) -> None:
     """Refuse what has the right types but does not fit the sentence."""
     check_words(graph.words)
     size = len(graph.words)
-    for key in ("spans", "tags", "categories", "tree"):
+    for key, kind in {"spans": "pairs", "tags": "strings", "categories": "strings", "tree": "heads"}.items():
         if (values := getattr(graph, key)) is not None and len(values) != size:
-            raise InputError(f'"{key}" has {len(values)} values, but needs one for each of {size} words')
+            raise InputError(f'"{key}" must be a list of {size} {kind}, one a word')
     indices: dict[str, Iterable[int]] = {
         "predicate": [arc.predicate for arc in graph.arcs],
         "argument": [arc.argument for arc in graph.arcs],
