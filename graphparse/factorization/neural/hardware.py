@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, cast
 
 import torch
 
@@ -19,11 +18,10 @@ def hardware() -> tuple[torch.device, torch.dtype]:
 @contextmanager
 def narrow_products() -> Iterator[None]:
     """Let such a processor multiply float32 matrices in bfloat16 too. This holds for the whole process."""
-    products = cast(Any, torch.backends.mkldnn).matmul
-    before = products.fp32_precision
+    before = torch.get_float32_matmul_precision()
     if hardware() == (torch.device("cpu"), torch.bfloat16):
-        products.fp32_precision = "bf16"
+        torch.set_float32_matmul_precision("medium")
     try:
         yield
     finally:
-        products.fp32_precision = before
+        torch.set_float32_matmul_precision(before)
