@@ -44,7 +44,7 @@ def test_output_is_strict_json_on_one_line(loads, dumps):
         ('"require": [[0, 2]]', "out of range"),
         ('"text": "a", "spans": [[0, 1], [2, 3]]', 'within "text"'),
         ('"tree": [0]', "list of 2 heads"),
-        ('"derivation": [["N", 0, 0], ["N", 2, 0]]', "cannot have 2 children"),
+        ('"derivation": [["N", 0, 0], ["N", 2, 0]]', "post-order"),
         ('"decoding": {}', "`exact`"),
         ('"x": ' + "[" * 6000 + "]" * 6000, "nested too deeply"),
         ('"x"', "not valid JSON"),

@@ -51,7 +51,7 @@ def test_arrays_tuples_and_a_whole_number_id_are_written_as_lists_and_strings_ar
         ("spans", [(0, 5), (6, 99)], "within"),
         ("id", 1.5, "got `float`.*id"),
         ("decoding", (True,), "wrong type"),
-        ("derivation", Derivation((Node("NP"), Node("S", 2))), "cannot have 2 children"),
+        ("derivation", Derivation((Node("NP"), Node("S", 2))), "post-order"),
         ("require", [(0, 5)], "out of range"),
         ("extra", None, "wrong type"),
     ],

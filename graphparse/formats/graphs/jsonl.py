@@ -2,8 +2,10 @@
 
 import json
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, starmap
 from typing import Annotated, Any
 
@@ -55,6 +57,7 @@ class _Record(msgspec.Struct):
 
 
 _KEYS, _ARC_KEYS = _Record.__struct_fields__, _Arc.__struct_fields__
+_BY_WORD = {"spans": "pairs", "tags": "strings", "categories": "strings", "tree": "heads"}
 
 
 def read(source: Source) -> Iterator[Graph | Document | InputError]:
@@ -103,7 +106,10 @@ def from_record(record: dict[str, Any]) -> Graph:
     for key in ("id", "offset"):  # data frames write a column of whole numbers with gaps as floats
         if type(number := known.get(key)) is float and number.is_integer():
             known[key] = int(number)
-    given = _converted(known, _Record)
+    try:
+        given = msgspec.convert(known, _Record)
+    except (msgspec.ValidationError, UnicodeError) as error:
+        raise _misshapen(str(error), known) from None
     graph = Graph(given.words or [], given.tags, given.categories, tops=given.tops or [], tree=given.tree)
     graph.text, graph.spans, graph.offset = given.text, given.spans, given.offset
     graph.require, graph.forbid = given.require, given.forbid
@@ -127,11 +133,14 @@ def from_record(record: dict[str, Any]) -> Graph:
     return graph
 
 
-def _converted(value: Any, shape: Any) -> Any:
-    try:
-        return msgspec.convert(value, shape)
-    except (msgspec.ValidationError, UnicodeError) as error:
-        raise InputError(f"a value is wrong: {error}") from None
+def _misshapen(cause: str, record: dict[str, Any]) -> InputError:
+    """msgspec ends its message with the place of the wrong value, such as `$.tags[0]`."""
+    key = re.split(r"\W", cause.rpartition("$.")[2])[0]
+    if key in _BY_WORD and isinstance(record.get("words"), list | tuple):
+        return InputError(f'"{key}" must be a list of {len(record["words"])} {_BY_WORD[key]}, one a word')
+    if key in ("require", "forbid"):
+        return InputError(f'"{key}" must be a list of pairs of whole numbers')
+    return InputError(f"a value is wrong: {cause}")
 
 
 def _arc(arc: _Arc, record: dict[str, Any]) -> Arc:
@@ -144,7 +153,7 @@ def _check(graph: Graph) -> None:
     """Refuse what has the right types but does not fit the sentence."""
     check_words(graph.words)
     size = len(graph.words)
-    for key, kind in {"spans": "pairs", "tags": "strings", "categories": "strings", "tree": "heads"}.items():
+    for key, kind in _BY_WORD.items():
         if (values := getattr(graph, key)) is not None and len(values) != size:
             raise InputError(f'"{key}" must be a list of {size} {kind}, one a word')
     indices: dict[str, Iterable[int]] = {
@@ -167,12 +176,13 @@ def _check(graph: Graph) -> None:
 
 
 def read_derivation(value: Any, graph: Graph) -> Derivation:
-    derivation = Derivation(tuple(starmap(Node, _converted(value, list[tuple[str, int, int]]))))
-    derivation.fold(lambda *_: None, lambda *_: None)  # refuses a node that lacks its children
-    has_heads = all(0 <= node.head < max(1, node.children) for node in derivation.nodes)
-    if not has_heads or len(derivation.categories()) != len(graph.words):
-        raise InputError('"derivation" must list [category, children, head] in post-order, one leaf a word')
-    return derivation
+    with suppress(msgspec.ValidationError, InputError):
+        derivation = Derivation(tuple(starmap(Node, msgspec.convert(value, list[tuple[str, int, int]]))))
+        derivation.fold(lambda *_: None, lambda *_: None)  # refuses a node that lacks its children
+        has_heads = all(0 <= node.head < max(1, node.children) for node in derivation.nodes)
+        if has_heads and len(derivation.categories()) == len(graph.words):
+            return derivation
+    raise InputError('"derivation" must list [category, children, head] in post-order, with one leaf a word')
 
 
 def checked(graph: Graph) -> Graph:
