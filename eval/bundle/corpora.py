@@ -1,6 +1,5 @@
 """What the bundled models learn from: trees that people made, as CCG, and text for the teacher to label."""
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -9,10 +8,11 @@ from random import Random
 
 import graphparse
 from eval import heldout
-from eval.bundle.weighting import Rarity
+from eval.bundle.weighting import Weights
 from eval.gmb import aligned
 from eval.propbank import converted_ewt
 from eval.suite import constructions
+from graphparse.ccg.boxer import missing_rules
 from graphparse.graph import Graph
 from graphparse.models.system import Corpus
 from graphparse.training.corpora import fingerprint, make_corpus
@@ -40,6 +40,8 @@ TEACHER_SHARES = {
     "atis": 1 / 4,
 }
 STUDENT_SHARES = TEACHER_SHARES | {"craft": 2 / 3}
+# The most further copies of a sentence with a rare construction. The GMB's may be a parser's errors.
+MOST_COPIES = {"ewt": 6, "gum-open": 6, "masc": 6, "craft": 2, "gmb": 0, "childes": 2, "atis": 0}
 SCORED = (
     "gmb/dev.auto",
     "gmb/test.auto",
@@ -58,18 +60,17 @@ class Corpora:
     thinning: int = 1  # take one sentence in so many, to try the recipe out
 
     def gold(self, shares: dict[str, float]) -> Corpus:
-        """A sentence with a rare construction is taken once more. Dev mixes web text and news."""
+        """Dev mixes web text and news."""
         train: list[Graph] = []
         for name, share in shares.items():
-            graphs = self.converted(name)
-            train += [graph for at, graph in enumerate(graphs) for _ in range(_times(at, share))]
-            train += [graph for graph in graphs if name != "gmb" and self.rarity.is_rare(graph)]
+            for at, graph in enumerate(self.converted(name)):
+                extra = self.weights.extra_copies(graph, MOST_COPIES[name])
+                train += [graph] * (_times(at, share) + extra)
         return make_corpus(train, self.converted("ewt-dev")[::2] + self.converted("gmb-dev"))
 
     @cached_property
-    def rarity(self) -> Rarity:
-        general = (graph for name in ("ewt", "gum-open", "masc") for graph in self.converted(name))
-        return Rarity.of(Counter(category for graph in general for category in graph.categories or ()))
+    def weights(self) -> Weights:
+        return Weights.of([graph for name in ("ewt", "gum-open", "masc") for graph in self.converted(name)])
 
     def text(self) -> list[Graph]:
         """All genres mixed, each sentence once, and none that is in a treebank or is ever scored."""
@@ -92,7 +93,9 @@ class Corpora:
     def _convert(self, name: str) -> Iterable[Graph]:
         path = self.data / TREEBANKS[name]
         if name.startswith("gmb"):
-            return map(aligned, graphparse.read(path))
+            graphs = map(aligned, graphparse.read(path))
+            # A model's grammar is to have only the rules that Boxer has.
+            return (graph for graph in graphs if graph.derivation and not missing_rules(graph.derivation))
         if name.startswith("ewt"):
             return converted_ewt(self.data, path.name.partition(".")[0])
         return graphparse.read(path, from_trees=True)

@@ -2,7 +2,6 @@
 
 import gc
 import multiprocessing
-from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cache
@@ -14,8 +13,8 @@ import graphparse
 from eval.bundle.corpora import STUDENT_SHARES, TEACHER_SHARES, TREEBANKS, Corpora
 from eval.bundle.integers import integer_products
 from eval.bundle.linear import slimmed
+from eval.bundle.weighting import Weights
 from graphparse.factorization.neural.hardware import narrow_products
-from graphparse.graph import Graph
 from graphparse.parsing.parser import Parser
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
@@ -31,6 +30,7 @@ STUDENTS = {
 }
 SHARD = 2_500  # sentences
 LINEAR_SHARDS = 16  # the linear model has no room for what more would teach it
+MOST_COPIES = 2  # further ones, of a labelled sentence with a rare construction
 DERIVATIONS = True  # whether the teacher labels through them
 PROGRESS = Progress(on=True)
 
@@ -81,32 +81,29 @@ class Recipe:
         spawning = multiprocessing.get_context("spawn")
         with ProcessPoolExecutor(torch.get_num_threads(), spawning, torch.set_num_threads, (1,)) as pool:
             missing = [pair for pair in targets.items() if not pair[1].exists()]
-            for job in [pool.submit(_label, self.path("teacher"), *pair) for pair in missing]:
+            for job in [
+                pool.submit(_label, self.path("teacher"), self.corpora.weights, *pair) for pair in missing
+            ]:
                 job.result()
         return list(targets.values())
 
     def _train_student(self, name: str) -> Parser:
         shards, teacher = self._labels(), _load(self.path("teacher"))
         if name == "linear":
-            gold, labelled = self.corpora.gold(TEACHER_SHARES), self._weighted(shards[:LINEAR_SHARDS])
+            gold, labelled = self.corpora.gold(TEACHER_SHARES), graphparse.read(shards[:LINEAR_SHARDS])
             return slimmed(distil(gold, labelled, teacher, STUDENTS[name], PROGRESS), gold)
         gold, settings = self.corpora.gold(STUDENT_SHARES), self._resuming(name, STUDENTS[name])
-        return distil(gold, self._weighted(shards), teacher, settings, PROGRESS)
-
-    def _weighted(self, shards: list[Path]) -> Iterator[Graph]:
-        """The labelled sentences, and those with a rare construction twice."""
-        for graph in graphparse.read(shards):
-            yield graph
-            if self.corpora.rarity.is_rare(graph):
-                yield graph
+        return distil(gold, graphparse.read(shards), teacher, settings, PROGRESS)
 
 
 _load = cache(graphparse.load)
 
 
-def _label(teacher: Path, source: Path, target: Path) -> None:
+def _label(teacher: Path, weights: Weights, source: Path, target: Path) -> None:
     """The derivations are left out, so that a student's grammar has only the rules that the treebanks use."""
     PROGRESS.say(f"labelling {source.name}")
     with narrow_products(), integer_products():
         graphs = _load(teacher).parse_many(graphparse.read(source), derivations=DERIVATIONS, multitags=DOUBT)
-        graphparse.write((replace(graph, derivation=None, decoding=None) for graph in graphs), target)
+        bare = (replace(graph, derivation=None, decoding=None) for graph in graphs)
+        copies = (graph for graph in bare for _ in range(1 + weights.extra_copies(graph, MOST_COPIES)))
+        graphparse.write(copies, target)
