@@ -209,6 +209,8 @@ class _Builder(Joiner):
             return self._join(leaf(link, place), phrase, category, heads=True)
         if word.kind is Kind.NOUN:
             return self._noun_as_modifier(word, category)
+        if phrase.category.text in ("S[q]", "S[wq]"):
+            return self.phrase(word, category)
         raise UnconvertibleError("a phrase has no rule for its place")
 
     def _noun_as_modifier(self, word: Word, category: Category, skip: Word | None = None) -> Phrase:
