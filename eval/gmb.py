@@ -4,6 +4,7 @@ They differ in three ways: names coordinate as noun phrases, an infinitive is th
 "attempt", and a lexicon decides which adverbs are tagged as particles.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from graphparse.ccg.category import parse
@@ -28,6 +29,18 @@ def aligned(graph: Graph) -> Graph:
     graph = replace(graph, derivation=derivation, categories=derivation.categories())
     graph = replace(graph, arcs=derive(graph), tops=tops(graph))
     return replace(graph, tags=rewriter.particle_tags(graph))
+
+
+def phrases(graph: Graph) -> Iterator[tuple[str, str, bool]]:
+    """Each preposition after a verb: the two lemmas, and whether its phrase is an argument."""
+    assert graph.categories and graph.tags
+    bases = [lemma.lower() for lemma in lemmas(graph.words, graph.tags)]
+    for predicate, argument, *_ in graph.arcs:
+        verb, link = sorted((predicate, argument))
+        wanted = "PP/NP" if verb == predicate else f"({ADVERB})/NP"
+        is_phrase = graph.categories[link] == wanted and bases[link : link + 2] != ["at", "least"]
+        if is_phrase and graph.tags[verb].startswith("VB") and bases[verb] != "be":
+            yield bases[verb], bases[link], verb == predicate
 
 
 class _Rewriter:

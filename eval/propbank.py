@@ -15,15 +15,17 @@ from pathlib import Path
 from typing import Any
 
 import graphparse
+from eval import gmb
 from graphparse.formats.checks import keep, kept
 from graphparse.from_trees import convert, lexicon, vocabulary
-from graphparse.from_trees.complements import is_motion
+from graphparse.from_trees.complements import LIKELY_ARGUMENTS, is_motion
 from graphparse.graph import Arc, Graph
 
 NUMBERED = ("ARG0", "ARG1", "ARG2", "ARG3", "ARG4", "ARG5")
 HEADER = """\
 # Made by `python -m eval.propbank --learn` from PropBank (Palmer et al. 2005; O'Gorman et al. 2018) and
-# UD English-EWT (Silveira et al. 2014), both CC BY-SA 4.0. A line is an entry and its verbs.
+# UD English-EWT (Silveira et al. 2014), both CC BY-SA 4.0, and the Groningen Meaning Bank (Basile et al.
+# 2012). A line is an entry and its verbs.
 """
 
 
@@ -117,39 +119,61 @@ def converted_ewt(data: Path, split: str) -> Iterator[Graph]:
         yield graph if graph.derivation else convert(sentence.graph)
 
 
-def learn(train: list[Sentence]) -> dict[str, set[str]]:
-    """Verbs by the prepositions and particles that they take, and by how often they have an object."""
-    phrases: defaultdict[tuple[str, str], Counter[bool]] = defaultdict(Counter)
-    adverbs: defaultdict[tuple[str, str], Counter[bool]] = defaultdict(Counter)
-    objects: defaultdict[str, Counter[bool]] = defaultdict(Counter)
-    for each in train:
-        for verb, link, _, is_argument in each.phrases():
-            phrases[each.lemmas[verb], each.lemmas[link]][is_argument] += 1
-        for verb, predicate in each.verbs.items():
-            lemma = each.lemmas[verb]
-            for word in each.below(verb, "compound:prt", "advmod"):
-                if word > verb and each.lemmas[word] in vocabulary.PARTICLES:
-                    phrasal = f"_{each.lemmas[word]}." in predicate["sense"] or each.has(word, "compound:prt")
-                    adverbs[lemma, each.lemmas[word]][phrasal] += 1
-            if not each.has(verb, "aux", "cop", "acl", "amod", "case"):
-                objects[lemma][bool(each.below(verb, "obj", "aux:pass"))] += 1
+def learn(train: list[Sentence], news: list[Graph]) -> dict[str, set[str]]:
+    """The entries of the lexicon, each with its verbs. `news` is the GMB's."""
     entries = defaultdict(set)
-    for (verb, preposition), seen in phrases.items():
-        if seen[True] >= 2 and seen[True] > 3 * seen[False] and not is_motion(verb, preposition):
-            entries[f"argument {preposition}"].add(verb)
-        elif seen[False] >= 2 and seen[False] > 2 * seen[True]:
-            entries[f"adjunct {preposition}"].add(verb)
-    for (verb, adverb), seen in adverbs.items():
-        if seen[True] > seen[False]:
-            entries[f"particle {adverb}"].add(verb)
-        elif seen[False] >= 2 and seen[False] > 2 * seen[True]:
-            entries[f"adverb {adverb}"].add(verb)
-    for verb, seen in objects.items():
-        if seen[True] >= 2 and seen[True] >= 0.4 * seen.total():
-            entries["transitive"].add(verb)
-        if seen[True] >= 4 and seen[True] >= 0.8 * seen.total():
-            entries["needs an object"].add(verb)
+    for entry, verb in (*_prepositions(train, news), *_particles(train), *_objects(train)):
+        entries[entry].add(verb)
     return entries
+
+
+def _prepositions(train: list[Sentence], news: list[Graph]) -> Iterator[tuple[str, str]]:
+    """The models learn from the GMB too, so it has a say. A pair on which the two disagree is left out."""
+    ours = Counter(
+        (each.lemmas[verb], each.lemmas[link], is_argument)
+        for each in train
+        for verb, link, _, is_argument in each.phrases()
+    )
+    theirs = Counter(phrase for graph in news for phrase in gmb.phrases(graph))
+    both = ours + theirs
+    for verb, link in {key[:2] for key in both}:
+        leanings = [seen[verb, link, True] - seen[verb, link, False] for seen in (ours, theirs)]
+        if min(leanings) < 0 < max(leanings) or is_motion(verb, link):
+            continue
+        arguments, adjuncts = both[verb, link, True], both[verb, link, False]
+        if arguments >= 2 and arguments > 3 * adjuncts:
+            yield f"argument {link}", verb
+        elif adjuncts >= 2 and adjuncts > 2 * arguments and link in LIKELY_ARGUMENTS:
+            yield f"adjunct {link}", verb
+
+
+def _particles(train: list[Sentence]) -> Iterator[tuple[str, str]]:
+    """An adverb counts as a particle where PropBank's sense names it, or UD's relation says so."""
+    pairs: defaultdict[tuple[str, str], Counter[bool]] = defaultdict(Counter)
+    for each in train:
+        for verb, predicate in each.verbs.items():
+            for word in each.below(verb, "compound:prt", "advmod"):
+                if word > verb and (adverb := each.lemmas[word]) in vocabulary.PARTICLES:
+                    phrasal = f"_{adverb}." in predicate["sense"] or each.has(word, "compound:prt")
+                    pairs[each.lemmas[verb], adverb][phrasal] += 1
+    for (lemma, adverb), seen in pairs.items():
+        if seen[True] > seen[False]:
+            yield f"particle {adverb}", lemma
+        elif seen[False] >= 2 and seen[False] > 2 * seen[True]:
+            yield f"adverb {adverb}", lemma
+
+
+def _objects(train: list[Sentence]) -> Iterator[tuple[str, str]]:
+    verbs: defaultdict[str, Counter[bool]] = defaultdict(Counter)
+    for each in train:
+        for verb in each.verbs:
+            if not each.has(verb, "aux", "cop", "acl", "amod", "case"):
+                verbs[each.lemmas[verb]][bool(each.below(verb, "obj", "aux:pass"))] += 1
+    for lemma, seen in verbs.items():
+        if seen[True] >= 2 and seen[True] >= 0.4 * seen.total():
+            yield "transitive", lemma
+        if seen[True] >= 4 and seen[True] >= 0.8 * seen.total():
+            yield "needs an object", lemma
 
 
 def agreement(dev: list[Sentence]) -> tuple[int, int]:
@@ -170,7 +194,8 @@ def main() -> None:
     parser.add_argument("--learn", action="store_true")
     arguments = parser.parse_args()
     if arguments.learn:
-        entries = learn(list(sentences(arguments.data, "train")))
+        news = list(graphparse.read(arguments.data / "gmb" / "train.auto"))
+        entries = learn(list(sentences(arguments.data, "train")), news)
         lines = (
             f"{entry}: {' '.join(sorted(filter(str.isalpha, verbs)))}\n"
             for entry, verbs in sorted(entries.items())

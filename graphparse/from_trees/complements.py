@@ -17,6 +17,7 @@ _ADJECTIVES_WITH_PLACES = word_set(
 )
 _AFTER_ANY_VERB = word_set("of to about from into onto upon like as against")
 _NEXT_TO_ANY_VERB = word_set("with for")
+LIKELY_ARGUMENTS = _AFTER_ANY_VERB | _NEXT_TO_ANY_VERB  # unless the lexicon says otherwise
 _DIRECTIONS = word_set("to from into onto")
 _OF_MOTION = word_set(
     """go travel return bring move fly walk run drive ride rise fall drop climb plunge jump increase decline
@@ -93,7 +94,7 @@ def _selects(verb: Word, preposition: Word, *, adjacent: bool) -> bool:
         return False
     if _is_listed(verb, preposition) or lemma in _VERBS_BY_PREPOSITION.get(text, ()):
         return True
-    if lemma in lexicon.verbs(f"adjunct {text}"):
+    if lemma in lexicon.verbs(f"adjunct {text}") and not verb.find("compound:prt"):
         return False
     return text in _AFTER_ANY_VERB or (adjacent and text in _NEXT_TO_ANY_VERB)
 
