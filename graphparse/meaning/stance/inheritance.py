@@ -4,6 +4,7 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from graphparse.meaning.clauses import Attachment, attachment, form
+from graphparse.meaning.english import SAYING
 from graphparse.meaning.links import COMPLEMENT, INTRODUCED, MODIFIER, RELATIVE, SUBJECT
 from graphparse.meaning.phrases import Phrases
 from graphparse.meaning.predicate import Predicate
@@ -149,9 +150,18 @@ class Standings:
         letter = signature[above.truth]
         if letter == "p":
             letter = "+" if self._tense(host) == "past" else "?"
+        if letter == "?" and signature[SO] == "s" and self._is_writers_own(host, above):
+            letter = "+"
         if letter in "snw":
             return Standing(_TRUTHS[letter], True, self._sayer(host))
         return Standing(_TRUTHS[letter], above.is_hearsay, above.speaker)
+
+    def _is_writers_own(self, host: int, above: Standing) -> bool:
+        """In "I must say that it works", the writer does say it."""
+        verb = self.verbs.get(host)
+        if verb is None or verb.negated or above.question or above.condition or verb.lemma not in SAYING:
+            return False
+        return any(self.reading.words[each.position] in ("i", "we") for each in verb.subjects)
 
     def _of_verb(self, word: int, hung: Attachment, host: int, kind: str) -> tuple[str, str | None]:
         """The signature for a verb's complement or subject, and the name of what that is under."""
@@ -163,7 +173,7 @@ class Standings:
                 signature = self._look_up(signatures.ADJECTIVES, other, kind, None)
                 return signature or OPEN, under and f"{lemma} {reading.words[other]}"
         if hung.role is SUBJECT:
-            return "p??", None
+            return PRESUPPOSED if hung.linker in signatures.WH_WORDS else "p??", None
         if word not in self.verbs:
             return self._look_up(signatures.VERBS, host, hung.linker or "to", None) or FOLLOWS, under
         if hung.linker in signatures.WH_WORDS and kind == "finite":
@@ -173,8 +183,10 @@ class Standings:
         ):
             return self._look_up(signatures.VERBS, host, hung.linker) or self._adverbial(word, hung), under
         signature = self._look_up(signatures.VERBS, host, hung.linker, kind, None)
-        if signature is None and kind == "finite" and (word < host or word in self.quoted):
-            signature = "s??"  # "We won," she smiled.
+        if signature is None and kind == "finite":
+            signature = "s??"  # most verbs that take a statement are ways of saying or thinking it
+        elif signature is None and hung.linker == "for" and kind == "ing":
+            signature = FOLLOWS
         return signature or OPEN, under
 
     def _of_other(self, hung: Attachment, host: int, kind: str) -> tuple[str, str]:
@@ -209,6 +221,8 @@ class Standings:
     def _adverbial(self, verb: int, hung: Attachment) -> str:
         """A clause of time that is in the past is taken for granted. Otherwise it follows its host."""
         kind, linkers = form(self.reading, hung.top), signatures.LINKERS
+        if kind == "participle" and hung.linker == "as":  # as shown above
+            return PRESUPPOSED
         if kind in ("to", "bare"):
             return FOLLOWS if self.reading.word(hung.top - 1) == "only" else OPEN
         if signature := linkers.get(f"{hung.linker}/{kind}") or linkers.get(hung.linker):
@@ -218,7 +232,11 @@ class Standings:
             return PRESUPPOSED if self.reading.tags[hung.top] == "VBD" else FOLLOWS
         if kind == "finite":
             return FOLLOWS if hung.linker in ("as", "like", "where") and not is_past else PRESUPPOSED
-        return "++?" if not hung.linker and self.reading.word(hung.top - 1) == "," else FOLLOWS
+        if hung.linker or (before := self.reading.word(hung.top - 1)) not in (",", "(", "--", ""):
+            return FOLLOWS
+        return (
+            PRESUPPOSED if before in ("(", "") else "++?"
+        )  # it is set off, and so is not denied with its host
 
     def _is_relative(self, hung: Attachment, host: int, kind: str) -> bool:
         reading = self.reading

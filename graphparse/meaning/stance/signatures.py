@@ -34,22 +34,23 @@ VERBS = dict.fromkeys((f"{verb}/finite" for verb in SAYING), "s??") | _table(
         "++?": "continue keep keep_on carry_on resume finish persist remain/ing stop/ing quit cease/ing",
         "-+?": "fail neglect forget/to omit avoid refrain/from resist escape/ing hesitate/to",
         "-??": """
-            refuse decline prevent stop/from keep/from block/from bar/from deter/from spare save/from
-            pretend cease/to
+            refuse decline prevent stop/from keep/from block/from bar/from deter/from discourage/from spare
+            save/from pretend cease/to
         """,
         FOLLOWS: """
             force compel oblige cause make lead drive persuade convince induce prompt get help assist see
             hear watch feel/ing feel/bare find catch leave spend have/ing have/bare go/ing come sit stand
             show demonstrate establish prove confirm reveal verify ensure mean/finite follow/finite
             result/in involve include enjoy convict/of tend determine/finite observe be/finite do take/to
-            send/ing set/ing seem appear be/ing be/participle overhear take/ing learn/to thank talk/ing
+            send/ing set/ing seem appear emerge/finite transpire be/ing be/participle overhear take/ing
+            learn/to thank talk/ing
         """,
-        "p??": "have/to get/to let choose/to opt/to like/ing love/ing hate/ing try/ing allow/to enable/to",
+        "p??": "require/to have/to get/to let choose/to opt/to like/ing love/ing hate/ing try/ing allow/to enable/to",
         PRESUPPOSED: """
-            know/finite realise realize regret remember recall/ing forget notice discover learn/finite
-            find_out recognise recognize understand/finite resent appreciate mind matter care/finite
-            surprise/finite bother/finite thank/for apologise/for apologize/for praise/for forgive/for
-            punish/for
+            know/finite love/finite like/finite hate/finite accept/finite realise realize regret remember
+            recall/ing forget notice discover learn/finite find_out recognise recognize understand/finite
+            resent appreciate mind matter care/finite surprise/finite bother/finite thank/for apologise/for
+            apologize/for praise/for forgive/for punish/for
         """,
         "s??": """
             accuse/of blame/for charge/with suspect credit/with criticise/for criticize/for admit confess
@@ -62,7 +63,14 @@ VERBS = dict.fromkeys((f"{verb}/finite" for verb in SAYING), "s??") | _table(
             reiterate/finite remind/finite rule/finite speculate/finite stress/finite suppose/finite
             swear/finite testify/finite tweet/finite vow/finite bet/finite go_on/finite
         """,
-        "s+?": "acknowledge/finite admit/finite mention/finite disclose/finite",
+        "s++": """
+            acknowledge/finite admit/finite mention/finite disclose/finite note/finite remind/finite
+            inform/finite notify/finite explain/finite point_out/finite
+        """,
+        OPEN: """
+            imagine/finite dream/finite rule_out/finite see/if see/whether check/finite wait/finite
+            prefer/finite require/finite intend/finite pray/finite want/finite make_sure/finite
+        """,
         "n??": "deny dispute doubt",
         "w??": """
             ask/finite demand/finite inquire/finite wonder/finite urge/finite predict/finite hope/finite
@@ -79,9 +87,11 @@ ADJECTIVES = _table(
         FOLLOWS: "true clear obvious evident apparent certain/finite sure/finite successful guilty",
         "p??": "nice good great wonderful fun kind helpful easy slow first last",
         PRESUPPOSED: """
-            aware unaware glad sorry proud sad happy/finite pleased surprised surprising amazed amazing
-            shocked disappointed angry upset grateful thankful odd strange funny interesting remarkable
-            notable noteworthy unfortunate ironic good/finite great/finite nice/finite responsible/for
+            aware unaware furious astonished delighted thrilled relieved excited/finite disturbing annoyed
+            embarrassed ashamed impressed outraged dismayed striking significant/finite tired/of glad sorry
+            proud sad happy/finite pleased surprised surprising amazed amazing shocked disappointed angry
+            upset grateful thankful odd strange funny interesting remarkable notable noteworthy unfortunate
+            ironic good/finite great/finite nice/finite responsible/for
         """,
     }
 )
@@ -89,12 +99,14 @@ ADJECTIVES = _table(
 NOUNS = _table(
     {
         PRESUPPOSED: """
-            fact/finite realisation realization discovery knowledge/finite reminder shame/finite pity/finite
+            fact/finite why how responsibility/for reason/for mistake/of award/for blame/for credit/for
+            apology/for realisation realization discovery knowledge/finite reminder shame/finite pity/finite
             surprise/finite coincidence wonder/finite
         """,
         FOLLOWS: """
             proof finding observation demonstration confirmation news/finite success/in role/in history/of
-            experience thanks/for day/after week/after month/after year/after process/of result/of job/ing
+            experience thanks/for year/of progress/in difficulty/ing video/of picture/of photo/of charge/for
+            arrest/for sentence/for day/after week/after month/after year/after process/of result/of job/ing
             job/of time/ing trouble/ing problem/ing habit/of
         """,
         "--?": "failure/to refusal/to inability/to",
