@@ -60,7 +60,8 @@ table_options = bundle(
 @column_option
 @text_options
 @table_options
-def command(runner: Runner, reader: Reader, writer: TableWriter) -> None:
+@click.option("--nouns", is_flag=True, help='Add the events that nouns name, as in "the sale of the mill".')
+def command(runner: Runner, reader: Reader, writer: TableWriter, nouns: bool) -> None:
     """Make a table of the facts in documents: who did what to whom.
 
     A FILE may be text, CSV, TSV, JSON, Parquet, Markdown, HTML, Word, Excel or PDF, a folder of these,
@@ -75,5 +76,5 @@ def command(runner: Runner, reader: Reader, writer: TableWriter) -> None:
     runner.run(
         replace(Input(**asdict(reader)), documents=True),
         writer,
-        lambda parser: Facts(options_for(parser, {}), format),
+        lambda parser: Facts(options_for(parser, {}), format, nouns=nouns),
     )

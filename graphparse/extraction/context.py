@@ -61,8 +61,9 @@ class _List(NamedTuple):
     placed: Placed
 
     def goes_on(self, sentence: Sentence, previous: Graph) -> bool:
-        is_item = _MARKED.match(sentence.phrases.text) or not (previous.text or "").endswith((".", "!", "?"))
-        return bool(is_item or self.lead_in.opens(sentence))
+        if _MARKED.match(sentence.phrases.text) or self.lead_in.opens(sentence):
+            return True
+        return not self.lead_in.lacks_verb and (previous.text or "").endswith((":", ";", ",", " or", " and"))
 
     def settle(self, item: Placed, speaker: str | None, *, is_piece: bool) -> Placed:
         """The lead-in's subjects are numbered as further words of the item, so that they have offsets."""

@@ -48,10 +48,6 @@ def sentence_rows(
         yield tabulate(sentence, blank, spans, shift, nouns=nouns)
 
 
-def rows(graph: Graph, entry: Entry) -> list[dict[str, Any]]:
-    return next(sentence_rows([(graph, entry)]))
-
-
 def travelling(entry: Entry) -> dict[str, Any]:
     """A record's other columns, under their names in a row."""
     columns = entry.columns or {}

@@ -5,7 +5,7 @@ from graphparse.meaning.english import AUXILIARIES, BE, GET, HAVE, MODALS
 from graphparse.meaning.frames import FINITE, INVERTED, Frame, frame
 from graphparse.meaning.links import COMPLEMENT, HELPED, INTRODUCED, MODIFIER, OBJECT, SUBJECT, Links, Role
 from graphparse.meaning.mending.bare_clauses import attach_bare_clauses
-from graphparse.meaning.mending.citations import unlink_citations
+from graphparse.meaning.mending.citations import unlink_marks
 from graphparse.meaning.mending.doers import find_doers
 from graphparse.meaning.mending.joints import see_through_joints
 from graphparse.meaning.mending.lists import link_items
@@ -38,8 +38,8 @@ def read(graph: Graph) -> Links | None:
         below[predicate][argument] = above[argument][predicate] = role
     if 2 * strays >= len(graph.arcs):
         return None
-    if "]" in words:
-        unlink_citations(reading)
+    if "]" in reading.vocabulary or ")" in reading.vocabulary:
+        unlink_marks(reading)
 
     finite = set()
     for word, own in enumerate(frames):

@@ -84,7 +84,9 @@ class Links:
         self.guessed.add((head, dependent))
 
     def remove(self, head: int, dependent: int) -> None:
-        del self.below[head][dependent], self.above[dependent][head]
+        """Unlink two words, if they are linked."""
+        self.below[head].pop(dependent, None)
+        self.above[dependent].pop(head, None)
 
     def dependents(self, head: int, role: Role) -> list[int]:
         return [word for word, own in self.below[head].items() if own is role]

@@ -87,15 +87,12 @@ def _event(sentence: Sentence, noun: int, entry: EventNoun) -> Predicate:
     event.lemma = entry.verb
     event.negated = any(reading.words[word] == "no" for word in reading.below[noun])
     marked = list(_marked_dependents(reading, sentence.graph.words, noun))
-    walls = sorted([noun, *(word for _, _, words in marked for word in words)])
+    walls = sorted({noun, *(word for _, place, words in marked for word in (place, *words))})
     roles = entry.roles
     if any(mark == "by" for mark, _, _ in marked):  # its inhibition by aspirin
         roles = roles | dict.fromkeys(("of", POSSESSIVE, COMPOUND, NAME), "object")
-    for mark, place, words in sorted(marked, key=lambda each: each[0] in _PREMODIFIERS):
-        own_walls = sorted({*walls, place} if place != noun else walls)
-        fillers = conjuncts(
-            phrases, phrases.contents(words, noun, own_walls), noun, own_walls, event.appositions
-        )
+    for mark, _, words in sorted(marked, key=lambda each: each[0] in _PREMODIFIERS):
+        fillers = conjuncts(phrases, phrases.contents(words, noun, walls), noun, walls, event.appositions)
         role = roles.get(mark)
         if (_is_time(reading, words[0]) and not _is_time(reading, noun)) or (
             mark == "by" and not is_agent(reading, fillers[0])
@@ -146,13 +143,18 @@ def _marked_dependents(reading: Links, written: list[str], noun: int) -> Iterato
 
 
 def _strayed_agent(reading: Links, noun: int) -> Iterator[tuple[str, int, list[int]]]:
-    """In "the sale of the mill by Acme", a parser may hang "by" on the mill, which is no event."""
+    """In "the sale of the mill by Acme", a parser may hang "by" on the mill, or on an active verb."""
     for of in reading.below[noun]:
         for thing in reading.dependents(of, INTRODUCED) if reading.words[of] == "of" else ():
-            is_event = look_up(noun_lemma(reading.words[thing], reading.tags[thing]))
-            for by in reading.below[thing]:
-                if reading.words[by] == "by" and not is_event and reading.below[by]:
-                    yield "by", by, sorted(reading.below[by])
+            by = thing + 1
+            agents = sorted(reading.dependents(by, INTRODUCED)) if reading.word(by) == "by" else []
+            if not agents or by in reading.below[noun] or not reading.passives.isdisjoint(reading.above[by]):
+                continue
+            is_things = thing in reading.above[by] and look_up(
+                noun_lemma(reading.words[thing], reading.tags[thing])
+            )
+            if not is_things and agents[0] not in reading.forms:
+                yield "by", by, agents
 
 
 def _is_time(reading: Links, word: int) -> bool:

@@ -38,6 +38,8 @@ def preposition(reading: Links, word: int, *, is_complement: bool) -> tuple[rang
     spelt = reading.words[word]
     if word in reading.measures or spelt in ("which", "who") or is_punctuation(spelt):
         return None
+    if reading.tags[word] in ("CD", "$"):
+        return None
     if is_complement and spelt in COMPLEMENTISERS:
         return None
     parts = long_preposition(reading, word)

@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 from graphparse.graph import Arc, Graph
 from graphparse.text import tokenise
 
@@ -38,6 +40,9 @@ KINDS = {
     "adjp": ("JJ", r"(S[adj]\NP)/PP"),
     "able": ("JJ", r"(S[adj]\NP)/(S[to]\NP)"),
     "adv": ("RB", rf"{VP}\{VP}"),
+    "never": ("RB", f"{VP}/{VP}"),
+    "by": ("IN", r"PP/(S[ng]\NP)"),
+    "that": ("IN", "S[em]/S[dcl]"),
     "rp": ("RP", rf"{VP}\{VP}"),
     "very": ("RB", rf"({VP}\{VP})/({VP}\{VP})"),
     "this": ("DT", rf"({VP}\{VP})/N"),
@@ -51,6 +56,7 @@ KINDS = {
     "whom": ("WP", r"(NP\NP)/(S[dcl]/NP)"),
     "what": ("WP", "NP/(S[dcl]/NP)"),
     "and": ("CC", "conj"),
+    "gap": ("CC", r"((S\S)/NP)/NP"),
 }
 
 
@@ -71,7 +77,23 @@ def sketch(text, kinds, arcs):
     graph = Graph(words, tags, categories, text=text, spans=spans)
     for place, category in enumerate(categories):
         if category in ("NP[nb]/N", "N/N", "NP/NP"):
-            graph.arcs.append(Arc(place, categories.index("N", place), "1"))
+            graph.arcs.append(
+                Arc(
+                    place,
+                    next(
+                        at
+                        for at in range(place, len(words))
+                        if categories[at] == "N" or categories[at].startswith(("N/S", "N/("))
+                    ),
+                    "1",
+                )
+            )
     for predicate, arguments, slot in re.findall(r"(\S+)>(\S+):(\d)", arcs):
         graph.arcs += [Arc(places[predicate], places[argument], slot) for argument in arguments.split("+")]
     return graph
+
+
+def cases(table):
+    """Paragraphs of a sentence, its kinds, its arcs, and then its facts."""
+    rows = [[line.strip() for line in block.strip().split("\n")] for block in table.split("\n\n")]
+    return pytest.mark.parametrize("case", rows, ids=[row[0] for row in rows])

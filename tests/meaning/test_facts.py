@@ -8,7 +8,7 @@ import graphparse
 from graphparse.graph import Arc, Graph
 from graphparse.meaning import Predicate
 from graphparse.meaning.facts import FACT_KEYS, facts
-from tests.meaning.sketches import KINDS, sketch
+from tests.meaning.sketches import KINDS, cases, sketch
 from tests.meaning.test_predicates import build
 
 MAIN = ("subject", "lemma", "object")
@@ -42,12 +42,6 @@ def shown(graph):
         )
         for fact in facts(graph)
     ]
-
-
-def cases(table):
-    """Paragraphs of a sentence, its kinds, its arcs, and then its facts."""
-    rows = [[line.strip() for line in block.strip().split("\n")] for block in table.split("\n\n")]
-    return pytest.mark.parametrize("case", rows, ids=[row[0] for row in rows])
 
 
 def check(case):
@@ -584,6 +578,7 @@ def test_a_predicate_is_an_ordinary_dataclass():
 def test_any_graph_gives_facts_of_the_stated_shape():
     chance = random.Random(0)
     words = [*"()\"'*,?-", *"not no nor but and by out of to is said if who only off it Ann longer".split()]  # noqa: SIM905
+    words += ["sale", "whom", "none", "'s", ":", ";", "shall", "respectively", "than", "or", "had"]
     relations = ["nsubj", "obj", "aux", "mark", "cop", "case", "conj", "appos", "advcl", "compound:prt"]
     count = 0
     for _ in range(4000):
@@ -593,12 +588,16 @@ def test_any_graph_gives_facts_of_the_stated_shape():
         graph = Graph(chance.choices(words, k=size), tags, categories)
         for _ in range(chance.randrange(12)):
             graph.arcs.append(Arc(*chance.choices(range(size), k=2), chance.choice(labels), False, 0.9))
-        for fact in facts(graph):
+        for fact in facts(graph, nouns=True):
             count += 1
             assert list(fact) == list(FACT_KEYS)
             assert all(
                 isinstance(fact[k], kind if kind is bool else kind | None) for k, kind in FACT_KEYS.items()
             )
+            assert fact["stance"] in ("asserted", "reported", "denied", "open")
+            for key in ("subject", "verb", "object"):
+                if fact[key]:
+                    assert " ".join(graph.words)[fact[f"{key}_start"] : fact[f"{key}_end"]] == fact[key]
             assert "" not in fact.values() and 0 < fact["probability"] <= 1
             for phrase, head in (
                 (fact["subject"], fact["subject_head"]),
@@ -665,3 +664,102 @@ def test_a_quotation_is_no_subject(case):
 """)
 def test_only_some_prepositional_phrases_deny_their_verb(case):
     check(case)
+
+
+@cases(r"""
+    Ann ordered tea and Bo coffee.
+    name tv n gap name n
+    ordered>Ann:1 ordered>tea:2 and>ordered:1 and>Bo:3 and>coffee:2
+    Ann|order|tea
+    Bo|order|coffee
+
+    Ann will go to Rome and Bo to Oslo.
+    name md VB=(S[b]\NP)/PP pp name CC=((S\S)/PP)/NP name pp name
+    will>Ann:1 will>go:2 go>Ann:1 go>to:2 to>Rome:1 and>will:1 and>Bo:3 and>to#2:2 to#2>Oslo:1
+    Ann|go| modal=<will> prepositions=<to Rome>
+    Bo|go| modal=<will> prepositions=<to Oslo>
+
+    We sent tea to Ann and rice to Bo.
+    np VBD=((S[dcl]\NP)/PP)/NP n pp name and n pp name
+    sent>We:1 sent>tea+rice:3 sent>to+to#2:2 to>Ann:1 to#2>Bo:1
+    We|send|tea prepositions=<to Ann>
+    We|send|rice prepositions=<to Bo>
+
+    We sent tea and rice to Ann and Bo.
+    np VBD=((S[dcl]\NP)/PP)/NP n and n pp name and name
+    sent>We:1 sent>tea+rice:3 sent>to:2 to>Ann+Bo:1
+    We|send|tea prepositions=<to Ann; to Bo>
+    We|send|rice prepositions=<to Ann; to Bo>
+
+    We gave Ann tea and Bo rice.
+    np dv name n and name n
+    gave>We:1 gave>Ann+Bo:3 gave>tea+rice:2
+    We|give|tea indirect_object=<Ann>
+    We|give|rice indirect_object=<Bo>
+
+    Ann and Bo sold tea and rice, respectively.
+    name and name tv n and n adv
+    sold>Ann+Bo:1 sold>tea+rice:2 respectively>sold:2
+    Ann|sell|tea modifiers=<respectively>
+    Bo|sell|rice modifiers=<respectively>
+
+    Ann is glad and fed.
+    name is adj CC=((S\NP)\(S\NP))/(S[pss]\NP) pss
+    is>Ann:1 is>glad:2 glad>Ann:1 and>glad:2 and>fed:3 fed>Ann:1
+    Ann|be| complement=<glad>
+    |feed|Ann
+
+    Poet and critic Ann Lee left.
+    name and nn nn name iv
+    left>Poet+Lee:1
+    Poet and critic Ann Lee|leave|
+""")
+def test_arguments_pair_off_within_their_conjuncts(case):
+    check(case)
+
+
+@cases(r"""
+    Sales fell 3% in May.
+    n iv very adv prep name
+    fell>Sales:1 3>%:3 in>fell:2 in>May:3
+    Sales|fall| prepositions=<in May> modifiers=<3%>
+
+    Ann left without a word.
+    name iv prep det n
+    left>Ann:1 without>left:2 without>word:3
+    Ann|leave| prepositions=<without a word>
+
+    Ann left just after noon.
+    name iv RB=(((S\NP)\(S\NP))/NP)/(((S\NP)\(S\NP))/NP) prep n
+    left>Ann:1 just>after:4 after>left:2 after>noon:3
+    Ann|leave| prepositions=<after noon> modifiers=<just>
+
+    We know why Ann left.
+    np ask whether name iv
+    know>We:1 know>why:2 why>left:1 left>Ann:1
+    We|know| complement=<why Ann left>
+    Ann|leave| under=<know> modifiers=<why>
+
+    It was fed by Ann but not Bo.
+    np was pss prep name and RB=NP/NP name
+    was>It:1 was>fed:2 fed>It:1 by>fed:2 by>Ann+Bo:3
+    Ann|feed|It
+    Bo|feed|It negated
+""")
+def test_nothing_is_dropped(case):
+    check(case)
+
+
+@pytest.mark.parametrize(
+    ("text", "kinds", "arcs", "tense", "passive"),
+    [
+        ("Ann left", "name iv", "left>Ann:1", "past", False),
+        ("Ann has left", "name has pt", "has>Ann:1 has>left:2", "past", False),
+        ("Ann is left", r"name VBZ=(S[dcl]\NP)/(S[pss]\NP) pss", "is>Ann:1 is>left:2", "present", True),
+        ("Ann will leave", "name md b", "will>Ann:1 will>leave:2", "future", False),
+        ("Ann may leave", "name md b", "may>Ann:1 may>leave:2", None, False),
+    ],
+)
+def test_tense_and_voice(text, kinds, arcs, tense, passive):
+    (row,) = facts(sketch(text, kinds, arcs))
+    assert (row["tense"], row["passive"]) == (tense, passive)

@@ -3,10 +3,12 @@
 from collections.abc import Container
 
 from graphparse.meaning.clauses import attachment
+from graphparse.meaning.english import COORDINATORS
 from graphparse.meaning.frames import Frame
 from graphparse.meaning.links import COMPLEMENT, MODIFIER, NOUN_TAGS, Links
 
 _NO_PHRASES = ("CC", "LQU", "RQU", "LRB", "RRB", ",", ".", ":", ";", "LS", "POS")  # tags
+_CONJUNCTIONS = COORDINATORS - {"then", "not"} | {"of"}  # the last words of "rather than" and its kin too
 _WH_ADVERBS = frozenset({"when", "where", "why", "how", "whenever", "wherever"})
 
 
@@ -15,6 +17,8 @@ def attach_strays(reading: Links, frames: list[Frame], tops: Container[int]) -> 
     above, tags = reading.above, reading.tags
     for word in [word for word, heads in enumerate(above) if not heads and tags[word] not in _NO_PHRASES]:
         own = frames[word]
+        if reading.words[word] in _CONJUNCTIONS and not own.roles:
+            continue
         if own.form or word in tops or not (reading.below[word] or reading.words[word][0].isalnum()):
             continue
         if any(frames[other].form and other > word and not own.modifies for other in reading.below[word]):

@@ -1,5 +1,6 @@
 """Links that a sentence has, but that CCG makes with no arc or that a parser often misses."""
 
+from graphparse.meaning.clauses import helped
 from graphparse.meaning.english import SAYING, SETTING_OFF
 from graphparse.meaning.links import (
     APPOSITION,
@@ -19,10 +20,10 @@ def link_the_rest(reading: Links, finite: set[int]) -> None:
     """`finite` holds the verbs and auxiliaries that have a tense."""
     if not SETTING_OFF.isdisjoint(reading.words):
         _link_asides(reading)
-    for verb in sorted(reading.verbs):
-        if verb > 1 and reading.lemma(verb) in SAYING:
-            top = reading.group(verb)[-1]
-            if top in finite and not reading.above[top]:
+    for top in sorted(finite):
+        if top > 1 and not reading.above[top]:
+            verb = helped(reading, top)
+            if verb in reading.verbs and reading.lemma(verb) in SAYING:
                 _attach_quotation(reading, verb, finite)
 
 

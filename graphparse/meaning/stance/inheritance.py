@@ -103,12 +103,20 @@ class Standings:
     def of_event_noun(self, noun: int) -> Standing:
         """A noun is governed as a gerund would be: "prevented the sale" denies it."""
         found, hung = self.of(noun), attachment(self.reading, noun)
-        if hung.host is not None and (hung.role is not SUBJECT or hung.host in self.reading.passives):
-            signature = signatures.for_event(self._lemma(hung.host), hung.linker)
-            if signature:
-                found = self._by_signature(signature, hung.host, self.of(hung.host))
+        if hung.host is not None:
+            above = self.of(hung.host)
+            if "no" in map(self.reading.word, self.reading.below[noun]) and above.truth != UNKNOWN:
+                found = above._replace(truth=NOT_SO)
+            elif signature := self._of_event(hung, hung.host):
+                found = self._by_signature(signature, hung.host, above)
         found = Standing(found.truth, found.is_hearsay, found.speaker)
         return self._in_quotation(noun, self._hedged(noun, found))
+
+    def _of_event(self, hung: Attachment, host: int) -> str | None:
+        if hung.role is not SUBJECT or host in self.reading.passives:
+            return signatures.for_event(self._lemma(host), hung.linker)
+        said = (self._lemma(host), *map(self.reading.word, self.reading.dependents(host, COMPLEMENT)))
+        return next(filter(None, map(signatures.OF_SUBJECT_EVENTS.get, said)), None)
 
     def of_lost_complement(self, verb: int) -> Standing:
         """That of the clauses after "Acme denies that:", which are other sentences."""
@@ -121,7 +129,12 @@ class Standings:
             return self.root
         signature = self._adverbial(word, hung) if hung.linker else FOLLOWS
         is_order = form(self.reading, hung.top) in ("bare", "to") or self.reading.tags[hung.top] == "VB"
-        if is_order or signature[SO] == "?" or word in self.adrift:
+        if (
+            is_order
+            or signature[SO] == "?"
+            or word in self.adrift
+            or standing.opens_by_supposing(self.reading)
+        ):
             return self.root._replace(truth=UNKNOWN)
         return self.root
 
@@ -134,7 +147,8 @@ class Standings:
         kind, under = form(reading, hung.top), None
         if host in self.verbs:
             if hung.role is MODIFIER:
-                signature = self._look_up(signatures.VERBS, host, hung.linker) or self._adverbial(word, hung)
+                kinds = (kind, None) if kind == "ing" and hung.top == host + 1 else (hung.linker,)
+                signature = self._look_up(signatures.VERBS, host, *kinds) or self._adverbial(word, hung)
             else:
                 signature, under = self._of_verb(word, hung, host, kind)
         elif self._is_relative(hung, host, kind):

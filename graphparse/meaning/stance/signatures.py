@@ -45,7 +45,10 @@ VERBS = dict.fromkeys((f"{verb}/finite" for verb in SAYING), "s??") | _table(
             send/ing set/ing seem appear emerge/finite transpire be/ing be/participle overhear take/ing
             learn/to thank talk/ing
         """,
-        "p??": "require/to have/to get/to let choose/to opt/to like/ing love/ing hate/ing try/ing allow/to enable/to",
+        "p??": """
+            require/to have/to get/to let choose/to opt/to like/ing love/ing hate/ing try/ing allow/to
+            enable/to
+        """,
         PRESUPPOSED: """
             know/finite love/finite like/finite hate/finite accept/finite realise realize regret remember
             recall/ing forget notice discover learn/finite find_out recognise recognize understand/finite
@@ -167,6 +170,13 @@ _OF_EVENTS = _table(
         """,
     }
 )
+# The same for the subject: the sale fell through, or is unlikely.
+OF_SUBJECT_EVENTS = _table(
+    {
+        "-??": "fail fall_through impossible",
+        OPEN: "possible likely unlikely imminent necessary uncertain loom",
+    }
+)
 
 
 def reports(verb: str | None) -> bool:
@@ -191,7 +201,7 @@ HEDGES = _table(
             please possible potential planned proposed future likely expected imminent eventual hypothetical
             any attempted pending upcoming further intended
         """,
-        "-": "almost nearly no failed aborted cancelled canceled",
+        "-": "almost nearly failed aborted cancelled canceled",
         "s": "allegedly reportedly supposedly purportedly alleged reported supposed suspected",
     }
 )

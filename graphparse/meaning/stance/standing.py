@@ -57,6 +57,11 @@ def is_condition(reading: Links, hung: Attachment) -> bool:
     return _is_inverted(reading, hung.top) and _supposes_by_inversion(reading, hung.top)
 
 
+def opens_by_supposing(reading: Links) -> bool:
+    """As in "Had it sold, we would know", which a parser easily takes for a statement with no subject."""
+    return reading.word(0) in _SUPPOSING and not reading.vocabulary.isdisjoint(("would", "could", "might"))
+
+
 def _is_inverted(reading: Links, word: int) -> bool:
     return word in reading.inverted and not follows_negative_phrase(reading, word)
 
