@@ -23,6 +23,8 @@ def rewrite(root: Word) -> None:
 
 def _raise_function_words(content: Word) -> None:
     functions = sorted(content.find(*_FUNCTION_WORDS), key=lambda word: abs(word.position - content.position))
+    if any(copula.position > content.position for copula in content.find("cop")):  # beyond it lies the sea
+        functions.sort(key=lambda word: word.relation != "case")
     head, binds = content, content.binds
     predicate = bool(content.find("cop", *SUBJECTS))
     for number, function in enumerate(functions):
@@ -124,7 +126,7 @@ def _inside_predicate(word: Word, head: Word) -> bool:
 def _conjunct_rises(conjunct: Word, function: Word, head: Word) -> bool:
     """Whether the conjunct is a phrase like the function word's, and not like its complement."""
     if conjunct.label == CLUSTER:
-        return False
+        return head.kind is not Kind.VERB
     clause = conjunct.kind is Kind.VERB and (conjunct.feature == "dcl" or bool(conjunct.find(*SUBJECTS)))
     if function.relation == "case":
         return conjunct.kind in (Kind.LINK, Kind.WH) or (

@@ -51,11 +51,11 @@ def _bare_relative(clause: Word) -> None:
 def _leave_gap(clause: Word, sites: list[tuple[Word, str]], *, guess: bool) -> bool:
     """At the first site or, with none, at the clause's end. Returns whether there is a gap."""
     verb, label = sites[0] if sites else (chain(clause)[-1], "")
+    if label.startswith("nsubj") or (not sites and _lacks_subject(verb)):
+        return verb.relation != "xcomp" and subject_gap(verb, clause)
     if preposition := stranded_preposition(verb) or stranded_preposition(clause):
         preposition_gap(preposition)
         return True
-    if label.startswith("nsubj") or (not sites and _lacks_subject(verb)):
-        return verb.relation != "xcomp" and subject_gap(verb, clause)
     if verb.kind is not Kind.VERB or not (_is_infinitive(clause) or clause.find(*SUBJECTS)):
         return False
     if label.startswith(_OBJECTS) and not any(word.gap for word in verb.children):
@@ -72,7 +72,7 @@ def _leave_gap(clause: Word, sites: list[tuple[Word, str]], *, guess: bool) -> b
 
 def _lacks_subject(clause: Word) -> bool:
     verb = clause.first("aux", "cop") or clause
-    return clause.relation == "ccomp" and verb.feature == "dcl" and not clause.find(*SUBJECTS)
+    return clause.relation in ("ccomp", "comp") and verb.feature == "dcl" and not clause.find(*SUBJECTS)
 
 
 def _may_be_object(noun: Word, clause: Word) -> bool:

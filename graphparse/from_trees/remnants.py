@@ -8,6 +8,7 @@ remnants are an argument cluster, which `derivation` builds as CCGbank does.
 from graphparse.from_trees.tree import CLUSTER, GAPPING, SUBJECTS, Word
 
 _NOMINATIVES = ("i", "he", "she", "we", "they")
+_OF_REMNANTS = (*SUBJECTS, "obj", "iobj", "obl", "xcomp", "ccomp", "advcl", "advmod")
 
 
 def rewrite(root: Word, words: list[Word]) -> None:
@@ -16,14 +17,15 @@ def rewrite(root: Word, words: list[Word]) -> None:
             continue
         verb = first.head
         remnants = sorted([first, *orphans], key=lambda word: word.position)
-        joiner = _joiner(first, words) if first.relation in ("conj", "parataxis") else None
+        joiner = _joiner(first, words)
         for orphan in orphans:
             orphan.label = _ordinary_label(orphan)
         if not joiner or not verb or not verb.head or verb.position > first.position:
             continue
         remnants = [word for word in remnants if word is first or word.label != "advmod"]
-        gapping = _has_subject(remnants, verb)
-        if len(remnants) < 2 or not (gapping or verb.tag.startswith("VB")):
+        predicates = remnants[-1].label == "nmod" and _is_second_predicate(remnants[0], verb)
+        gapping = not predicates and _has_subject(remnants, verb)
+        if len(remnants) < 2 or not (gapping or predicates or verb.tag.startswith("VB")):
             continue
         early = [word for word in first.before() if word.label == "advmod" and word in orphans]
         joiner.attach(verb, GAPPING if gapping else CLUSTER)
@@ -53,8 +55,23 @@ def _is_nominal(word: Word) -> bool:
 
 def _has_subject(remnants: list[Word], verb: Word) -> bool:
     """By the enhanced graph or, failing that, by whether there are more nouns than the verb has objects."""
-    labels = [label for word in remnants for head, label in word.governors if head is verb]
-    if told := [label for label in labels if not label.startswith(("conj", "parataxis"))]:
-        return any(label.startswith(SUBJECTS) for label in told)
+    if any(label.startswith(SUBJECTS) for word in remnants for label in _told(word, verb)):
+        return True
+    if all(_told(word, verb) for word in remnants if _is_nominal(word)):
+        return False
     nouns = [word for word in remnants if _is_nominal(word)]
     return len(nouns) > len(verb.find("obj", "iobj")) or any(word.lower in _NOMINATIVES for word in nouns)
+
+
+def _told(remnant: Word, verb: Word) -> list[str]:
+    """The remnant's relations to the verb in the enhanced graph, other than the one that it hangs by."""
+    labels = [label for head, label in remnant.governors if head is verb and label != remnant.label]
+    return [label for label in labels if label.startswith(_OF_REMNANTS)]
+
+
+def _is_second_predicate(remnant: Word, predicate: Word) -> bool:
+    """As in "is vital in mice but dispensable in yeast", where the clusters are the copula's."""
+    alike = _is_nominal(remnant) if _is_nominal(predicate) else remnant.tag.startswith("JJ")
+    return (
+        alike and bool(predicate.find("cop")) and not _told(remnant, predicate) and not remnant.find("case")
+    )
