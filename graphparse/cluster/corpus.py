@@ -155,18 +155,14 @@ def _gather(
     client: distributed.Client, task: Callable[..., _Outcome], model: Any, shards: list[Shard]
 ) -> Iterator[tuple[Shard, _Outcome]]:
     futures = dict(zip(client.map(task, shards, parser=model, key="parse", pure=False), shards, strict=True))
-    try:
-        for future in distributed.as_completed(futures, loop=client.loop):
-            try:
-                yield futures[future], future.result()
-            except distributed.KilledWorker:
-                yield futures[future], _Outcome(_KILLED)
-            except (Exception, CancelledError) as error:
-                yield futures[future], _Outcome(f"{type(error).__name__}: {error}")
-            future.release()  # or a worker's death would have it computed again
-    finally:
-        for future in futures:
-            future.release()
+    for future in distributed.as_completed(futures, loop=client.loop):
+        try:
+            yield futures[future], future.result()
+        except distributed.KilledWorker:
+            yield futures[future], _Outcome(_KILLED)
+        except (Exception, CancelledError) as error:
+            yield futures[future], _Outcome(f"{type(error).__name__}: {error}")
+        future.release()  # or a worker's death would have it computed again
 
 
 def _parse_shard(recipe: Recipe, token: Path, shard: Shard, parser: Parser) -> _Outcome:

@@ -1,8 +1,7 @@
 """Reaching a cluster, and taking a model to its workers."""
 
 import logging
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 import graphparse
@@ -18,30 +17,27 @@ dask = import_extra("dask", "dask")
 LOOPBACK = "127.0.0.1"
 
 
-@contextmanager
-def local_cluster(workers: int) -> Iterator[distributed.LocalCluster]:
+def local_cluster(workers: int, stack: ExitStack) -> distributed.LocalCluster:
     """A process for each worker. Whoever reaches a Dask port can run code, so all are on loopback."""
-    with (
-        # Dask drops for good a worker that takes 15 s to restart, as one may on a busy machine.
-        dask.config.set({"distributed.deploy.lost-worker-timeout": "10 minutes"}),
-        distributed.LocalCluster(
-            n_workers=workers,
-            threads_per_worker=1,
-            host=LOOPBACK,
-            dashboard_address=None,
-            # The scheduler serves its health page even with no dashboard, by default on a fixed port.
-            scheduler_kwargs={"dashboard_address": f"{LOOPBACK}:0"},
-            silence_logs=logging.ERROR,
-        ) as cluster,
-    ):
-        yield cluster
+    # Dask drops for good a worker that takes 15 s to restart, as one may on a busy machine.
+    stack.enter_context(dask.config.set({"distributed.deploy.lost-worker-timeout": "10 minutes"}))
+    cluster = distributed.LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host=LOOPBACK,
+        dashboard_address=None,
+        # The scheduler serves its health page even with no dashboard, by default on a fixed port.
+        scheduler_kwargs={"dashboard_address": f"{LOOPBACK}:0"},
+        silence_logs=logging.ERROR,
+    )
+    return stack.enter_context(cluster)
 
 
 def connect(scheduler: str | distributed.Client, workers: int, stack: ExitStack) -> distributed.Client:
     """A client. What is opened here is closed with the stack."""
     if isinstance(scheduler, distributed.Client):
         return scheduler
-    address = stack.enter_context(local_cluster(workers)) if scheduler == "local" else scheduler
+    address = local_cluster(workers, stack) if scheduler == "local" else scheduler
     try:
         client = distributed.Client(address, set_as_default=False)
     except (ValueError, TypeError) as error:

@@ -93,10 +93,10 @@ class _Job:
         found = [(graph, entry) for entry in entries for graph in self.input.sentences(entry, notices)]
         return pickle.dumps(found) if self.is_shared else found, len(found), notices
 
-    def parse(self, task: tuple[Any, int]) -> tuple[Any, int, InputError | None]:
+    def parse(self, task: tuple[Any, int] | None) -> tuple[Any, int, InputError | None]:
         """A bundle and its words, and the failure of the sentence that would have come next."""
-        sentences, first = task
-        found = pickle.loads(sentences) if self.is_shared else sentences
+        sentences, first = task or ([], 1)
+        found = pickle.loads(sentences) if isinstance(sentences, bytes) else sentences
         graphs = parse_sentences(self.parser, (graph for graph, _ in found), self.options, first=first)
         rendered, words = list[Any](), 0
         try:
@@ -139,9 +139,9 @@ def run(
         metered(input, progress) as show,
     ):
         groups = batches(runs(live(entries) if input.is_live else entries), BATCH_WORDS, _words)
-        tasks = ([entry for some in group for entry in some] or QUIET for group in groups)
-        results = workers.map(_Job.parse, _numbered(workers.map(_Job.split, tasks), input.notices))
-        for bundle, words, failure in (result for result in results if result is not QUIET):
+        tasks = ([entry for some in group for entry in some] for group in groups)
+        splits = workers.map(_Job.split, tasks)
+        for bundle, words, failure in workers.map(_Job.parse, _numbered(splits, input.notices)):
             write(bundle)
             if failure:
                 raise failure
@@ -151,15 +151,11 @@ def run(
 
 
 def _numbered(splits: Iterable[Any], notices: Counter[str]) -> Iterator[Any]:
-    """Each batch of sentences, with the number of its first."""
+    """Each batch with the number of its first sentence, or None for the empty one of a quiet input."""
     first = 1
-    for split in splits:
-        if split is QUIET:
-            yield QUIET
-            continue
-        sentences, count, more = split
+    for sentences, count, more in splits:
         notices.update(more)
-        yield sentences, first
+        yield (sentences, first) if count else None
         first += count
 
 

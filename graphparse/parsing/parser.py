@@ -19,8 +19,6 @@ from graphparse.parsing.workers import ordered_map
 from graphparse.settings import ParseKeywords, ParseOptions, at_least, from_keywords, lists_keywords
 from graphparse.text import normalise_tags, normalise_words, split_sentences
 
-_DEFAULTS = ParseOptions()
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Parser:
@@ -134,8 +132,6 @@ def system_of(parser: Parser) -> System:
 
 def checked_options(parser: Parser, keywords: Mapping[str, Any]) -> ParseOptions:
     """The options that the keywords name, if this model can obey them."""
-    if not keywords:
-        return _DEFAULTS
     system, options = system_of(parser), from_keywords(ParseOptions, keywords)
     if unknown := options.changed() - system.options - {"retag"}:
         raise SettingsError(f"this {system.name} model does not take {', '.join(sorted(unknown))}")

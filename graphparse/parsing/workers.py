@@ -21,30 +21,23 @@ from typing import Any
 
 from graphparse.documents.json_values import MAX_NESTING
 from graphparse.errors import GraphparseError, collected_warnings, warn
-from graphparse.models.batching import QUIET
 
 ATTEMPTS = 3  # at one task
 WINDOW = 4  # tasks under way or waiting for their turn, for each job
 
 
 def ordered_map(work: Callable[[Any], Any], tasks: Iterable[Any], jobs: int) -> Iterator[Any]:
-    """Yield each task's result, in order. QUIET passes through, after all that was under way."""
+    """Yield each task's result, in order. After an empty task, all are answered before more is read."""
     if jobs == 1:
-        yield from (task if task is QUIET else work(task) for task in tasks)
+        yield from map(work, tasks)
         return
     pool, running = ThreadPoolExecutor(jobs), deque[Future[Any]]()
     try:
-        for future in _submitted(pool, work, tasks):
-            if future is QUIET:
-                while running:
-                    yield running.popleft().result()
-                yield QUIET
-            else:
-                running.append(future)
-            while running and (running[0].done() or len(running) > WINDOW * jobs):
+        for future, is_empty in _submitted(pool, work, tasks):
+            running.append(future)
+            while running and (is_empty or running[0].done() or len(running) > WINDOW * jobs):
                 yield running.popleft().result()
-        while running:
-            yield running.popleft().result()
+        yield from (future.result() for future in running)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 
@@ -53,11 +46,11 @@ def _submitted(pool: ThreadPoolExecutor, work: Callable[[Any], Any], tasks: Iter
     """A failure of the source takes its turn, so that the tasks before it are still answered."""
     try:
         for task in tasks:
-            yield task if task is QUIET else pool.submit(work, task)
+            yield pool.submit(work, task), not task
     except Exception as error:
         failed = Future[Any]()
         failed.set_exception(error)
-        yield failed
+        yield failed, True
 
 
 class Workers:
@@ -85,8 +78,14 @@ class Workers:
     def map(self, work: Callable[[Any, Any], Any], tasks: Iterable[Any]) -> Iterator[Any]:
         """The ordered map of `work(shared, task)`. Both, and the result, must pickle."""
         if self._jobs == 1:
-            return ordered_map(partial(work, self._shared), tasks, 1)
-        return map(_result, ordered_map(partial(self._call, work), tasks, self._jobs))
+            yield from map(partial(work, self._shared), tasks)
+            return
+        for result, error, warnings in ordered_map(partial(self._call, work), tasks, self._jobs):
+            for message in warnings:
+                warn(message)
+            if error:
+                raise error
+            yield result
 
     def _call(self, work: Callable[[Any, Any], Any], task: Any) -> Any:
         pipe = self._idle.get()
@@ -118,17 +117,6 @@ class Workers:
             self._processes.append(process)
             theirs.close()
         return ours
-
-
-def _result(outcome: Any) -> Any:
-    if outcome is QUIET:
-        return QUIET
-    result, error, warnings = outcome
-    for message in warnings:
-        warn(message)
-    if error:
-        raise error
-    return result
 
 
 def cores() -> int:

@@ -254,6 +254,7 @@ def test_arcs_as_a_table(run):
     ]
 
 
+@pytest.mark.posix
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 @pytest.mark.parametrize(
     "command", ["extract --to csv", "extract --to table", "parse --to sdp", "parse --to table", "parse"]

@@ -8,7 +8,7 @@ import socket
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
 import pytest
@@ -55,7 +55,7 @@ def parser():
 def client(parser):
     # By this setting every restart is too slow, so killed workers return only if the cluster overrides it.
     impatient = dask.config.set({"distributed.deploy.lost-worker-timeout": "10 ms"})
-    with impatient, local_cluster(2) as cluster, distributed.Client(cluster) as client:
+    with impatient, ExitStack() as stack, distributed.Client(local_cluster(2, stack)) as client:
         yield client
 
 

@@ -36,8 +36,8 @@ def test_a_source_that_waits_for_each_answer_gets_it(jobs):
             assert answered.acquire(timeout=300)
 
     answers = []
-    for answer in ordered_map(str.split, live(conversation()), jobs):
-        if answer is not QUIET:
-            answers.append(" ".join(answer))
+    for batch in ordered_map(list, batches(live(conversation()), 100, len), jobs):
+        for answer in batch:
+            answers.append(answer)
             answered.release()
     assert answers == questions

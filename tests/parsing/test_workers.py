@@ -7,7 +7,6 @@ from functools import partial
 import pytest
 
 from graphparse.errors import GraphparseError, GraphparseWarning, InputError, warn
-from graphparse.models.batching import QUIET
 from graphparse.parsing import workers
 from graphparse.parsing.workers import WINDOW, Workers, ordered_map
 
@@ -88,8 +87,8 @@ def test_a_quiet_source_has_had_every_answer_and_a_busy_one_is_not_read_far_ahea
         for count in range(40):
             assert len(answers) >= count - 2 * WINDOW
             yield "a" if count == 0 else "b"
-        yield QUIET
-        assert answers == ["A", *"B" * 39, QUIET]
+        yield ""
+        assert answers == ["A", *"B" * 39, ""]
 
     for result in mapped(shout, "", tasks(), 2):
         answers.append(result)
@@ -116,14 +115,14 @@ def test_a_killed_worker_loses_nothing(tmp_path):
 
 def test_a_worker_that_is_killed_between_tasks_loses_nothing():
     def tasks():
-        yield from ("ab", QUIET)
+        yield from ("ab", "")
         for process in pool._processes:
             process.kill()
             process.join()
         yield from ("c", "d")
 
     with pytest.warns(GraphparseWarning), Workers("", 2) as pool:
-        assert list(pool.map(shout, tasks())) == ["AB", QUIET, "C", "D"]
+        assert list(pool.map(shout, tasks())) == ["AB", "", "C", "D"]
 
 
 def test_a_task_that_kills_every_worker_ends_the_run(tmp_path):
