@@ -70,6 +70,8 @@ def parse_corpus(
     skip_invalid: bool = False,
     documents: bool = False,
     column: str | None = None,
+    header: int | None = None,
+    keep: Iterable[str] = (),
     abbreviations: Iterable[str] = (),
     join_fragments: bool = False,
     **options: Unpack[ParseKeywords],
@@ -84,7 +86,8 @@ def parse_corpus(
         to: The shards' format; by default JSON Lines.
         jobs: The workers of a local cluster; by default one for each core.
         progress: Show a bar on standard error, if that is a terminal.
-        format, encoding, sections, derive, skip_invalid, documents, column, abbreviations: As for `read`.
+        format, encoding, sections, derive, skip_invalid, documents, column: As for `read`.
+        header, keep, abbreviations: As for `read`.
         join_fragments: As for `write`.
         **options: The fields of `ParseOptions`.
 
@@ -94,9 +97,8 @@ def parse_corpus(
     Raises:
         GraphparseError: An option is wrong, the folder cannot be written, or the cluster cannot be used.
     """
-    input = Input(
-        format, encoding, sections, derive, skip_invalid, documents, column, abbreviations=abbreviations
-    )
+    reading = format, encoding, sections, derive, skip_invalid, documents, column, header, keep
+    input = Input(*reading, abbreviations=abbreviations)
     parser = parser or load()
     product = Graphs.of(parser, options, output_format(None, to).name, join_fragments)
     return write_shards(

@@ -40,6 +40,13 @@ def boundary_tags(
         length: The number of source words.
         alignment: (source word, target word) pairs, counted from 0.
         constituents: The first and the last word of each constituent of the target sentence.
+
+    Returns:
+        The b-tags and the e-tags. Each has a 1 for every source word at which such a span begins, or
+        ends, and a 0 for the others.
+
+    Raises:
+        InputError: A link lies outside the sentence, or a constituent ends before it starts.
     """
     links = list(alignment)
     for source, target in links:

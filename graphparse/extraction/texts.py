@@ -24,6 +24,8 @@ def extract(
     parser: Parser | None = None,
     *,
     column: str | None = None,
+    header: int | None = None,
+    keep: Iterable[str] = (),
     abbreviations: Iterable[str] = (),
     jobs: int = 1,
     nouns: bool = False,
@@ -36,6 +38,8 @@ def extract(
             dictionaries or graphs. A missing value is an empty document. A string is never a file's name.
         parser: By default the bundled model.
         column: The column or key that holds the text, where there is a choice.
+        header: The line of a table's header in its file, from 1, or 0 if it has none.
+        keep: Columns to copy to each fact of their record, however long their values are.
         abbreviations: Words whose full stop is their own, besides the built-in ones.
         jobs: How many threads parse.
         nouns: Also give rows for the events that nouns name, as in "the inhibition of COX by aspirin".
@@ -56,7 +60,7 @@ def extract(
     if not isinstance(parser, Parser | None):
         raise TypeError(f"the parser comes from load or train, and is not a {type(parser).__name__}")
     at_least("jobs", 0 if jobs is None else jobs, 1)
-    input = Input(documents=True, column=column, abbreviations=abbreviations)
+    input = Input(documents=True, column=column, header=header, keep=keep, abbreviations=abbreviations)
     entries = _entries(texts, input)
     parser = parser or load()
     found = ((graph, entry) for entry in entries for graph in input.sentences(entry, input.notices))
@@ -74,7 +78,7 @@ def extract(
 def _entries(texts: Any, input: Input) -> Iterator[Entry]:
     labelled, names = _labelled(texts, input.column)
     for_labels, for_items = tee(labelled)
-    source = Source(io.StringIO(), column=input.column)
+    source = Source(io.StringIO(), column=input.column, keep=input.keep)
     source.name = "texts"
     items = documents(enumerate((item for _, item in for_items), 1), source, names)
     return (

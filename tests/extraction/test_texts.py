@@ -145,3 +145,10 @@ def test_entities_are_read_where_no_tag_is_left(entity):
     (fact,) = graphparse.extract([text])
     assert (fact["subject"], fact["lemma"], fact["negated"]) == ("The farmer", "sell", True)
     assert (fact["start"], fact["end"]) == (text.index("The"), len(text))
+
+
+def test_a_header_and_a_long_column_can_be_named(extract, tmp_path):
+    (path := tmp_path / "a.csv").write_text(f"7,{SOLD}\n8,{HIRED}\n")
+    assert [fact["lemma"] for fact in extract(path, header=0)] == ["sell", "hire"]
+    record = {"text": SOLD, "notes": "long " * 1000}
+    assert [fact["notes"] for fact in extract([record], keep=["notes"])] == [record["notes"]]
