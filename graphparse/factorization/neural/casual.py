@@ -18,7 +18,7 @@ from graphparse.settings import MAX_WORDS
 CASES: dict[Callable[[str], str], float] = {str.lower: 0.08, str.upper: 0.005, str.capitalize: 0.01}
 UNSTOPPED, MARKED, CITED = 0.1, 0.04, 0.015
 HEADLINE, LONGEST_HEADLINE = 0.04, 16  # of the sentences with no more than so many words
-LENGTHENED = 0.03  # of those with a list, since a corpus has hardly any long ones
+LENGTHENED = 0.08  # of those with a list, since a corpus has hardly any long ones
 ARTICLES = ("the", "a", "an")
 STOPS = (".", "?", "!")
 PAIRS = (('"', '"'), ("'", "'"), ("*", "*"))  # round a word; "*" is the normal form of any emphasis

@@ -68,4 +68,4 @@ def treebank():
 
 @pytest.fixture(scope="session")
 def parser(encoder, treebank):
-    return graphparse.train(treebank, encoder=encoder, epochs=15)
+    return graphparse.train(treebank, encoder=encoder, epochs=25)
