@@ -110,7 +110,7 @@ def _add_shorts(builder: Any, sums: Any, run: Run) -> Any:
 VNNI = Method("AVX-512 VNNI", _add_with_vnni, rows=4, columns=64, steps=1)
 AVX512 = Method("AVX-512", _add_with_avx512, rows=4, columns=32, steps=4)
 AVX2 = Method("AVX2", _add_with_avx2, rows=1, columns=64, steps=4)  # reads its weights from memory
-DOT_PRODUCT = Method("Arm dot products", _add_with_sdot, rows=4, columns=16, steps=4, is_signed=True)
+DOT_PRODUCT = Method("Arm dot products", _add_with_sdot, rows=3, columns=16, steps=4, is_signed=True)
 PORTABLE = Method("portable", _add_shorts, rows=4, columns=16, steps=1, depth=2)
 
 
