@@ -32,3 +32,7 @@ emulated() {
     QEMU_CPU=${QEMU_CPU:-neoverse-n1} PYTHONHOME=$home/root/usr PYTHONPATH=$work/site:$root \
         PYTHONDONTWRITEBYTECODE='' NUMBA_CACHE_DIR=$work/cache OPENBLAS_NUM_THREADS=1 "$home/python" "$@"
 }
+
+quick_tests() {
+    emulated -m pytest -q tests/factorization/compact/test_kernels.py tests/test_files.py
+}

@@ -29,3 +29,10 @@ emulated() {
             OPENBLAS_NUM_THREADS=1 wine "$home/python/python.exe" "$@" < /dev/null 2> >(cat >&2)
     } | cat
 }
+
+# Every test must at least be collected, which fails if it names a signal or a module that Windows lacks.
+quick_tests() {
+    emulated -m pytest -qqq --collect-only
+    emulated -m pytest -q tests/test_platforms.py tests/test_files.py tests/text \
+        tests/factorization/compact/test_kernels.py
+}
