@@ -119,7 +119,7 @@ def test_a_failure_while_the_pipe_is_open_is_one_line(toy_model):
 
 
 @pytest.mark.posix
-@pytest.mark.parametrize(("name", "jobs"), [("SIGINT", 1), ("SIGTERM", 1), ("SIGHUP", 1)])
+@pytest.mark.parametrize(("name", "jobs"), [("SIGINT", 1), ("SIGTERM", 1), ("SIGHUP", 1), ("SIGHUP", 2)])
 def test_a_signal_leaves_the_old_output_and_no_other_file(toy_model, tmp_path, name, jobs):
     number = signal.Signals[name]
     (output := tmp_path / "out.jsonl").write_text("old")
