@@ -31,6 +31,7 @@ MAX_ITEMS = 1 << 17
 URGENT = 1 << 40  # a priority above all others
 MOST_STRAYS = 3  # a step's arcs cost no more than so many stray ones, or long coordinations would be lost
 DRAFT_EFFORT = 16  # in tries of a pair of items
+SLOTS = 8  # the last stands for any higher one too
 
 
 class Evidence(NamedTuple):
@@ -40,7 +41,7 @@ class Evidence(NamedTuple):
     candidates: Multitags
     firsts: np.ndarray  # int32[nodes + 1]: where each predicate's arcs start. A root's are to the tops.
     arguments: np.ndarray  # int32[arcs]
-    gains: np.ndarray  # int32[arcs]; -NEVER forbids the arc
+    gains: np.ndarray  # int32[arcs, SLOTS]: by the slot that the arc fills, a top's being 0; -NEVER forbids
     stray: int  # the cost of an arc that is not listed
 
 
@@ -63,7 +64,7 @@ class Agenda(NamedTuple):
     signs: Signs  # of the items
     latest: np.ndarray  # int32[places + 1, 2]: the last item that starts there, and the last that ends there
     cells: np.ndarray  # int32[places + 1, places + 1]: how many items have that start and end
-    gains: np.ndarray  # int32[places, places]: by predicate and argument
+    arcs: np.ndarray  # int32[places, places]: the evidence's arc from a predicate to an argument, or NONE
     hopes: np.ndarray  # int64[places + 1, places + 1]: the positive gains, summed along both axes
     goals: np.ndarray  # int32[analyses]: drafts
     used: np.ndarray  # int64[5]: DRAFTS, WAITING, ITEMS, GOALS and EFFORT
@@ -92,7 +93,7 @@ def make_agenda(sentences: list[list[str]], count: int) -> Agenda:
         signs=make_signs(MAX_ITEMS, sentences),
         latest=np.empty((places + 1, 2), np.int32),
         cells=np.empty((places + 1, places + 1), np.int32),
-        gains=np.empty((places, places), np.int32),
+        arcs=np.empty((places, places), np.int32),
         hopes=np.zeros((places + 1, places + 1), np.int64),
         goals=np.empty(count, np.int32),
         used=np.zeros(5, np.int64),
@@ -132,19 +133,26 @@ def has_run_dry(agenda: Agenda) -> bool:
 @inlined
 def _lay_out_gains(evidence: Evidence, agenda: Agenda, root: int, places: int) -> bool:
     """Return whether any arc is forbidden."""
-    gains, hopes, strict = agenda.gains, agenda.hopes, False
+    arcs, hopes, strict = agenda.arcs, agenda.hopes, False
     for predicate in range(places):
-        low, high = evidence.firsts[root + predicate], evidence.firsts[root + predicate + 1]
+        arc, stop, total = widen(evidence.firsts[root + predicate]), evidence.firsts[root + predicate + 1], 0
         for argument in range(places):
-            gains[predicate, argument] = -evidence.stray if predicate or low < high else 0
-        for arc in range(low, high):
-            gains[predicate, evidence.arguments[arc] - root] = evidence.gains[arc]
-            strict |= evidence.gains[arc] == -NEVER
-        total = 0
-        for argument in range(places):
-            total += max(gains[predicate, argument], 0)
+            arcs[predicate, argument] = NONE
+            if arc < stop and evidence.arguments[arc] == root + argument:
+                best = 0
+                for slot in range(SLOTS):
+                    best = max(best, evidence.gains[arc, slot])
+                    strict |= evidence.gains[arc, slot] == -NEVER
+                arcs[predicate, argument] = arc
+                arc, total = arc + 1, total + best
             hopes[predicate + 1, argument + 1] = hopes[predicate, argument + 1] + total
     return strict
+
+
+@inlined
+def _gain(evidence: Evidence, agenda: Agenda, predicate: int, argument: int, slot: int) -> int:
+    arc = agenda.arcs[predicate, argument]
+    return -evidence.stray if arc == NONE else evidence.gains[arc, min(slot, SLOTS - 1)]
 
 
 @inlined
@@ -248,7 +256,7 @@ def _apply(task: Task, rule: int, first: int, second: int) -> None:
     loss = 0
     for row in range(apply_rule(costs.steps, agenda.signs, spare, rule, first, second)):
         predicate, argument = found[row, sign.WORD] - task.root, found[row, sign.ARGUMENT] - task.root
-        gain = agenda.gains[predicate, argument]
+        gain = _gain(task.evidence, agenda, predicate, argument, found[row, sign.SLOT])
         if gain == -NEVER:
             return
         score, loss = score + max(gain, 0), loss + max(-gain, 0)
@@ -264,7 +272,7 @@ def _finish(task: Task, item: int) -> None:
     agenda = task.agenda
     draft = agenda.items[item, DRAFT]
     score = agenda.drafts[draft, SCORE] - task.costs.roots[agenda.items[item, CATEGORY]]
-    score += top_gains(agenda, item, task.root, task.evidence.stray)
+    score += top_gains(task.evidence, agenda, item, task.root)
     _draft(agenda, NONE, item, NONE, 1, task.places, 0)
     _push(task, score, 0, agenda.drafts[draft, READING], score + task.limits.haste * (task.places - 1))
 
@@ -275,14 +283,16 @@ def is_top(signs: Signs, item: int, mark: int) -> bool:
 
 
 @inlined
-def top_gains(agenda: Agenda, item: int, root: int, stray: int) -> int:
-    """What an item gains if its heads are tops."""
+def top_gains(evidence: Evidence, agenda: Agenda, item: int, root: int) -> int:
+    """What an item gains if its heads are tops. Where no top is listed, any will do."""
+    if evidence.firsts[root] == evidence.firsts[root + 1]:
+        return 0
     marks, total, loss = agenda.signs.marks, 0, 0
     for mark in range(1, 1 + marks[item, 0, sign.MARKS]):
         if is_top(agenda.signs, item, mark):
-            gain = agenda.gains[0, marks[item, mark, sign.WORD] - root]
+            gain = _gain(evidence, agenda, 0, marks[item, mark, sign.WORD] - root, 0)
             total, loss = total + max(gain, 0), loss + max(-gain, 0)
-    return total - min(loss, stray)
+    return total - min(loss, evidence.stray)
 
 
 @inlined

@@ -37,7 +37,7 @@ from treeconv.jit import inlined, kernel, widen
 FRAGMENT_COST = 6 * UNIT
 # The haste, width and effort of each pass. A sentence goes on to the next if it runs out of effort or room
 # before it has all the analyses that are wanted.
-PASSES = ((0, 1000, 2000), (1000, 16, 20000), (4000, 4, 100000))
+PASSES = ((0, 1000, 2000), (UNIT // 10, 16, 20000), (UNIT, 4, 100000))
 STEPS_PER_WORD, ARCS_PER_WORD = 2 * (1 + MAX_UNARY), 4
 ANALYSES, STEPS, ARCS = range(3)
 _LABELS = np.array([str(slot) for slot in range(128)], object)
@@ -169,7 +169,7 @@ def _fragments(
         while item != NONE:
             start = drafts[items[item, DRAFT], START]
             total = rows[start, 0] + drafts[items[item, DRAFT], SCORE] - FRAGMENT_COST
-            total += max(top_gains(agenda, item, root, evidence.stray), 0)
+            total += max(top_gains(evidence, agenda, item, root), 0)
             if (end - start < places - 1 or places == 2) and (rows[end, 1] == NONE or total >= rows[end, 0]):
                 rows[end, 0], rows[end, 1] = total, item
             item = widen(items[item, SAME_END])

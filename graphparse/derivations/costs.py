@@ -9,15 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from graphparse.ccg.boxer import missing_rules
 from graphparse.ccg.category import Category, parse_leniently, unify
 from graphparse.ccg.combinators import TYPE_CHANGES, Kind, combine
+from graphparse.ccg.derivation import Derivation, Node
+from graphparse.ccg.rules import Rule, identify
 from graphparse.derivations.grammar import COUNT, HEAD, LEFT, NONE, RIGHT, Grammar, Tables
 from graphparse.derivations.signs import Steps, compile_steps
 
-UNIT = 1000  # scores are whole thousandths of a nat, so that ties are exact and break alike everywhere
+UNIT = 5000  # scores are whole fractions of a nat, so that ties are exact and break alike everywhere
 NEVER = 1 << 30  # a cost that rules out
 # In nats. RARITY is that of a rule seen once. The last three are for each nat of surprise at a rule or root.
-RARITY, COMPOSING, CHANGING, ABSORBING, ROOTING = 1.0, 0.5, 0.5, 0.05, 0.5
+RARITY, COMPOSING, CHANGING, ABSORBING, ROOTING = 0.2, 0.1, 0.1, 0.01, 0.1
+FOREIGN = 4.0  # a change of type that Boxer lacks, which leaves a sentence with no meaning there
 ORDINARY = 1.0  # a unary rule no more surprising than this, as N => NP is, costs nothing
 UNSEEN = 0.1  # the count of a root that the treebank lacks
 
@@ -61,10 +65,20 @@ def costs_of(grammar: Grammar, kinds: list[Kind | None]) -> Costs:
     costs = RARITY / counts + COMPOSING * composes
     costs += CHANGING * unary * (np.log(uses[rules[:, LEFT]] / counts) - ORDINARY).clip(0)
     costs += ABSORBING * absorbs * np.log(counts[absorbs].max(initial=1) / counts)
+    costs += FOREIGN * np.array([_is_foreign(grammar, rule) for rule in range(len(rules))], bool)
     roots = ROOTING * np.log((grammar.roots.max() + UNSEEN) / (grammar.roots + UNSEEN))
     halves = [parse_leniently(name).conj for name in grammar.categories] & (grammar.roots == 0)
     roots = np.where(halves, NEVER, in_units(roots))
     return Costs(grammar.tables, compile_steps(grammar), grammar.lexical, in_units(costs), absorbs, roots)
+
+
+def _is_foreign(grammar: Grammar, rule: int) -> bool:
+    left, right, result = grammar.rules[rule, :HEAD].tolist()
+    children = [grammar.categories[child] for child in (left, right) if child != NONE]
+    use = identify(*map(parse_leniently, (grammar.categories[result], *children)))
+    if use.rule is not Rule.TYPE_CHANGE and not use.before_change:
+        return False
+    return bool(missing_rules(Derivation((*map(Node, children), grammar.nodes[grammar.lexical + rule]))))
 
 
 def in_units(nats: np.ndarray) -> np.ndarray:

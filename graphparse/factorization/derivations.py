@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from graphparse.decoding.frames import Roles
 from graphparse.decoding.problem import Solution
-from graphparse.derivations.agenda import Evidence
+from graphparse.derivations.agenda import SLOTS, Evidence
 from graphparse.derivations.analyses import analyse
 from graphparse.derivations.constraints import allowed_roots, given_categories
 from graphparse.derivations.costs import NEVER, UNIT, Costs, costs_of, in_units, sound
@@ -16,13 +17,16 @@ from graphparse.derivations.multitags import Multitags
 from graphparse.derivations.output import Analysis, set_analyses
 from graphparse.errors import warn
 from graphparse.factorization.arcs import is_obeyed, keys_of
+from graphparse.factorization.chances import Chances
 from graphparse.factorization.confidence import arc_scores
 from graphparse.factorization.scorer import Scored
 from graphparse.graph import Graph
 from graphparse.settings import ParseOptions
 
-FLOOR, STEERED_FLOOR = -12.0, -30.0  # a category's least log odds; constraints may call for unlikely ones
+FLOOR, STEERED_FLOOR = -11.0, -30.0  # a category's least log odds; constraints may call for unlikely ones
 REQUIRED = 200 * UNIT  # more than any choice of categories or of other arcs can make up for
+UNFRAMED = 1e-3  # the weight of a category's own probability, beside its marginal under the labelled factor
+MISPLACED = 1.0  # what an arc loses, in nats, in a slot where the labelled factor is sure that it is not
 
 
 class Agreement(NamedTuple):
@@ -32,6 +36,7 @@ class Agreement(NamedTuple):
     factors: float  # times the sum of the factors' first-order scores
     decoded: float  # if the decoded graph has the arc; otherwise as much is taken off
     stray: float  # the cost of an arc that is no candidate, and the most that any arc costs
+    bonus: float = 0.0  # for any candidate, since a derivation would otherwise have too few arcs
 
 
 class Deriver(NamedTuple):
@@ -94,20 +99,26 @@ class Gains(NamedTuple):
 
     starts: np.ndarray
     keys: np.ndarray  # sorted, as in `Problem.arc_keys`
-    values: np.ndarray
+    values: np.ndarray  # int32[arcs, SLOTS]
     stray: int
 
     @classmethod
     def of(cls, scored: Scored, solution: Solution, weights: Agreement) -> "Gains":
+        """The same in every slot. The problem's arcs must be the candidates."""
         reading, problem, scores, _ = scored
-        keys = reading.candidates.keys(int(problem.starts[-1]))
-        opinions = weights.decoded * (2 * solution.arcs - 1)
+        gains = weights.odds * reading.candidates.odds + weights.decoded * (2 * solution.arcs - 1)
         if weights.factors:
-            opinions += weights.factors * arc_scores(problem, scores).sum(axis=0)
-        gains = weights.odds * reading.candidates.odds + opinions[np.searchsorted(problem.arc_keys(), keys)]
-        return cls(
-            problem.starts, keys, in_units(gains.clip(min=-weights.stray)), round(weights.stray * UNIT)
-        )
+            gains += weights.factors * arc_scores(problem, scores).sum(axis=0)
+        values = in_units((gains + weights.bonus).clip(min=-weights.stray))[:, None].repeat(SLOTS, axis=1)
+        return cls(problem.starts, problem.arc_keys(), values, round(weights.stray * UNIT))
+
+    def by_slot(self, roles: Roles, chances: Chances) -> "Gains":
+        """Charge each slot for the chance that its arc is in another."""
+        values, fills = self.values.copy(), roles.fills[roles.label]
+        for slot in range(1, SLOTS):
+            elsewhere = np.bincount(roles.arc, chances.roles * (~fills >> slot & 1), len(values))
+            values[:, slot] -= in_units(MISPLACED * elsewhere)
+        return self._replace(values=values)
 
     def constrained(self, graphs: Sequence[Graph]) -> "Gains":
         required = keys_of(self.starts, (graph.require for graph in graphs))
@@ -115,9 +126,8 @@ class Gains(NamedTuple):
         if not (len(required) or len(forbidden)):
             return self
         keys, first = np.unique(np.concatenate((forbidden, required, self.keys)), return_index=True)
-        values = np.concatenate(
-            (np.full(len(forbidden), -NEVER), np.full(len(required), REQUIRED), self.values)
-        )
+        ruled = np.repeat([-NEVER, REQUIRED], [len(forbidden), len(required)])
+        values = np.concatenate((ruled[:, None].repeat(SLOTS, axis=1), self.values))
         return self._replace(keys=keys, values=values[first].astype(np.int32))
 
     def evidence(self, candidates: Multitags) -> Evidence:
@@ -125,6 +135,15 @@ class Gains(NamedTuple):
         firsts = np.searchsorted(self.keys, np.arange(nodes + 1) * nodes).astype(np.int32)
         arguments = (self.keys % nodes).astype(np.int32)
         return Evidence(self.starts, candidates, firsts, arguments, self.values, self.stray)
+
+
+def framed(categories: np.ndarray, roles: Roles, chances: Chances) -> np.ndarray:
+    """Add the labelled factor's marginals, in place, to the log probabilities of each node's categories."""
+    nodes = np.repeat(np.arange(len(categories)), np.diff(roles.frame_first))
+    of_words = roles.category < categories.shape[1]
+    cells = nodes[of_words], roles.category[of_words]
+    categories[cells] = np.log(np.exp(categories[cells], dtype=float) + chances.frames[of_words] / UNFRAMED)
+    return categories
 
 
 def _is_broken(graph: Graph, ranked: list[Analysis]) -> bool:

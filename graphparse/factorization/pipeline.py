@@ -12,8 +12,9 @@ from graphparse.derivations.constraints import check_roots
 from graphparse.derivations.output import set_multitags
 from graphparse.errors import SettingsError
 from graphparse.factorization.arcs import gold_keys, is_obeyed, problem_over
+from graphparse.factorization.chances import Chances
 from graphparse.factorization.confidence import Calibration, right_arcs
-from graphparse.factorization.derivations import Agreement, Deriver, Gains, pinned
+from graphparse.factorization.derivations import Agreement, Deriver, Gains, framed, pinned
 from graphparse.factorization.explanation import explanations
 from graphparse.factorization.inventory import Labelling
 from graphparse.factorization.scorer import Reading, Scored, Scorer
@@ -32,7 +33,7 @@ class Pipeline(Scorer):
     options: ClassVar[frozenset[str]] = frozenset(
         ("factors", "max_iterations", "exact", "time_limit", "probabilities", "constraints", "extra_factors")
     ) | {"derivations", "nbest", "roots", "use_categories", "multitags"}
-    agreement: ClassVar[Agreement] = Agreement(odds=0.5, factors=0.0, decoded=0.5, stray=5.0)
+    agreement: ClassVar[Agreement] = Agreement(odds=0.55, factors=0.0, decoded=0.6, stray=8.0, bonus=0.6)
 
     @property
     def scores_categories(self) -> bool:
@@ -102,8 +103,13 @@ class Pipeline(Scorer):
     def _derive(self, graphs: Sequence[Graph], scored: Scored, options: ParseOptions) -> None:
         """The decoded graph only advises the search for a derivation, which sees to the constraints."""
         solution = search(scored.problem, scored.scores, options.factors or self.trained_factors, options)
+        categories = self.category_opinions(scored, solution)
         gains = Gains.of(scored, solution, self.agreement)
-        self.deriver.annotate(graphs, self.category_opinions(scored, solution), gains, options)
+        if scored.frames:
+            chances = Chances.of(scored.frames, scored.scores)
+            categories = framed(categories, scored.frames.roles, chances)
+            gains = gains.by_slot(scored.frames.roles, chances)
+        self.deriver.annotate(graphs, categories, gains, options)
         if options.probabilities or options.explain:
             copies = pinned(graphs, scored)
             self.finish(copies, self._scored(scored.reading, options, copies), options)

@@ -8,7 +8,7 @@ from graphparse.ccg.category import parse
 from graphparse.ccg.combinators import Kind
 from graphparse.ccg.dependencies import derive, tops
 from graphparse.derivations import analyses
-from graphparse.derivations.agenda import Evidence
+from graphparse.derivations.agenda import SLOTS, Evidence
 from graphparse.derivations.costs import NEVER, UNIT, costs_of, kind_of, sound
 from graphparse.derivations.grammar import Grammar
 from graphparse.derivations.multitags import Multitags
@@ -32,7 +32,7 @@ def search(grammar, costs, words, scores, gains, count=1):
         Multitags.of(np.vstack((scores[:1], scores)), -50.0),
         np.searchsorted(predicates, np.arange(len(gains) + 1)).astype(np.int32),
         arguments.astype(np.int32),
-        gains[predicates, arguments].astype(np.int32),
+        gains[predicates, arguments].astype(np.int32)[:, None].repeat(SLOTS, axis=1),
         STRAY,
     )
     return analyses.analyse(grammar, costs, evidence, [words], count)[0]

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from graphparse.decoding.frames import ROLE, Frames
-from graphparse.decoding.marginals import window_marginals
+from graphparse.decoding.frames import Frames
 from graphparse.decoding.problem import PC, Parts, Problem, Solution
 from graphparse.factorization.arcs import Candidates
+from graphparse.factorization.chances import Chances
 from graphparse.factorization.confidence import arc_scores, log_odds
 from graphparse.factorization.inventory import Inventory, Labelling
 from graphparse.factorization.neural.balance import Balance
@@ -111,9 +111,8 @@ class NeuralReading(NamedTuple):
         if scored.frames is None:
             whole = np.minimum.reduce([category[predicate], label, 0.5 + 0.5 * np.tanh(odds / 2)])
         else:
-            whole = _role_chances(scored, scored.frames)[
-                scored.frames.chosen(scored.scores, solution.arcs)[1]
-            ]
+            chosen = scored.frames.chosen(scored.scores, solution.arcs)[1]
+            whole = Chances.of(scored.frames, scored.scores).roles[chosen]
         chances = category[predicate], category[argument], label, whole
         return np.column_stack((odds, np.tanh(odds / 3), total, *map(log_odds, chances)))
 
@@ -126,11 +125,3 @@ def _log_softmax(scores: np.ndarray) -> np.ndarray:
     scores = scores - scores.max(axis=1, keepdims=True)
     scores -= np.log(np.exp(scores).sum(axis=1, keepdims=True))
     return scores
-
-
-def _role_chances(scored: Scored, frames: Frames) -> np.ndarray:
-    """Each role's probability under PC."""
-    problem, scores, windows = scored.problem, scored.scores, scored.problem.windows(PC)
-    whole = scores.windows[windows] + np.append(scores.arcs.sum(axis=0), 0)[problem.chains.arcs[windows, 0]]
-    chances = window_marginals(problem.chains, 0, int(problem.starts[-1]), whole)
-    return np.bincount(frames.windows[:, ROLE] + 1, chances, len(frames.roles.arc) + 1)[1:]
