@@ -15,14 +15,16 @@ _FAMILIES = {
 _LISTED_WITHOUT_CONJUNCTION = ("VP", "ADJP", "PP", "SBAR", "UCP")
 
 
-def coordinations(phrase: Phrase) -> list[list[Phrase]]:
+def coordinations(phrase: Phrase, children: list[Phrase]) -> list[list[Phrase]]:
     """Each list of conjuncts. Words outside a list are shared by it, as in "the old cats and dogs"."""
-    children = [child for child in phrase.children if not child.is_mark and child.category not in ASIDES]
+    children = [child for child in children if not child.is_mark and child.category not in ASIDES]
     joints = [place for place, child in enumerate(children) if _is_conjunction(child)]
     lists: list[list[Phrase]] = []
     for start, joint, end in zip([-1, *joints], joints, [*joints[1:], len(children)], strict=False):
         before, after = children[start + 1 : joint], children[joint + 1 : end]
         if not before or not after or children[joint].lower in ("both", "either", "neither"):
+            continue
+        if phrase.category in CLAUSES and all(child.is_adverbial for child in before):
             continue
         left = _likeliest(phrase, before[::-1])
         right = next((child for child in after if _alike(child, left)), None) or _likeliest(phrase, after)

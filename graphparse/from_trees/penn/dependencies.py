@@ -23,10 +23,11 @@ def build(phrase: Phrase) -> Word:
     if phrase.category in ("CONJP", "EDITED"):
         return _flat(phrase)
     phrase.adopt([part for child in phrase.children for part in _opened(child)])
+    _close_last_clause(phrase)
     for child in phrase.children:
         build(child)
     children = _without_openers(phrase, _without_fixed_parts(phrase))
-    for conjuncts in coordinations(phrase):
+    for conjuncts in coordinations(phrase, children):
         children = _conjoin(phrase, children, conjuncts)
     remnants = _remnants(phrase, children)
     head = remnants[0] if remnants else head_child(phrase, children)
@@ -67,6 +68,20 @@ def _opened(phrase: Phrase) -> list[Phrase]:
     return [phrase]
 
 
+def _close_last_clause(phrase: Phrase) -> None:
+    """Annotators sometimes leave the brackets off a second clause, as in (S (S ...) and NP-SBJ VP)."""
+    children = phrase.children
+    subjects = [place for place, child in enumerate(children) if "SBJ" in child.functions]
+    if phrase.category != "S" or not subjects or not phrase.find("VP"):
+        return
+    start, end = subjects[-1], children.index(phrase.find("VP")[-1]) + 1
+    earlier = [child.category for child in children[:start] if not child.functions]
+    if start < end and ("VP" in earlier or ("S" in earlier and "CC" in earlier[earlier.index("S") :])):
+        clause = Phrase("S")
+        clause.adopt(children[start:end])
+        phrase.adopt([*children[:start], clause, *children[end:]])
+
+
 def _without_fixed_parts(phrase: Phrase) -> list[Phrase]:
     """Hang the second word of "such as" and "more than" on the first."""
     children = list(phrase.children)
@@ -85,6 +100,10 @@ def _without_fixed_parts(phrase: Phrase) -> list[Phrase]:
         is_range = first.category == last.category == "CD" and link.category in ("TO", "IN", "SYM")
         if is_range and phrase.category == "QP":  # 6 to 8
             link.word.attach(last.word, "case")
+    if phrase.category == "QP" and phrase.find("$"):  # $ 5 million
+        for number, unit in pairwise(children):
+            if number.category == unit.category == "CD":
+                number.word.attach(unit.word, "compound")
     return [child for child in children if not child.word.head]
 
 
@@ -127,7 +146,9 @@ def _remnants(phrase: Phrase, children: list[Phrase]) -> list[Phrase]:
         return []
     if phrase.parent.find(phrase.category)[0] is phrase:
         return []
-    return [child for child in children if child.parallel]
+    parts = [child for child in children if child.category in ("NP", "PP", "ADJP") and not child.is_empty]
+    unmarked = len(parts) > 1 and phrase.parent.find("CC") and not phrase.tagged("PRD")
+    return [child for child in children if child.parallel] or (parts if unmarked else [])
 
 
 def _attach(child: Phrase, head: Word, label: str) -> None:

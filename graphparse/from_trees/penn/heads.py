@@ -73,6 +73,10 @@ def _of_clause(phrase: Phrase, children: Children) -> Phrase:
     lower = [child for child in _among(children, "VP") if "TPC" not in child.functions]
     predicates = [child for child in children if "PRD" in child.functions and "TPC" not in child.functions]
     if verb is None:
+        if predicates and predicates[0].tagged("SBJ") and not predicates[0].children[0].is_empty:
+            predicates = [
+                child for child in children if "SBJ" in child.functions
+            ] or predicates  # my aim: I win
         symbols = _among(children, "SYM") if phrase.category == "VP" else []  # n = 4
         tags = [child for child in children if child.text and child.category not in _ADVERBS]
         mistagged = tags if phrase.category == "VP" else []

@@ -43,7 +43,7 @@ def relation(phrase: Phrase, child: Phrase, head: Phrase) -> str:
     if phrase.category in (*NOMINALS, "CIT", "LST", "NAC", "INTJ"):
         return _after_noun(child, category, head) if follows else _before_noun(child, category)
     if phrase.category == "QP":
-        return _in_quantity(child, follows)
+        return _in_quantity(child, head, follows)
     links = category not in _ADVERBS or child.lower in ("rather", "instead", "so", "once", "prior")
     if phrase.category in ("PP", "WHPP", "SBAR") and child.text and links and not follows:
         return "mark" if phrase.category == "SBAR" or is_clausal(head) else "case"
@@ -138,7 +138,9 @@ def _is_relative(clause: Phrase) -> bool:
     return bare or any(child.category.startswith("WH") for child in clause.children)
 
 
-def _in_quantity(child: Phrase, follows: bool) -> str:
+def _in_quantity(child: Phrase, head: Phrase, follows: bool) -> str:
+    if head.category == "$" and child.category == "CD" and not head.word.find("nummod"):
+        return "nummod"
     if child.category in ("CD", "QP", "$"):
         return "nmod" if follows else "compound"
     return "compound" if child.category in _NOUNS else "advmod"
@@ -172,7 +174,7 @@ def _in_clause(phrase: Phrase, child: Phrase, category: str, head: Phrase) -> st
         if child.word.tag == "EX" or _is_expletive_it(child):
             return "expl"
         return "csubj" if is_clausal(child) else "nsubj"
-    if child.is_verb and not follows:
+    if child.is_verb and (not follows or (head.children and child.lower in vocabulary.AUXILIARIES)):
         return "cop" if "PRD" in head.functions and child.lower in vocabulary.BE else "aux"
     if category in PREPOSITIONS and not follows:
         return "mark"

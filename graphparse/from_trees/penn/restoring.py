@@ -54,7 +54,10 @@ def _subject(clause: Phrase) -> None:
     verb = _verb(clause) or next(iter(clause.find("VP")), None)
     if verb is None:
         parts = clause.find("NP", "ADJP", "PP", "UCP")
-        if len(parts) > 1 and parts[0].category == "NP" and not clause.find(*CLAUSES):  # found it odd
+        is_conjunct = clause.parent is not None and bool(clause.parent.find("CC"))
+        if (
+            parts[1:] and parts[0].category == "NP" and not (is_conjunct or clause.find(*CLAUSES))
+        ):  # found it odd
             parts[0].functions.add("SBJ")
             parts[1].functions.add("PRD")
         return
@@ -180,7 +183,7 @@ def _quotation_trace(clause: Phrase, index: str) -> None:
     earlier = [child for child in clause.find(*CLAUSES) if subject in _after(child)]
     lowest = _chain(clause.find("VP")[0])[-1]
     verb = _verb(lowest)
-    if earlier and verb and verb.lower in vocabulary.REPORTING_VERBS and lowest.parent:
+    if earlier and verb and _lemma(verb) in vocabulary.REPORTING_VERBS and lowest.parent:
         reported = any(above.find("S", "SBAR") for above in _chain(clause.find("VP")[0]))
         if not reported and not earlier[0].is_adverbial:
             earlier[0].index = index

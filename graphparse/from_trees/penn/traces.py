@@ -3,10 +3,10 @@
 import re
 from collections import defaultdict
 
-from graphparse.from_trees.penn.phrases import EMPTY, Phrase
+from graphparse.from_trees.penn.phrases import CLAUSES, EMPTY, Phrase
 from graphparse.from_trees.tree import SUBJECTS, UnconvertibleError, Word
 
-_HEIRS = ("cop", "aux", "case", "mark", "amod", "compound", "nummod", "nmod", "det")
+_PREMODIFIERS = ("amod", "compound", "nummod", "nmod:poss", "det")
 
 
 def place(top: Phrase) -> None:
@@ -87,8 +87,9 @@ def _mark_passives(root: Word) -> None:
                 helper.label = "aux:pass"
             for subject in verb.find("nsubj", "csubj"):
                 subject.label = f"{subject.relation}:pass"
-        elif verb.tag == "VBN" and verb.find("obj", "ccomp"):
-            verb.feats = "Tense=Past"
+        elif verb.tag == "VBN":
+            like_first = verb.label == "conj" and verb.head is not None and verb.head.feats == "Tense=Past"
+            verb.feats = "Tense=Past" if like_first or verb.find("obj", "ccomp") else "_"
 
 
 def _fill(site: Word, filler: Word) -> bool:
@@ -142,6 +143,8 @@ def _share(filler: Word, sites: list[Word]) -> None:
 
 def _edges(site: Word) -> list[tuple[Word, str]]:
     """The words that govern an empty element, once a preposition or a copula has taken its place."""
+    if site.find(*_PREMODIFIERS):  # only a noun is missing, and its modifier stands for the phrase
+        return []
     if prepositions := site.find("case"):
         return [(prepositions[-1], "obj")]
     if copulas := site.find("cop"):
@@ -153,10 +156,12 @@ def _extract(phrase: Phrase, sites: list[Word], stands_for: dict[Word, Word]) ->
     """A fronted phrase goes back to its first trace, unless it is a head or is unspoken."""
     filler = phrase.word
     sites = [site for site in sites if site.head]
-    if not sites or not filler.head:
+    if not sites or not filler.head or (filler.relation in SUBJECTS and "SBJ" in phrase.functions):
         return
     if not phrase.category.startswith("WH"):
-        _fill(sites[0], filler)
+        quoted = sites[0].label == "xcomp" and phrase.category in CLAUSES
+        if _fill(sites[0], filler) and quoted:
+            filler.label = "ccomp"
         return
     is_free = phrase.parent is not None and phrase.parent.word is filler
     noun = filler if is_free else _antecedent(filler)
@@ -224,11 +229,9 @@ def _pair_remnants(top: Phrase) -> None:
 def _remove(word: Word) -> Word | None:
     """Take out an empty element. An auxiliary, a preposition or a modifier that it leaves takes its place."""
     spoken = [child for child in word.children if child.text and child.label != "punct"]
-    heir = None
-    for relation in _HEIRS:
-        heirs = [child for child in spoken if child.relation == relation]
-        heir = heir or (heirs[-1] if heirs else None)
-    heir = heir or (spoken[0] if spoken else None)
+    ranks = (_PREMODIFIERS, ("cop",), ("aux", "aux:pass"), ("case",), ("mark",))
+    heirs = ([child for child in spoken if child.label in labels] for labels in ranks)
+    heir = next((found[-1] for found in heirs if found), spoken[0] if spoken else None)
     assert word.head
     if heir is None and not word.head.head:
         heir = next((child for child in word.children if child.text), None)
