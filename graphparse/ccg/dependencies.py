@@ -86,6 +86,22 @@ def derive(graph: Graph) -> list[Arc]:
 
     Each fragment gives its own. A category that cannot be read counts as an atom, and a step that no rule
     explains fills nothing, so the rest of the sentence keeps its dependencies.
+
+    Args:
+        graph: A sentence with a derivation.
+
+    Returns:
+        The arcs, each labelled with the slot of its predicate's category that the argument fills.
+
+    Raises:
+        InputError: The graph has no derivation, or one whose leaves are not as many as its words.
+
+    Example:
+        >>> from graphparse.ccg.derivation import Derivation, Node
+        >>> nodes = Node("N/N"), Node("N"), Node("N", children=2, head=1)
+        >>> (arc,) = derive(graphparse.Graph(["old", "owls"], derivation=Derivation(nodes)))
+        >>> arc.predicate, arc.argument, arc.label
+        (0, 1, '1')
     """
     return sorted(_extract(graph)[1])
 

@@ -9,17 +9,26 @@ Value = TypeVar("Value")
 
 
 class Node(NamedTuple):
-    """A constituent: a leaf when it has no children, else the result of a unary or binary rule."""
+    """A constituent: a leaf when it has no children, else the result of a unary or binary rule.
+
+    Attributes:
+        category: In CCGbank's notation.
+        children: How many it has: 0, 1 or 2.
+        head: Which child is the head, counted from 0, as AUTO files flag it.
+    """
 
     category: str
     children: int = 0
-    head: int = 0  # which child is the head, as AUTO files flag it
+    head: int = 0
 
 
 class Derivation(NamedTuple):
     """Nodes in post-order, which is shift-reduce order: the k-th leaf is the sentence's k-th word.
 
     A parser that finds no spanning analysis leaves several fragments side by side.
+
+    Attributes:
+        nodes: Each node, after its children.
     """
 
     nodes: tuple[Node, ...]
@@ -27,9 +36,17 @@ class Derivation(NamedTuple):
     def fold(
         self, leaf: Callable[[Node, int], Value], rule: Callable[[Node, list[Value]], Value]
     ) -> list[Value]:
-        """Compute a value for each node, bottom up, and return those of the fragments' roots.
+        """Compute a value for each node, from the bottom up.
 
-        `leaf` is given the node and its word's index; `rule` the node and its children's values.
+        Args:
+            leaf: Gives the value of a leaf, from the node and its word's index.
+            rule: Gives the value of any other node, from the node and its children's values.
+
+        Returns:
+            The value at the root of each fragment.
+
+        Raises:
+            InputError: A node has more children than there are constituents before it, or more than two.
         """
         stack: list[Value] = []
         word = 0
@@ -46,15 +63,27 @@ class Derivation(NamedTuple):
         return stack
 
     def categories(self) -> list[str]:
-        """The lexical category of each word."""
+        """List the leaves.
+
+        Returns:
+            The lexical category of each word.
+        """
         return [node.category for node in self.nodes if not node.children]
 
     def fragments(self) -> int:
-        """The number of trees, which is 1 for a spanning analysis."""
+        """Count the trees.
+
+        Returns:
+            Their number, which is 1 for a spanning analysis.
+        """
         return sum(1 - node.children for node in self.nodes)
 
     def spans(self) -> list[tuple[int, int]]:
-        """For each node, its first word and the word after its last."""
+        """Find the words that each node covers.
+
+        Returns:
+            For each node, its first word and the word after its last.
+        """
         spans: list[tuple[int, int]] = []
 
         def record(start: int, end: int) -> tuple[int, int]:
@@ -65,7 +94,11 @@ class Derivation(NamedTuple):
         return spans
 
     def tree(self) -> list[int]:
-        """Each word's syntactic head by the head flags, or -1 for the head of a fragment."""
+        """Make a dependency tree by following the head flags.
+
+        Returns:
+            Each word's syntactic head, or -1 for the head of a fragment.
+        """
         heads = [-1] * len(self.categories())
 
         def attach(node: Node, words: list[int]) -> int:

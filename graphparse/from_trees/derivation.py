@@ -204,7 +204,7 @@ class _Builder(Joiner):
             place = self.separator(modified.end, phrase.start, _SETTING_OFF)
         else:
             place = self.separator(phrase.end, modified.start, _SETTING_OFF)
-            link = functor(category, BACKWARD, link.argument)
+            link = functor(category, BACKWARD, featureless_nouns(phrase.category))
         if place is not None and not word.binds:
             return self._join(leaf(link, place), phrase, category, heads=True)
         if word.kind is Kind.NOUN:

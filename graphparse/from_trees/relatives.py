@@ -143,7 +143,7 @@ def _compared(head: Word, mark: Word) -> Word | None:
         compares = any(
             word.lower == "as" and word.relation == "advmod"
             if mark.lower == "as"
-            else word.tag in ("JJR", "RBR")
+            else word.tag in ("JJR", "RBR") or word.lower in ("more", "less", "fewer")
             for word in degrees
         )
         if compares and noun.kind is Kind.NOUN and noun.position < mark.position:

@@ -88,7 +88,8 @@ def _leave_gaps(filler: Word) -> None:
         return
     first = last.head
     conjuncts = [first, *(word for word in first.find("conj") if word.position < last.position)]
-    sharing, sites = [last], []
+    sharing = [last]
+    sites: list[Word] = []
     for conjunct in reversed(conjuncts):
         if not (site := _site(filler, conjunct, sharing[0])):
             break

@@ -7,6 +7,7 @@ import pytest
 
 import graphparse
 from graphparse import InputError
+from graphparse.ccg.boxer import missing_rules
 from graphparse.ccg.category import bare, is_type_raised, parse
 from graphparse.ccg.combinators import TYPE_CHANGES, combine
 from graphparse.evaluation import evaluate_roles
@@ -28,7 +29,7 @@ def read(text, **options):
 
 
 def check(graph):
-    """The words are the tokeniser's, and one derivation spans them with steps that the grammar has."""
+    """The words are the tokeniser's, and one derivation spans them with steps that we and Boxer have."""
 
     def step(node, children):
         result = parse(node.category)
@@ -45,6 +46,7 @@ def check(graph):
     if graph.derivation:
         assert len(graph.categories) == len(graph.words)
         assert len(graph.derivation.fold(lambda node, _: parse(node.category), step)) == 1
+        assert set(missing_rules(graph.derivation)) <= {("NP", "S/(S/NP)")}
 
 
 @pytest.mark.parametrize("columns", COLUMNS)
@@ -56,6 +58,50 @@ def test_construction(name, columns):
     assert graph.categories == categories.split()
     found = [f"{graph.words[arc.predicate]}.{arc.label}.{graph.words[arc.argument]}" for arc in graph.arcs]
     assert sorted(found) == sorted(arcs.split())
+
+
+def links(graph):
+    return {(graph.words[arc.predicate], graph.words[arc.argument]) for arc in graph.arcs}
+
+
+@pytest.mark.parametrize(
+    ("verb", "label", "is_argument"),
+    [
+        ("sang", "obl", False),
+        ("sang", "obl:arg", True),
+        ("relied", "obl", True),
+        ("relied", "obl:mod", False),
+    ],
+)
+def test_a_relation_that_says_argument_or_adjunct_overrules_the_lexicon(verb, label, is_argument):
+    sketch = f"We/PRP/{verb}/nsubj {verb}/VBD/0/root on/IN/it/case it/PRP/{verb}/{label}"
+    assert (tree(sketch, from_trees=True).categories[2] == "PP/NP") == is_argument
+
+
+@pytest.mark.parametrize(
+    ("verb", "edge", "has_gap"),
+    [("send", "", True), ("send", "/send/advmod", False), ("hum", "", False), ("hum", "/hum/obj", True)],
+)
+def test_the_enhanced_graph_overrules_the_guess_at_a_gap(verb, edge, has_gap):
+    graph = tree(f"notes/NNS/0/root{edge} to/TO/{verb}/mark {verb}/VB/notes/acl", from_trees=True)
+    assert ((verb, "notes") in links(graph)) == has_gap
+
+
+@pytest.mark.parametrize(("tag", "label"), [("RP", "compound:prt"), ("RB", "advmod")])
+def test_particles_are_tagged_alike_however_the_treebank_has_them(tag, label):
+    for verb, adverb, expected in [("gave", "up", "RP"), ("walked", "away", "RB")]:
+        graph = tree(f"We/PRP/{verb}/nsubj {verb}/VBD/0/root {adverb}/{tag}/{verb}/{label}", from_trees=True)
+        assert (graph.tags[2], graph.categories[2]) == (expected, r"(S\NP)\(S\NP)")
+
+
+@pytest.mark.parametrize(("tag", "category"), [("NNP", "NP[conj]"), ("NNS", "N[conj]")])
+def test_names_coordinate_as_noun_phrases_and_bare_nouns_as_nouns(tag, category):
+    graph = tree(f"Mills/{tag}/0/root and/CC/Banks/cc Banks/{tag}/Mills/conj", from_trees=True)
+    assert category in [node.category for node in graph.derivation.nodes]
+
+
+def test_everyone_is_tagged_as_a_determiner():
+    assert tree("Everyone/NN/left/nsubj left/VBD/0/root", from_trees=True).tags == ["DT", "VBD"]
 
 
 def test_words_are_joined_and_split_and_keep_their_spans_and_lemmas():
