@@ -87,7 +87,8 @@ class Corpora:
 
     def converted(self, name: str) -> list[Graph]:
         if not (path := self.work / f"{name}.jsonl.gz").exists():
-            graphparse.write((_bare(graph) for graph in self._convert(name) if graph.derivation), path)
+            distinct = {tuple(graph.words): _bare(graph) for graph in self._convert(name) if graph.derivation}
+            graphparse.write(distinct.values(), path)
         return _read(path, self.thinning)
 
     def _convert(self, name: str) -> Iterable[Graph]:
