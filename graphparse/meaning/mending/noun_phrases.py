@@ -37,6 +37,21 @@ def narrow_to_quantifiers(reading: Links) -> None:
         reading.partitives.add(part)
 
 
+def return_prepositions(reading: Links) -> None:
+    """The "with" of "the tool with which he opened it" belongs to the verb, and governs the tool."""
+    for pronoun, word in enumerate(reading.words):
+        before = pronoun - 1
+        if word not in ("whom", "which") or reading.below[pronoun].get(before) is not INTRODUCED:
+            continue
+        nouns = [noun for noun, role in reading.above[pronoun].items() if role is MODIFIER and noun < before]
+        tops = [top for top in reading.below[pronoun] if top > pronoun and top in reading.forms]
+        if nouns and tops and reading.tags[before] in ("IN", "TO"):
+            for noun in nouns:
+                reading.add(before, noun, INTRODUCED)
+            for top in tops:
+                reading.add(top, before, MODIFIER)
+
+
 def _clause_tops(reading: Links, word: int) -> list[int]:
     """The word, and the verbs and auxiliaries that it is a complement of."""
     path = [word]

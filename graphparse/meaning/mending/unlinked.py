@@ -21,10 +21,11 @@ def link_the_rest(reading: Links, finite: set[int]) -> None:
     if not SETTING_OFF.isdisjoint(reading.words):
         _link_asides(reading)
     for top in sorted(finite):
-        if top > 1 and not reading.above[top]:
+        if not reading.above[top]:
             verb = helped(reading, top)
             if verb in reading.verbs and reading.lemma(verb) in SAYING:
                 _attach_quotation(reading, verb, finite)
+                _attach_words_after(reading, verb)
 
 
 def _link_asides(reading: Links) -> None:
@@ -61,4 +62,18 @@ def _attach_quotation(reading: Links, verb: int, finite: set[int]) -> None:
                 top = head
         if other < first and reading.above[top].keys() <= {verb}:
             reading.guess(verb, top, COMPLEMENT)
+            return
+
+
+def _attach_words_after(reading: Links, verb: int) -> None:
+    """The same for the clauses after its colon or its opening quote, as in: I tell them: do not buy it."""
+    if COMPLEMENT in reading.below[verb].values():
+        return
+    for mark in range(verb + 1, len(reading.words)):
+        if mark in reading.verbs:
+            return
+        if reading.words[mark] == ":" or reading.words[mark : mark + 2] == [",", '"']:
+            for top in [top for top in reading.forms if top > mark and not reading.above[top]]:
+                if reading.forms[top] in ("finite", "bare"):
+                    reading.guess(verb, top, COMPLEMENT)
             return
