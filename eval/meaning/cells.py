@@ -24,7 +24,7 @@ def dependents(gold: Graph, graph: Graph) -> Iterator[tuple[Word, str, str, bool
     The `negated` column holds a negator. A relative pronoun is held if the noun that it stands for is.
     """
     text, tree = gold.text or "", gold_tree(gold)
-    rows: dict[str, list[dict[str, Any]]] = defaultdict(list)
+    rows: dict[int, list[dict[str, Any]]] = defaultdict(list)
     for row in facts(graph):
         rows[row["verb_end"]].append(row)
     for word in tree:

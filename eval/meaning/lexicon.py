@@ -144,9 +144,9 @@ def entries(data: Path) -> Iterator[str]:
     senses: dict[str, Counter[str | None]] = defaultdict(Counter)
     own: dict[str, dict[str, Counter[str | None]]] = defaultdict(lambda: defaultdict(Counter))
     for sentence in records(data, "propbank/train"):
-        for noun, verb, marks in uses(sentence, trees[sentence["id"]]):
-            senses[noun][verb] += 1
-            for mark, role in marks:
+        for noun, sense, dependents in uses(sentence, trees[sentence["id"]]):
+            senses[noun][sense] += 1
+            for mark, role in dependents:
                 own[noun][mark][role] += 1
     verbs = {}
     common, known_verbs = vocabulary(data)
@@ -165,8 +165,8 @@ def entries(data: Path) -> Iterator[str]:
 
     overall: dict[tuple[bool, str], Counter[str | None]] = defaultdict(Counter)
     for noun, verb in verbs.items():
-        for mark, roles in own[noun].items():
-            overall[noun == verb, mark] += roles
+        for mark, counts in own[noun].items():
+            overall[noun == verb, mark] += counts
     for noun, verb in sorted(verbs.items()):
         marks = sorted({*own[noun], *USUAL_ROLES, COMPOUND, NAME})
         roles = {mark: _role(own[noun][mark], overall[noun == verb, mark]) for mark in marks if mark != "by"}

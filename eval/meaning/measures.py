@@ -27,7 +27,7 @@ def parse(data: Path, model: str | None) -> Parsed:
     sentences = {
         HAPPENED: [each["words"] for each in labelled[HAPPENED]],
         PROPBANK: [each["text"] for each in labelled[PROPBANK]],
-    } | {name: [each.text for each in graphs] for name, graphs in treebanks.items()}
+    } | {name: [str(each.text) for each in graphs] for name, graphs in treebanks.items()}
     return Parsed(
         labelled, treebanks, {name: list(parser.parse_many(some)) for name, some in sentences.items()}
     )

@@ -9,13 +9,13 @@ from graphparse.graph import Graph
 from graphparse.io.reading import Entry
 from graphparse.meaning.lead_ins import LeadIn, lead_in
 from graphparse.meaning.sentence import Sentence
-from graphparse.meaning.stance.inheritance import PLAIN, UNKNOWN
+from graphparse.meaning.stance.standing import PLAIN
 from graphparse.text.quotations import MAX_SENTENCES, quoted
 from graphparse.text.sentences import is_cut_short
 
 Parsed = tuple[Graph, Entry]
 
-_PIECE = PLAIN._replace(truth=UNKNOWN)  # it has lost the start of its sentence, which may have denied it
+_PIECE = PLAIN.opened()  # it has lost the start of its sentence, which may have denied it
 _MARKED = re.compile(r"[^\w\"“‘']|\w{1,3}[.)]|[a-z]")  # by a bullet, a number or a small letter
 
 

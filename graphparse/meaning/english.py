@@ -47,7 +47,9 @@ SAYING = word_set("""
     acknowledge add admit agree announce answer argue ask assert believe claim comment complain conclude
     continue cry declare demand exclaim explain inquire insist murmur mutter note observe predict protest
     recall remark repeat reply report respond say scream shout sigh state suggest tell think urge warn
-    whisper wonder write yell
+    whisper wonder write yell advise affirm allege assure boast caution concede confess contend disclose
+    emphasise emphasize indicate inform joke maintain mention promise reiterate stress swear testify tweet
+    vow
 """)
 NAMING = word_set("""
     appoint call christen consider crown declare deem designate dub elect entitle label make name nickname
@@ -57,8 +59,8 @@ NAMING = word_set("""
 DAYS = word_set("yesterday today tomorrow tonight")
 TIMES = DAYS | word_set("""
     monday tuesday wednesday thursday friday saturday sunday january february march april may june july
-    august september october november december jan. feb. mar. apr. aug. sep. sept. oct. nov. dec.
-    spring summer autumn fall winter christmas easter morning noon midday afternoon evening night nightfall
+    august september october november december jan. feb. mar. apr. aug. sep. sept. oct. nov. dec. spring
+    summer autumn fall winter christmas easter morning noon midday afternoon evening night nightfall
     midnight dawn daybreak sunrise dusk sunset lunchtime o'clock a.m. p.m. am pm now then time date deadline
     end beginning start middle mid-year year-end minute minutes hour hours day days week weeks weekend month
     months year years decade decades century age
@@ -74,15 +76,21 @@ TITLES = word_set("""
     politician president producer professor publisher scientist secretary senator singer songwriter
     spokesman spokeswoman star writer
 """)
+# These do not do the infinitive that says what they are: "the aim is to win", "the only way to win".
+AIMS = word_set("""
+    aim goal purpose point plan idea way thing step task job role mission priority objective intention
+    option alternative solution answer approach strategy rule trick key effort choice advice challenge time
+    place reason chance attempt opportunity all what this it one
+""")
 # A relative clause on one of these needs no gap: "the day we met".
 ADVERBIAL_NOUNS = word_set("day days minute moment month night place reason time times way ways week year")
 # An infinitive right after one of these is its own: "a chance to talk".
 INFINITIVE_NOUNS = word_set("""
     ability agreement anything attempt attempts authority bid capacity chance commitment courage decision
-    desire duty effort efforts failure freedom inability incentive intention need nothing obligation occasion
-    offer opportunities opportunity option permission place places plan plans power pressure promise proposal
-    reason reasons refusal request responsibility right something strategy tendency thing things time
-    urge way ways willingness
+    desire duty effort efforts failure freedom inability incentive intention need nothing obligation
+    occasion offer opportunities opportunity option permission place places plan plans power pressure
+    promise proposal reason reasons refusal request responsibility right something strategy tendency thing
+    things time urge way ways willingness
 """)
 # After "by", these give a means or a measure.
 MANNERS = word_set("""

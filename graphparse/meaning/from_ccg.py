@@ -9,7 +9,12 @@ from graphparse.meaning.mending.citations import unlink_marks
 from graphparse.meaning.mending.doers import find_doers
 from graphparse.meaning.mending.joints import see_through_joints
 from graphparse.meaning.mending.lists import link_items
-from graphparse.meaning.mending.noun_phrases import free_clitics, free_dates, narrow_to_quantifiers, return_prepositions
+from graphparse.meaning.mending.noun_phrases import (
+    free_clitics,
+    free_dates,
+    narrow_to_quantifiers,
+    return_prepositions,
+)
 from graphparse.meaning.mending.repairs import attach_phrase, repair
 from graphparse.meaning.mending.strays import attach_strays
 from graphparse.meaning.mending.unlinked import link_the_rest

@@ -7,7 +7,7 @@ from graphparse.meaning.mending.lists import items, leading_auxiliary
 from graphparse.meaning.phrases import Argument
 from graphparse.meaning.predicate import Predicate
 from graphparse.meaning.sentence import Sentence, set_standing
-from graphparse.meaning.stance.inheritance import PLAIN, UNKNOWN, Standing
+from graphparse.meaning.stance.standing import PLAIN, UNKNOWN, Standing
 
 _DENYING = frozenset({"not", "n't", "never", "neither", "no"})
 _SUPPOSING = CONDITIONALS | {"when", "where", "whenever"}
@@ -64,10 +64,8 @@ def lead_in(sentence: Sentence, *, goes_on: bool) -> LeadIn | None:
         return _of_auxiliary(sentence, leader)
     if goes_on or not sentence.verbs:
         return None
-    if reading.word(last - 1) in _SUPPOSING or "if" in reading.words[max(sentence.verbs) :]:
-        return LeadIn(PLAIN._replace(truth=UNKNOWN, condition=True))
     verb = sentence.verbs[max(sentence.verbs)]
-    if verb.condition:
+    if verb.condition or reading.word(last - 1) in _SUPPOSING or "if" in reading.words[verb.position :]:
         return LeadIn(PLAIN._replace(truth=UNKNOWN, condition=True))
     if reading.word(last - 1) == "that":
         return LeadIn(sentence.standings.of_lost_complement(verb.position))

@@ -27,10 +27,9 @@ def pairings(reading: Links, verb: Predicate) -> list[Predicate]:
 def _repeats(verb: Predicate) -> bool:
     """Whether two roles have several fillers each."""
     roles = (verb.subjects, verb.objects, verb.indirect_objects, verb.complements, verb.modifiers)
-    count = sum(map(len, verb.prepositions.values())) > 1
-    for fillers in roles:
-        count += len(fillers) > 1
-    return count > 1 or (count == 1 and len(verb.prepositions) > 1)
+    count = sum(len(fillers) > 1 for fillers in roles)
+    phrases = sum(map(len, verb.prepositions.values()))
+    return count > 1 or (count == 1 and phrases > 1)
 
 
 def _in_order(

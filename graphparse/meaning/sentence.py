@@ -5,10 +5,11 @@ from itertools import accumulate
 from graphparse.graph import Graph
 from graphparse.meaning.assembly import Assembler, Slot
 from graphparse.meaning.conjuncts import are_alternatives
+from graphparse.meaning.english import SAYING
 from graphparse.meaning.pairing import pairings
 from graphparse.meaning.predicate import Predicate
-from graphparse.meaning.stance.inheritance import PLAIN, UNKNOWN, Standing, Standings
-from graphparse.meaning.stance.signatures import reports
+from graphparse.meaning.stance.inheritance import Standings
+from graphparse.meaning.stance.standing import PLAIN, Standing
 from graphparse.settings import MAX_WORDS
 from graphparse.text.quotations import quoted
 
@@ -20,8 +21,8 @@ def predicates(graph: Graph) -> list[Predicate]:
     sentence = Sentence(graph)
     sentence.settle(sentence.attribution())
     arcs: dict[int, list[Slot]] = {verb: [] for verb in sentence.verbs}
-    for predicate, argument, label, _, _, _ in graph.arcs:
-        arcs.setdefault(predicate, []).append((label or "", argument, label))
+    for word, argument, label, _, _, _ in graph.arcs:
+        arcs.setdefault(word, []).append((label or "", argument, label))
     found = []
     for word in sorted(arcs):
         predicate = sentence.verbs.get(word) or sentence.assembler.predicate(word)
@@ -50,7 +51,7 @@ class Sentence:
     def attribution(self) -> str | None:
         """The subject of the first verb of saying that is outside quotation marks."""
         for word, verb in self.verbs.items():
-            if verb.subjects and word not in self.quoted and not verb.negated and reports(verb.lemma):
+            if verb.subjects and word not in self.quoted and not verb.negated and verb.lemma in SAYING:
                 return self.phrases.joined(verb.subjects)
         return None
 
@@ -63,7 +64,7 @@ class Sentence:
         for word, verb in self.verbs.items():
             standing = standings.of(word)
             if "or" in vocabulary and not verb.negated and are_alternatives(self.reading, verb):
-                standing = standing._replace(truth=UNKNOWN)
+                standing = standing.opened()
             set_standing(verb, standing)
             for contrast in verb.contrasts:
                 set_standing(contrast, standing if contrast.negated == verb.negated else standing.opposite())

@@ -1,6 +1,7 @@
 """The understood subjects of participles, gerunds and infinitives, to which CCG gives no arc."""
 
 from graphparse.meaning.clauses import Attachment, attachment, form
+from graphparse.meaning.english import AIMS
 from graphparse.meaning.links import COMPLEMENT, INTRODUCED, MODIFIER, NOUN_TAGS, OBJECT, SUBJECT, Links
 from graphparse.text.lemmas import noun_lemma
 from graphparse.text.lists import word_set
@@ -38,11 +39,6 @@ _DOERLESS = word_set("""
     according assuming barring concerning considering depending excluding following given including judging
     meaning pending provided regarding resulting speaking
 """)
-_AIMS = word_set("""
-    aim goal purpose point plan idea way thing step task job role mission priority objective intention option
-    alternative solution answer approach strategy rule trick key effort choice advice challenge time place
-    reason chance attempt opportunity all what this it one
-""")
 _IMPERSONAL = word_set("it there this that")
 _PEOPLE = word_set("i you he she we they who")
 _DOERS = word_set("first second third last only next person people man woman someone somebody anyone")
@@ -51,7 +47,7 @@ _DOERS = word_set("first second third last only next person people man woman som
 def find_doers(reading: Links) -> None:
     """From left to right, so that a verb may take its subject from one that has just got its own."""
     for verb in sorted(reading.verbs):
-        if reading.forms[verb] == "finite":
+        if reading.forms[verb] == "finite" or form(reading, reading.group(verb)[-1]) == "finite":
             continue
         hung = attachment(reading, verb)
         if (
@@ -92,7 +88,7 @@ def _are_mistaken(reading: Links, subjects: list[int], hung: Attachment, host: i
         return False
     if hung.role is COMPLEMENT and not hung.linker:
         if lemma == "be":  # the aim is to win; but: the minister is to resign
-            return reading.forms[hung.top] == "to" and _lemma(reading, subject) in _AIMS
+            return reading.forms[hung.top] == "to" and _lemma(reading, subject) in AIMS
         if lemma == "take":
             return reading.words[subject] == "it"
         return lemma in _ANYBODY and reading.forms[hung.top] == "ing"
@@ -151,7 +147,7 @@ def _under_noun(reading: Links, hung: Attachment, noun: int) -> list[int]:
 def _names_doer(reading: Links, noun: int) -> bool:
     """As in "the first woman to climb it"."""
     words = [reading.words[word] for word in (noun, *reading.below[noun])]
-    return not _DOERS.isdisjoint(words) and _lemma(reading, noun) not in _AIMS
+    return not _DOERS.isdisjoint(words) and _lemma(reading, noun) not in AIMS
 
 
 def _lemma(reading: Links, noun: int) -> str:

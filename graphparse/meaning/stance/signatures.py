@@ -11,12 +11,13 @@ An entry is a lemma. `stop/from` holds only for the clause after that prepositio
 a clause of that form: finite, to, ing, participle or bare. `_` stands for a space.
 """
 
-from graphparse.meaning.english import SAYING
 from graphparse.text.lists import word_set
 
 OPEN = "???"
 FOLLOWS = "+??"
 PRESUPPOSED = "+++"
+IF_PAST = "p??"
+REPORTS = "s??"
 
 
 def _table(entries: dict[str, str]) -> dict[str, str]:
@@ -25,11 +26,12 @@ def _table(entries: dict[str, str]) -> dict[str, str]:
     }
 
 
-VERBS = dict.fromkeys((f"{verb}/finite" for verb in SAYING), "s??") | _table(
+# A verb with no entry reports a finite clause, and leaves any other open.
+VERBS = _table(
     {
         "+-?": """
-            manage bother dare happen/to remember/to succeed/in end_up wind_up turn_out prove/to come/to
-            begin start commence proceed go_on use/to get/participle have/participle get/ing serve/to
+            manage bother dare happen/to remember/to succeed/in end_up wind_up turn_out prove/to begin start
+            commence proceed go_on use/to get/participle have/participle get/ing serve/to
         """,
         "++?": "continue keep keep_on carry_on resume finish persist remain/ing stop/ing quit cease/ing",
         "-+?": "fail neglect forget/to omit avoid refrain/from resist escape/ing hesitate/to",
@@ -38,16 +40,15 @@ VERBS = dict.fromkeys((f"{verb}/finite" for verb in SAYING), "s??") | _table(
             save/from pretend cease/to
         """,
         FOLLOWS: """
-            force compel oblige cause make lead drive persuade convince induce prompt get help assist see
-            hear watch feel/ing feel/bare find catch leave spend have/ing have/bare go/ing come sit stand
-            show demonstrate establish prove confirm reveal verify ensure mean/finite follow/finite
-            result/in involve include enjoy convict/of tend determine/finite observe be/finite do take/to
-            send/ing set/ing seem appear emerge/finite transpire be/ing be/participle overhear take/ing
-            learn/to thank talk/ing
+            force compel oblige cause make lead persuade convince induce prompt get help assist see hear
+            watch feel/ing feel/bare find catch leave/ing leave/participle spend have/ing have/bare go/ing
+            come/ing sit/ing stand/ing show demonstrate establish prove confirm reveal verify ensure
+            mean/finite follow/finite result/in involve include enjoy convict/of tend determine/finite
+            observe do/bare take/to send/ing set/ing seem appear emerge/finite transpire be/ing
+            be/participle overhear take/ing learn/to thank talk/ing
         """,
-        "p??": """
-            require/to have/to get/to let choose/to opt/to like/ing love/ing hate/ing try/ing allow/to
-            enable/to
+        IF_PAST: """
+            have/to get/to let choose/to opt/to like/ing love/ing hate/ing try/ing
         """,
         PRESUPPOSED: """
             know/finite love/finite like/finite hate/finite accept/finite realise realize regret remember
@@ -55,16 +56,10 @@ VERBS = dict.fromkeys((f"{verb}/finite" for verb in SAYING), "s??") | _table(
             resent appreciate mind matter care/finite surprise/finite bother/finite thank/for apologise/for
             apologize/for praise/for forgive/for punish/for
         """,
-        "s??": """
+        REPORTS: """
             accuse/of blame/for charge/with suspect credit/with criticise/for criticize/for admit confess
             allege claim report believe say/to know/to think/to consider/to find/to estimate quote/as
-            cite/as describe/as advise/finite affirm/finite assume/finite assure/finite boast/finite
-            caution/finite charge/finite concede/finite contend/finite decide/finite disclose/finite
-            emphasise/finite emphasize/finite fear/finite feel/finite figure/finite guess/finite hear/finite
-            hint/finite hold/finite imply/finite indicate/finite inform/finite joke/finite maintain/finite
-            mention/finite point_out/finite post/finite promise/finite read/finite reckon/finite
-            reiterate/finite remind/finite rule/finite speculate/finite stress/finite suppose/finite
-            swear/finite testify/finite tweet/finite vow/finite bet/finite go_on/finite
+            cite/as describe/as hear/finite go_on/finite
         """,
         "s++": """
             acknowledge/finite admit/finite mention/finite disclose/finite note/finite remind/finite
@@ -82,13 +77,14 @@ VERBS = dict.fromkeys((f"{verb}/finite" for verb in SAYING), "s??") | _table(
     }
 )
 
+# An adjective or a noun with no entry leaves its clause open.
 ADJECTIVES = _table(
     {
         "+-?": "able lucky fortunate quick busy",
         "-+?": "unable",
         "-??": "false untrue unwilling",
         FOLLOWS: "true clear obvious evident apparent certain/finite sure/finite successful guilty",
-        "p??": "nice good great wonderful fun kind helpful easy slow first last",
+        IF_PAST: "nice good great wonderful fun kind helpful easy slow first last",
         PRESUPPOSED: """
             aware unaware furious astonished delighted thrilled relieved excited/finite disturbing annoyed
             embarrassed ashamed impressed outraged dismayed striking significant/finite tired/of glad sorry
@@ -107,13 +103,20 @@ NOUNS = _table(
             surprise/finite coincidence wonder/finite
         """,
         FOLLOWS: """
-            proof finding observation demonstration confirmation news/finite success/in role/in history/of
-            experience thanks/for year/of progress/in difficulty/ing video/of picture/of photo/of charge/for
-            arrest/for sentence/for day/after week/after month/after year/after process/of result/of job/ing
-            job/of time/ing trouble/ing problem/ing habit/of
+            it/finite this/finite that/finite thing/finite truth/finite problem/finite point/finite
+            reason/finite result/finite difference/finite trouble/finite one/finite proof finding
+            observation demonstration confirmation news/finite success/in role/in history/of experience
+            thanks/for year/of progress/in difficulty/ing video/of picture/of photo/of charge/for arrest/for
+            sentence/for day/after week/after month/after year/after process/of result/of job/ing job/of
+            time/ing trouble/ing problem/ing habit/of
+        """,
+        OPEN: """
+            evidence/finite rumour rumor speculation hope/finite fear/finite concern/finite possibility
+            chance/finite idea/finite notion theory/finite hypothesis assumption sign/finite indication
+            doubt suspicion risk/finite
         """,
         "--?": "failure/to refusal/to inability/to",
-        "s??": """
+        REPORTS: """
             claim/finite allegation assertion statement report/finite announcement argument/finite belief
             view/finite suggestion warning complaint conclusion admission accusation
         """,
@@ -125,7 +128,7 @@ LINKERS = _table(
     {
         PRESUPPOSED: """
             because although though even_though whereas since despite in_spite_of but and yet so/finite
-            for/finite now_that given because_of due_to thanks_to after/ing for/ing
+            for/finite now_that given because_of due_to thanks_to after/ing for/ing as/participle
         """,
         "--?": "instead_of rather_than",
         OPEN: """
@@ -136,15 +139,18 @@ LINKERS = _table(
     }
 )
 
-# What a verb's preposition makes of a gerund, where the verb has no entry of its own.
-MANNER_LINKERS = frozenset(
-    {"by", "while", "after", "before", "when", "without", "since", "despite", "in", "as"}
-)
+# After these a gerund stands as an adverbial would, even if the parser made it a complement.
+MANNER_LINKERS = word_set("by while after before when without since despite in as")
 
-EFFORTS = frozenset(
-    {("take", "time"), ("take", "trouble"), ("take", "opportunity"), ("have", "pleasure"), ("have", "nerve")}
-    | {("have", "misfortune"), ("have", "luck"), ("have", "courage"), ("have", "sense"), ("find", "time")}
-)
+# What becomes of a participle that follows this mark, or opens the sentence. One that is set off is not
+# denied along with its host.
+PARTICIPLES = {"": "++?", "(": PRESUPPOSED, ",": "++?", "--": "++?"}
+
+# A verb and its object, after which an infinitive is done: took the time to explain.
+EFFORTS = word_set("""
+    take/time take/trouble take/opportunity have/pleasure have/nerve have/misfortune have/luck have/courage
+    have/sense find/time
+""")
 
 # With these verbs a modal leaves nothing open: "I can see it" and "we would like tea".
 IDLE_MODALS = {
@@ -153,11 +159,11 @@ IDLE_MODALS = {
     "would": word_set("like love prefer recommend suggest"),
 }
 
-TIME_LINKERS = word_set("when whenever after before until till once") | {"as soon as"}
+TIME_LINKERS = word_set("when whenever where after before until till once as like") | {"as soon as"}
 WH_WORDS = word_set("how why what who which where when")
 
 # What a verb or a noun makes of an event that a noun names, where that is not simply to take it along.
-_OF_EVENTS = _table(
+OF_EVENTS = _table(
     {
         "-??": "prevent avoid avert block cancel abandon halt foil thwart abolish lack/of absence/of",
         OPEN: """
@@ -177,21 +183,9 @@ OF_SUBJECT_EVENTS = _table(
         OPEN: "possible likely unlikely imminent necessary uncertain loom",
     }
 )
-
-
-def reports(verb: str | None) -> bool:
-    """Whether the verb with this lemma can say who is being quoted."""
-    return verb in SAYING or VERBS.get(f"{verb}/finite", OPEN)[0] == "s"
-
-
-def for_event(governor: str, linker: str) -> str | None:
-    """The signature for a noun that is the governor's object, or that follows the preposition `linker`."""
-    if linker in ("without", "instead of", "rather than"):
-        return "-??"
-    if linker in ("against", "toward", "towards", "pending", "in case of"):
-        return OPEN
-    return _OF_EVENTS.get(f"{governor}/{linker}" if linker else governor)
-
+EVENT_LINKERS = _table(
+    {"-??": "without instead_of rather_than", OPEN: "against toward towards pending in_case_of"}
+)
 
 # Adverbs and adjectives that have a say in their own verb or noun.
 HEDGES = _table(
