@@ -29,7 +29,7 @@ def command(files: tuple[str, ...], reader: Reader, writer: Writer) -> None:
     """Convert corpora from one format to another.
 
     A FILE may be compressed, a folder, or - for standard input. Writing AUTO to a file also writes its
-    arcs to a PARG file of the same name.
+    arcs to a PARG file of the same name. With --from-trees, Penn trees or trees in CoNLL-U become CCG.
     """
     writer.check()
     inputs = protect_inputs(writer.files, files or ["-"], format=reader.format, converting=True)

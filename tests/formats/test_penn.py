@@ -28,3 +28,17 @@ def test_a_broken_tree_spoils_no_other(text, cause, loads):
         loads(text)
     with pytest.warns(GraphparseWarning, match="skipped"):
         assert [graph.words for graph in loads(text, skip_invalid=True)] == [["Oh"], ["Ah"]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["( (S (UH Oh)\n\xa0\xa0(NN a\u200ab)))\n", "( (S (UH Oh) (NN a\u200ab))))\n"],
+    ids=["indent", "bracket"],
+)
+def test_the_slips_of_published_treebanks_lose_no_words(text, loads):
+    assert [graph.words for graph in loads(text + "( (UH Ah))")] == [["Oh", "a\u200ab"], ["Ah"]]
+
+
+def test_a_tree_that_closes_too_early_is_refused(loads):
+    with pytest.raises(InputError, match="expected a tree"):
+        loads("(S (NP (NN a)))\n  (VP (VB b)))\n")

@@ -116,7 +116,7 @@ def test_the_text_is_spelt_as_its_author_would_have():
     [
         ("( (CODE <TURN>))", "only markup"),
         ("(NP " * 500 + "(NN deep)" + ")" * 500, "nested too deeply"),
-        ("(NP " + "(NN long) " * 300 + ")", "over 250 words"),
+        ("(NP " + "(NN long) " * 30_000 + ")", "over 250 words"),
     ],
     ids=["markup", "deep", "long"],
 )

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from graphparse.errors import InputError
 from graphparse.from_trees.tree import UnconvertibleError, Word, new_root
+from graphparse.settings import MAX_WORDS
 
 EMPTY = "-NONE-"
 CLAUSES = ("S", "SINV", "SQ", "SBARQ")
@@ -124,8 +125,11 @@ def parse(brackets: str) -> Phrase:
         previous = token
     if len(stack) > 1:
         raise InputError("the tree's brackets do not balance")
-    if all(leaf.is_empty for leaf in stack[0].leaves()):
+    empty = [leaf.is_empty for leaf in stack[0].leaves()]
+    if all(empty):
         raise UnconvertibleError("it has only markup")
+    if max(empty.count(False), empty.count(True)) > MAX_WORDS:
+        raise UnconvertibleError(f"it has over {MAX_WORDS} words")
     return stack[0]
 
 
