@@ -55,13 +55,13 @@ def test_a_failure_is_one_line(options, status, message, tmp_path, monkeypatch, 
 
 
 SLEPT = "Owls/NNS/slept/nsubj slept/VBD/0/root"
-GAPPED = "I/PRP/ate/nsubj ate/VBD/0/root jam/NN/ate/obj and/CC/he/cc he/PRP/ate/conj tea/NN/he/orphan"
+FOREIGN = "I/PRP/ate/nsubj ate/VBD/0/root jam/NN/ate/dobj"
 
 
 @pytest.fixture
 def trees(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "trees.conllu").write_text("".join(map(conllu, (GAPPED, SLEPT, GAPPED, SLEPT))))
+    (tmp_path / "trees.conllu").write_text("".join(map(conllu, (FOREIGN, SLEPT, FOREIGN, SLEPT))))
 
 
 @pytest.mark.parametrize("format", WRITABLE)
@@ -69,7 +69,7 @@ def test_trees_convert_to_any_format_with_a_count_by_reason(format, trees, capsy
     assert main(["convert", "trees.conllu", "--from-trees", "--to", format]) == 0
     out, error = capsys.readouterr()
     assert out.count("slept") >= 2
-    assert "2 sentences not converted: a verb is left out (gapping)" in error
+    assert "2 sentences not converted: 'dobj' is no relation of UD version 2" in error
 
 
 @pytest.mark.filterwarnings("ignore::graphparse.GraphparseWarning")
@@ -91,3 +91,14 @@ def test_train_converts_trees(trees, monkeypatch):
     monkeypatch.setattr("graphparse.training.train", train)
     with pytest.raises(InputError, match=r"\[False, True, False, True\]"), pytest.warns(GraphparseWarning):
         train_command.main(["trees.conllu", "--from-trees", "-o", "out.model"], standalone_mode=False)
+
+
+def test_penn_trees_convert_to_auto_with_their_arcs(tmp_path):
+    source, target = tmp_path / "trees.mrg", tmp_path / "trees.auto"
+    source.write_text(
+        "( (S (NP-SBJ-1 (NNS Mice))\n     (VP (VBD were) (VP (VBN seen) (NP (-NONE- *-1))))))\n"
+    )
+    assert main(["convert", str(source), "--from-trees", "-o", str(target)]) == 0
+    (graph,) = read(target)
+    assert graph.categories[2] == r"S[pss]\NP"
+    assert (2, 0, "1") in [arc[:3] for arc in graph.arcs]
