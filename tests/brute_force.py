@@ -33,3 +33,8 @@ def sibling_parts(heads):
     for word, head in list(enumerate(heads))[1:]:
         inner = [other for other in range(min(word, head) + 1, max(word, head)) if heads[other] == head]
         yield head, min(inner, key=lambda other: abs(other - word), default=head), word
+
+
+def grandchild_parts(heads):
+    """Each (grandparent, head, dependent) of a tree."""
+    return [(heads[head], head, word) for word, head in enumerate(heads) if head > 0]

@@ -31,6 +31,7 @@ from graphparse.decoding.problem import (
 )
 from treeconv.conversion import edge_weights
 from treeconv.eisner import Chart, backtrack, fill, invalidate, make_chart, prepare
+from treeconv.grandchildren import GrandChart, best_grand_tree, make_grand_chart
 from treeconv.jit import kernel, spliced, widen
 
 MAX_ITERATIONS = 200
@@ -65,7 +66,7 @@ def decode(
     """Maximise the sum of the given factors. A sentence's result does not depend on its batch."""
     scores = Parts(*[np.ascontiguousarray(array, np.float64) for array in scores])
     # The sum is not finite if any term is not, and it takes no further array.
-    if tuple(a.shape for a in scores) != shapes_of(problem) or not isfinite(sum(map(_total, scores))):
+    if tuple(a.shape for a in scores[:-1]) != shapes_of(problem) or not isfinite(sum(map(_total, scores))):
         raise ValueError("there must be one finite score for each part")
     if not factors or not set(factors) <= {PC, AC, TA}:
         raise ValueError(f"the factors must be some of the numbers PC, AC and TA, not {factors!r}")
@@ -81,7 +82,7 @@ def decode(
         np.empty(sentences),
         np.empty(sentences),
     )
-    _solve(problem, scores, state, solution, max_iterations)
+    _solve(problem, scores, state, grand_chart(problem, scores, factors), solution, max_iterations)
     return solution
 
 
@@ -103,6 +104,13 @@ def make_state(problem: Problem, scores: Parts, factors: Sequence[int]) -> State
     )
 
 
+def grand_chart(problem: Problem, scores: Parts, factors: Sequence[int]) -> GrandChart | None:
+    """Kernels that are given None are compiled without the grandchildren's code."""
+    if TA not in factors or not len(scores.grandchildren):
+        return None
+    return make_grand_chart(problem.edges, problem.starts, scores.grandchildren)
+
+
 def reference(problem: Problem, gold: np.ndarray) -> Solution:
     """The solution to train toward: the gold arcs, framed by their converted tree (section 3.4.1)."""
     scores, edges = zero_parts(problem), problem.edges
@@ -116,7 +124,9 @@ def reference(problem: Problem, gold: np.ndarray) -> Solution:
 
 
 @kernel
-def _solve(problem: Problem, scores: Parts, state: State, solution: Solution, limit: int) -> None:
+def _solve(
+    problem: Problem, scores: Parts, state: State, grand: GrandChart | None, solution: Solution, limit: int
+) -> None:
     for sentence in range(len(problem.starts) - 1):
         root, stop = widen(problem.starts[sentence]), widen(problem.starts[sentence + 1])
         solution.score[sentence], solution.bound[sentence] = -np.inf, np.inf
@@ -124,7 +134,7 @@ def _solve(problem: Problem, scores: Parts, state: State, solution: Solution, li
         step_size, tree = FIRST_STEP * score_scale(problem, scores, state, root, stop), 0.0
         for iteration in range(1, limit + 1):
             if state.active[TA]:
-                tree = best_tree(problem, scores, state, root, stop, tree)
+                tree = best_tree(problem, scores, state, grand, root, stop, tree)
             bound = tree + best_chains(problem, scores, state, root, stop)
             solution.bound[sentence] = min(solution.bound[sentence], bound)
             solution.iterations[sentence] = iteration
@@ -172,7 +182,9 @@ def best_chains(problem: Problem, scores: Parts, state: State, root: int, stop: 
 
 
 @spliced
-def best_tree(problem: Problem, scores: Parts, state: State, root: int, stop: int, last: float) -> float:
+def best_tree(
+    problem: Problem, scores: Parts, state: State, grand: GrandChart | None, root: int, stop: int, last: float
+) -> float:
     """Label each edge at its best, decode the tree again if an edge has moved, and return TA's maximum."""
     edges, moved = problem.edges, False
     for edge in range(edges.first[root], edges.first[stop]):
@@ -185,8 +197,14 @@ def best_tree(problem: Problem, scores: Parts, state: State, root: int, stop: in
             state.edge_scores[edge], moved = best, True
             invalidate(state.chart, edges.head[edge] - root, edges.dependent[edge] - root)
     if moved:
-        last = fill(state.chart, edges, state.edge_scores, scores.siblings, root, stop - root - 1)
-        backtrack(state.chart, edges, scores.siblings, root, stop - root - 1, state.incoming)
+        chart, siblings, length = state.chart, scores.siblings, stop - root - 1
+        if grand is None:
+            last = fill(chart, edges, state.edge_scores, siblings, root, length)
+            backtrack(chart, edges, siblings, root, length, state.incoming)
+        else:
+            last = best_grand_tree(
+                chart, grand, edges, state.edge_scores, siblings, root, length, state.incoming
+            )
     for arc in _arcs(problem, root, stop):
         state.chosen[TA, arc] = False
     for word in range(root + 1, stop):

@@ -13,6 +13,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array
 
 from graphparse.decoding.problem import FORWARD, NONE, REVERSED, TA, Parts, Problem, Solution
+from treeconv.grandchildren import lineage_of
 
 Terms = list[tuple[int, float]]
 
@@ -142,6 +143,8 @@ def _add_tree(
         program.constrain(terms, -np.inf, 0)
     _make_projective_tree(program, problem, root, stop, used)
     _add_siblings(program, problem, scores, used)
+    if len(scores.grandchildren):
+        _add_grandchildren(program, problem, scores, root, used)
     return labelled
 
 
@@ -185,3 +188,21 @@ def _add_siblings(program: _Program, problem: Problem, scores: Parts, used: dict
         program.constrain(terms, -np.inf, 0)
     for terms in innermost.values():
         program.constrain(terms, 0, 1)
+
+
+def _add_grandchildren(
+    program: _Program, problem: Problem, scores: Parts, root: int, used: dict[int, int]
+) -> None:
+    """Each edge that leaves a word follows one edge into that word, which must be in the tree too."""
+    lineage = lineage_of(problem.edges)
+    follows: dict[int, Terms] = {
+        edge: [(used[edge], -1)] for edge in used if problem.edges.head[edge] != root
+    }
+    for upper, variable in used.items():
+        own = scores.grandchildren[slice(*lineage.start[upper : upper + 2])]
+        for lower, score in enumerate(own, lineage.onward[upper]):
+            part = program.variable(score)
+            program.constrain([(part, 1), (variable, -1)], -np.inf, 0)
+            follows[lower].append((part, 1))
+    for terms in follows.values():
+        program.constrain(terms, 0, 0)

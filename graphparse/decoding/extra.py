@@ -128,6 +128,7 @@ class _Loop:
         self.scores = Parts(*(np.ascontiguousarray(array, np.float64) for array in scores))
         self.shifted = self.scores._replace(arcs=self.scores.arcs.copy())
         self.state, self.probe = (dual.make_state(problem, self.scores, factors) for _ in range(2))
+        self.grand, self.probe_grand = (dual.grand_chart(problem, self.scores, factors) for _ in range(2))
         self.sides, self.has_tree = [side for side in factors if side != TA], TA in factors
 
     def run(self, sentence: int, further: _Further, limit: int) -> None:
@@ -142,7 +143,7 @@ class _Loop:
         for _ in range(limit):
             bound = self._shift(further, w.sum(axis=0))
             if self.has_tree:
-                tree = dual.best_tree(problem, self.shifted, state, *span, tree)
+                tree = dual.best_tree(problem, self.shifted, state, self.grand, *span, tree)
             bound += tree + dual.best_chains(problem, self.shifted, state, *span)
             dual.join(problem, state, *span)
             joined = state.chosen[-1, arcs]
@@ -183,7 +184,9 @@ class _Loop:
         problem, probe, arcs, span = self.problem, self.probe, further.arcs, (further.root, further.stop)
         if self.has_tree:
             probe.multipliers[V, arcs] = np.where(graph | problem.required[arcs], 0, np.inf)
-            self._probed_tree = dual.best_tree(problem, self.scores, probe, *span, self._probed_tree)
+            self._probed_tree = dual.best_tree(
+                problem, self.scores, probe, self.probe_grand, *span, self._probed_tree
+            )
         probe.chosen[self.sides, arcs] = graph
         dual.join(problem, probe, *span)
         score = self._probed_tree + dual.score_joined(problem, self.scores, probe, *span)

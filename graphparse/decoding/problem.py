@@ -7,6 +7,7 @@ import numpy as np
 
 from graphparse.decoding.markov import BOUNDARY, Chains, best_windows, make_chains
 from treeconv.eisner import Edges, make_edges
+from treeconv.grandchildren import edge_pairs, lineage_of
 from treeconv.jit import kernel, widen
 
 PC, AC, TA = range(3)
@@ -59,11 +60,13 @@ class Parts(NamedTuple):
     windows: np.ndarray  # [windows]
     edges: np.ndarray  # [edges, 3], by label
     siblings: np.ndarray  # in the order of `treeconv.dense.sibling_triples`
+    # In the order of `treeconv.grandchildren.grandchild_triples`, or empty if TA does not score them.
+    grandchildren: np.ndarray = np.empty(0)
 
-    def owned_by(self, factor: int, problem: Problem) -> tuple[np.ndarray, np.ndarray]:
+    def owned_by(self, factor: int, problem: Problem) -> tuple[np.ndarray, ...]:
         """Views of the parts that one factor scores."""
         if factor == TA:
-            return self.edges, self.siblings
+            return self.edges, self.siblings, self.grandchildren
         return self.arcs[factor], self.windows[problem.windows(factor)]
 
 
@@ -189,13 +192,14 @@ def _list_nodes(first: np.ndarray, arcs: np.ndarray, far_end: np.ndarray, found:
 
 
 def shapes_of(problem: Problem) -> tuple[tuple[int, ...], ...]:
-    """Those of its `Parts`."""
+    """Those of its `Parts`, but for the grandchildren."""
     windows, siblings = len(problem.chains.source), problem.edges.sibling_start.item(-1)
     return (2, len(problem.predicate)), (windows,), (len(problem.edge_arcs), 3), (siblings,)
 
 
-def zero_parts(problem: Problem) -> Parts:
-    return Parts(*map(np.zeros, shapes_of(problem)))
+def zero_parts(problem: Problem, grandchildren: bool = False) -> Parts:
+    count = lineage_of(problem.edges).start.item(-1) if grandchildren else 0
+    return Parts._make(map(np.zeros, (*shapes_of(problem), count)))
 
 
 def add_difference(
@@ -208,12 +212,14 @@ def add_difference(
             view += weight * (plus - minus)
 
 
-def parts_of(problem: Problem, solution: Solution, window_scores: np.ndarray | None = None) -> Parts:
+def parts_of(
+    problem: Problem, solution: Solution, window_scores: np.ndarray | None = None, grandchildren: bool = False
+) -> Parts:
     """Mark the parts that a solution has, so that its score is the inner product with their scores.
 
     In a labelled problem the same arcs have several paths, and `window_scores` says which is the best.
     """
-    parts = zero_parts(problem)
+    parts = zero_parts(problem, grandchildren)
     parts.arcs[:] = solution.arcs
     window_scores = parts.windows if window_scores is None else window_scores
     parts.windows[best_windows(problem.chains, 2 * int(problem.starts[-1]), solution.arcs, window_scores)] = 1
@@ -224,4 +230,8 @@ def parts_of(problem: Problem, solution: Solution, window_scores: np.ndarray | N
     gap = np.diff(used) * ((head[1:] == head[:-1]) & (rightward[1:] == rightward[:-1]))
     inward = np.where(rightward, np.concatenate(([0], gap)), np.concatenate((gap, [0])))
     parts.siblings[problem.edges.sibling_start[used] + inward] = 1
+    if grandchildren:
+        upper, lower = edge_pairs(problem.edges)
+        is_used = parts.edges.any(axis=1)
+        parts.grandchildren[:] = is_used[upper] & is_used[lower]
     return parts

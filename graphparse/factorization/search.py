@@ -22,9 +22,8 @@ def weigh(problem: Problem, scores: Parts, weights: Sequence[float]) -> Parts:
     """Multiply each factor's scores by its weight: the paper's wp, wa and wt."""
     if all(weight == 1 for weight in weights):
         return scores
-    weighted = Parts(
-        scores.arcs.copy(), scores.windows.copy(), scores.edges * weights[TA], scores.siblings * weights[TA]
-    )
+    of_trees = (array * weights[TA] for array in scores.owned_by(TA, problem))
+    weighted = Parts(scores.arcs.copy(), scores.windows.copy(), *of_trees)
     for side in (PC, AC):
         weighted.arcs[side] *= weights[side]
         weighted.windows[problem.windows(side)] *= weights[side]

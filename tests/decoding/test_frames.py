@@ -44,8 +44,8 @@ def labellings(roles, table, node, arcs):
             yield sum(table[frame, *step] for step in steps), frame, chosen
 
 
-def labelled(random, length, order, required=0.0):
-    problem, scores = random_problem(random, [length], order, arcs=6, required=required)
+def labelled(random, length, order, required=0.0, grandchildren=False):
+    problem, scores = random_problem(random, [length], order, 6, required, grandchildren)
     roles = random_roles(random, problem)
     table = random.normal(size=(len(roles.category), len(roles.arc) + 1, len(roles.arc) + 1, 8))
     frames = label_problem(problem, roles)
@@ -65,7 +65,9 @@ def best_labellings(problem, roles, table, graph):
 def test_both_solvers_agree_with_brute_force(factors, order):
     random, certified = np.random.default_rng([order, *factors]), 0
     for trial in range(15):
-        problem, bare, table, frames, added = labelled(random, trial % 5, order, 0.3 * (trial > 9))
+        problem, bare, table, frames, added = labelled(
+            random, trial % 5, order, 0.3 * (trial > 9), trial % 2 == 1
+        )
         worth = {}
         for chosen in product(*[(True,) if required else (False, True) for required in problem.required]):
             graph = np.flatnonzero(chosen).tolist()

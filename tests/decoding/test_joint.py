@@ -7,13 +7,17 @@ import treeconv
 from graphparse.decoding import exact
 from graphparse.decoding.dual import decode, reference
 from graphparse.decoding.problem import AC, NONE, PC, TA, Parts, make_problem, parts_of, zero_parts
-from tests.brute_force import projective_trees, sibling_parts
+from tests.brute_force import grandchild_parts, projective_trees, sibling_parts
 from treeconv.dense import sibling_triples
+from treeconv.grandchildren import grandchild_triples
 
 COMBINATIONS = [factors for size in (1, 2, 3) for factors in combinations((PC, AC, TA), size)]
+MODELS = [(factors, False) for factors in COMBINATIONS] + [
+    (each, True) for each in COMBINATIONS if TA in each
+]
 
 
-def random_problem(random, lengths, order, arcs=7, required=0.0):
+def random_problem(random, lengths, order, arcs=7, required=0.0, grandchildren=False):
     starts = np.concatenate(([0], np.cumsum(np.add(lengths, 1))))
     pairs = []
     for root, length in zip(starts, lengths, strict=False):
@@ -21,7 +25,7 @@ def random_problem(random, lengths, order, arcs=7, required=0.0):
         pairs += sorted(every[i] for i in random.permutation(len(every))[:arcs])
     predicate, argument = np.array(pairs, int).reshape(-1, 2).T
     problem = make_problem(starts, predicate, argument, order, random.random(len(pairs)) < required)
-    return problem, Parts(*(random.normal(size=array.shape) for array in zero_parts(problem)))
+    return problem, Parts(*(random.normal(size=array.shape) for array in zero_parts(problem, grandchildren)))
 
 
 def markov_score(problem, scores, side, graph):
@@ -43,8 +47,12 @@ def tree_score(problem, scores, graph):
         labels = [label for label in (0, 1) if problem.edge_arcs[edge, label] in graph]
         edges[pair] = scores.edges[edge, [*labels, NONE]].max()
     siblings = dict(zip(zip(*sibling_triples(problem.edges), strict=True), scores.siblings, strict=True))
+    grand = dict(
+        zip(zip(*grandchild_triples(problem.edges), strict=True), scores.grandchildren, strict=False)
+    )
     return max(
         sum(edges.get((h, d), -np.inf) + siblings.get((h, s, d), -np.inf) for h, s, d in sibling_parts(heads))
+        + sum(grand.get(part, -np.inf) for part in grandchild_parts(heads) if grand)
         for heads in projective_trees(problem.starts[-1] - 1)
     )
 
@@ -61,8 +69,9 @@ def optimum(problem, scores, factors):
 
 
 def score_of(problem, scores, factors, solution):
-    parts = parts_of(problem, solution)
+    parts = parts_of(problem, solution, grandchildren=len(scores.grandchildren) > 0)
     total = (parts.edges * scores.edges).sum() + parts.siblings @ scores.siblings
+    total += parts.grandchildren @ scores.grandchildren
     for side in set(factors) - {TA}:
         windows = problem.windows(side)
         total += parts.arcs[side] @ scores.arcs[side] + parts.windows[windows] @ scores.windows[windows]
@@ -70,11 +79,11 @@ def score_of(problem, scores, factors, solution):
 
 
 @pytest.mark.parametrize("order", [2, 3])
-@pytest.mark.parametrize("factors", COMBINATIONS)
-def test_both_solvers_agree_with_brute_force(factors, order):
+@pytest.mark.parametrize(("factors", "grandchildren"), MODELS)
+def test_both_solvers_agree_with_brute_force(factors, grandchildren, order):
     random, certified = np.random.default_rng([order, *factors]), 0
     for trial in range(15):
-        problem, scores = random_problem(random, [trial % 5], order, arcs=6, required=0.3 * (trial > 9))
+        problem, scores = random_problem(random, [trial % 5], order, 6, 0.3 * (trial > 9), grandchildren)
         best, solution = optimum(problem, scores, factors), decode(problem, scores, factors)
         assert solution.score[0] - 1e-9 <= best <= solution.bound[0] + 1e-9
         assert solution.score[0] == pytest.approx(score_of(problem, scores, factors, solution))
@@ -87,11 +96,14 @@ def test_both_solvers_agree_with_brute_force(factors, order):
     assert certified >= 10
 
 
-def test_longer_sentences_agree_with_the_integer_program():
+@pytest.mark.parametrize("grandchildren", [False, True])
+def test_longer_sentences_agree_with_the_integer_program(grandchildren):
     """Here the chart is banded and updated in part, which sentences of four words hardly test."""
     random = np.random.default_rng(1)
     for length in range(6, 14):
-        problem, scores = random_problem(random, [length], 2, arcs=length // 2 + 2)
+        problem, scores = random_problem(
+            random, [length], 2, arcs=length // 2 + 2, grandchildren=grandchildren
+        )
         for factors in ([TA], [PC, AC, TA]):
             solution, best = (
                 decode(problem, scores, factors),
@@ -101,8 +113,11 @@ def test_longer_sentences_agree_with_the_integer_program():
             assert solution.score[0] == pytest.approx(score_of(problem, scores, factors, solution))
 
 
-def test_closing_the_gaps_of_a_batch_reaches_every_optimum():
-    problem, scores = random_problem(np.random.default_rng(2), [5, 0, 6, 1, 4], 2, arcs=14)
+@pytest.mark.parametrize("grandchildren", [False, True])
+def test_closing_the_gaps_of_a_batch_reaches_every_optimum(grandchildren):
+    problem, scores = random_problem(
+        np.random.default_rng(2), [5, 0, 6, 1, 4], 2, arcs=14, grandchildren=grandchildren
+    )
     factors = PC, AC, TA
     solution = decode(problem, scores, factors, max_iterations=1)
     assert not solution.exact.all()
@@ -112,6 +127,16 @@ def test_closing_the_gaps_of_a_batch_reaches_every_optimum():
     assert solution.score.sum() == pytest.approx(score_of(problem, scores, factors, solution))
     full = decode(problem, scores, factors)
     assert solution.score[full.exact] == pytest.approx(full.score[full.exact])
+
+
+def test_the_two_charts_agree_where_grandchildren_score_nothing():
+    random = np.random.default_rng(4)
+    for arcs in (5, 20, 80):
+        problem, scores = random_problem(random, [30, 0, 1, 17, 2], 2, arcs)
+        plain = decode(problem, scores)
+        grand = decode(problem, scores._replace(grandchildren=zero_parts(problem, True).grandchildren))
+        assert grand.bound == pytest.approx(plain.bound)
+        assert (grand.incoming == plain.incoming).all()
 
 
 def test_the_reference_tree_keeps_what_dense_conversion_keeps():

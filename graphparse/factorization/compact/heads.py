@@ -18,10 +18,17 @@ from graphparse.factorization.neural.options import Options
 from graphparse.factorization.neural.shape import GAP_BUCKETS, GAPS, IMPOSSIBLE, LEAK, Shape, prior
 from graphparse.settings import MAX_WORDS
 from treeconv.dense import sibling_triples
+from treeconv.grandchildren import grandchild_triples
 from treeconv.jit import kernel, widen
 
 _PRIORS = prior(GAPS).astype(np.float32)  # by gap + MAX_WORDS
-_PAIRS, _TUPLES = ("labels", "arcs", "edges"), ("windows.0", "windows.1", "siblings")
+_PAIRS = ("labels", "arcs", "edges")
+
+
+def tuple_sizes(shape: Shape) -> dict[str, int]:
+    """The scorers of tuples that a network has, and the members of each."""
+    sizes = {"windows.0": shape.order + 1, "windows.1": shape.order + 1, "siblings": 3}
+    return sizes | {"grandchildren": 3} if shape.grandchildren else sizes
 
 
 class Pairs(NamedTuple):
@@ -52,7 +59,7 @@ class CompactHeads:
     def __init__(self, shape: Shape, weights: Mapping[str, np.ndarray]):
         """The weights are float32, and have the sizes that `shape` gives them."""
         leaky = ["categories.0.0", "pruner.ends.0", *(f"{name}.ends.0" for name in _PAIRS), "frames.ends.0"]
-        names = [*leaky, *(f"{name}.roles" for name in _TUPLES), "tags"]
+        names = [*leaky, *(f"{name}.roles" for name in tuple_sizes(shape)), "tags"]
         matrices, biases = ([weights[f"{name}.{kind}"] for name in names] for kind in ("weight", "bias"))
         columns = np.cumsum([0, *map(len, biases)]).tolist()
         self.shape, self.projection = shape, Layer.of(np.vstack(matrices), np.hstack(biases))
@@ -69,14 +76,14 @@ class CompactHeads:
             for name, column in zip(_PAIRS, columns[2:], strict=False)
         )
         self.frames = FrameTables.of(columns[len(leaky) - 1], weights)
-        *self.windows, self.siblings = (
-            Tuples(
+        self.tuples = {
+            name: Tuples(
                 column,
                 np.tanh(weights[f"{name}.boundary"], dtype=np.float64).astype(np.float32),
                 weights[f"{name}.output"][None],
             )
-            for name, column in zip(_TUPLES, columns[len(leaky) :], strict=False)
-        )
+            for name, column in zip(tuple_sizes(shape), columns[len(leaky) :], strict=False)
+        }
 
     def __call__(self, vectors: Rounded, starts: np.ndarray) -> "CompactEncoding":
         projected, odds = self.projection(vectors), PairOdds.empty(starts)
@@ -104,14 +111,21 @@ class CompactEncoding(NamedTuple):
         heads, projected, edges = self.heads, self.projected, problem.edges
         windows = np.zeros(len(problem.chains.source), np.float32)
         for side in (PC, AC) if heads.shape.order > 1 else ():
-            windows[problem.windows(side)] = heads.windows[side](projected, problem.window_nodes(side))
+            windows[problem.windows(side)] = heads.tuples[f"windows.{side}"](
+                projected, problem.window_nodes(side)
+            )
         triples = sibling_triples(edges)
         triples[1, edges.sibling_start[:-1]] = -1
-        return Parts(
+        parts = Parts(
             heads.arcs(projected, problem.predicate, problem.argument).T,
             windows,
             heads.edges(projected, edges.head, edges.dependent),
-            heads.siblings(projected, triples),
+            heads.tuples["siblings"](projected, triples),
+        )
+        if not heads.shape.grandchildren:
+            return parts
+        return parts._replace(
+            grandchildren=heads.tuples["grandchildren"](projected, grandchild_triples(edges))
         )
 
     def frames(self, options: Options) -> np.ndarray:

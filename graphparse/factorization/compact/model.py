@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from graphparse.errors import import_extra
-from graphparse.factorization.compact.heads import CompactEncoding, CompactHeads
+from graphparse.factorization.compact.heads import CompactEncoding, CompactHeads, tuple_sizes
 from graphparse.factorization.compact.lanes import LANES
 from graphparse.factorization.compact.products import Layer
 from graphparse.factorization.compact.recurrence import Direction, Embeddings, encode
@@ -109,11 +109,7 @@ class Model(NeuralModel):
         for name, (inner, outcomes) in pairs.items():
             maps |= {f"{name}.ends.0": (4 * inner, vector), f"{name}.output": (outcomes, 2 * inner)}
             sizes[f"{name}.distance.weight"] = BUCKETS, inner
-        for name, roles in {
-            "windows.0": shape.order + 1,
-            "windows.1": shape.order + 1,
-            "siblings": 3,
-        }.items():
+        for name, roles in tuple_sizes(shape).items():
             maps[f"{name}.roles"] = roles * chain, vector
             sizes |= {f"{name}.boundary": (1, roles * chain), f"{name}.output": (chain,)}
         for name, size in maps.items():

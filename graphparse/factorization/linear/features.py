@@ -27,6 +27,7 @@ PARTS = {
     "windows": (("h", "x", "y", "z"), ("sides", "gap", "z_side")),
     "edges": (("h", "d"), ("distance",)),
     "siblings": (("h", "s", "d"), ("first", "gap")),
+    "grandchildren": (("g", "h", "d"), ("sides", "reach")),
     "pruner": (FIELDS[:2], FIELDS[2:]),
 }
 # `category` is filled in after decoding, so a factor would meet it in training and never again.
@@ -68,6 +69,8 @@ class Features:
         kept = self
         if settings.pruning != "learned":
             kept = kept._keep(lambda each: each.part != "pruner" and each.names().isdisjoint(GUESSES))
+        if not settings.grandchildren:
+            kept = kept._keep(lambda each: each.part != "grandchildren")
         if not settings.supertags:
             kept = kept._keep(lambda each: each.names().isdisjoint(("runner_up", "certainty")))
             kept = _distinct(each._replace(text=_with_tags(each.text)) for each in kept.templates)
@@ -111,6 +114,8 @@ def features_for(settings: TrainSettings) -> Features:
         raise InputError("no template is left for the factors under these settings", name)
     if settings.pruning == "learned" and not used.of("pruner"):
         raise InputError("no template is left for the pruner: add some, or choose another pruning", name)
+    if settings.grandchildren and not used.of("grandchildren"):
+        raise InputError("grandchildren need some templates under the heading [grandchildren]", name)
     return features
 
 

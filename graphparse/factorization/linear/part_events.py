@@ -9,6 +9,7 @@ from graphparse.factorization.linear.paths import PATH_FIELDS, describe_paths
 from graphparse.learning.templates import Events
 from graphparse.learning.words import NOTHING, Words
 from treeconv.dense import sibling_triples
+from treeconv.grandchildren import grandchild_triples
 from treeconv.jit import kernel, widen
 
 # The pruner's guesses at a predicate's neighbours in the graph, and at their own arcs to the argument.
@@ -53,6 +54,13 @@ def of_trees(words: Words, problem: Problem) -> tuple[Events, Events]:
     siblings = blank(words, ("h", "s", "d", "first", "gap"), triples.shape[1])
     _describe_trees(triples, words.root, edges.values, siblings.values)
     return edges, siblings
+
+
+def of_grandchildren(words: Words, problem: Problem) -> Events:
+    triples = grandchild_triples(problem.edges)
+    events = blank(words, ("g", "h", "d", "sides", "reach"), triples.shape[1])
+    _describe_grandchildren(triples, words.root, events.values)
+    return events
 
 
 @kernel
@@ -105,3 +113,12 @@ def _describe_trees(triples: np.ndarray, root: np.ndarray, edges: np.ndarray, si
         if s == h:
             edges[edge, 0], edges[edge, 1], edges[edge, 2] = h, d, row[4] * (h != root[h])
             edge += 1
+
+
+@kernel
+def _describe_grandchildren(triples: np.ndarray, root: np.ndarray, values: np.ndarray) -> None:
+    """`sides` has the directions of the two edges, and `reach` is the distance from g to d."""
+    for part in range(len(values)):
+        row, g, h, d = values[part], widen(triples[0, part]), widen(triples[1, part]), widen(triples[2, part])
+        row[0], row[1], row[2] = g, h, d
+        row[3], row[4] = 3 * sign(h - g) + sign(d - h), distance(g, d) * (g != root[g])

@@ -115,6 +115,7 @@ class _FactorLearner:
             },
             "edges": (features.of("edges"), 2, 200_000),
             "siblings": (features.of("siblings"), 4, 500_000),
+            "grandchildren": (features.of("grandchildren"), 8, 1_000_000),
         }
         self.learners = {
             kind: Learner(
@@ -133,14 +134,16 @@ class _FactorLearner:
         problem = problem_over(candidates, words.starts, self.settings.order)
         events = self.current.events(words, candidates, problem, self.settings.syntax != "none")
         scores = self.current.score(events, problem)
-        wanted = parts_of(problem, reference(problem, gold))
+        grandchildren = self.settings.grandchildren
+        wanted = parts_of(problem, reference(problem, gold), grandchildren=grandchildren)
         groups = [([factor], ALONE if self.settings.joint else 1.0) for factor in self.factors]
         if self.settings.joint:
             groups.insert(0, (self.factors, 1.0))
-        changes = zero_parts(problem)
+        changes = zero_parts(problem, grandchildren)
         for group, weight in groups:
             found = decode(problem, _with_margin(problem, scores, wanted, group), group, JOINT_ITERATIONS)
-            add_difference(changes, problem, wanted, parts_of(problem, found), group, weight)
+            chosen = parts_of(problem, found, grandchildren=grandchildren)
+            add_difference(changes, problem, wanted, chosen, group, weight)
         for kind, change in by_event(changes, problem).items():
             if kind in self.learners:
                 self.learners[kind].follow(events[kind], change)

@@ -1,6 +1,6 @@
 """Scoring the parts of the joint problem with linear models."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -24,6 +24,7 @@ class PartModels:
     ac: Linear | None = None
     edges: Linear | None = None
     siblings: Linear | None = None
+    grandchildren: Linear | None = field(default=None, metadata={"optional": True})
 
     def __post_init__(self) -> None:
         if any(
@@ -42,10 +43,12 @@ class PartModels:
         if self.edges or self.siblings:
             both = zip(("edges", "siblings"), part_events.of_trees(words, problem), strict=True)
             events |= {kind: some for kind, some in both if getattr(self, kind)}
+        if self.grandchildren:
+            events["grandchildren"] = part_events.of_grandchildren(words, problem)
         return events
 
     def score(self, events: dict[str, Events], problem: Problem) -> Parts:
-        parts = zero_parts(problem)
+        parts = zero_parts(problem, "grandchildren" in events)
         for kind, view in _views(parts, problem).items():
             if kind in events:
                 view[:] = getattr(self, kind).score(events[kind])[:, 0]
@@ -74,4 +77,10 @@ def by_event(changes: Parts, problem: Problem) -> dict[str, np.ndarray]:
 
 def _views(parts: Parts, problem: Problem) -> dict[str, np.ndarray]:
     pc, ac = parts.windows[problem.windows(PC)], parts.windows[problem.windows(AC)]
-    return {"pc": pc, "ac": ac, "edges": parts.edges[:, NONE], "siblings": parts.siblings}
+    return {
+        "pc": pc,
+        "ac": ac,
+        "edges": parts.edges[:, NONE],
+        "siblings": parts.siblings,
+        "grandchildren": parts.grandchildren,
+    }

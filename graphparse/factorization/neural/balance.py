@@ -25,7 +25,7 @@ class Balance:
     The factors learn beside a pruner that has seen the answers, so they may be too bold on new text.
     """
 
-    share: float = 1.0  # the weight of the factors' own scores for arcs, windows, edges and siblings
+    share: float = 1.0  # the weight of the factors' own scores for their parts
     frames: float = 1.0  # that of the scores for categories and labels
     tree: float = 0.5  # that of all of TA
     joint_odds: float = 0.75  # what PC and AC each get of an arc's odds when both take part
@@ -35,7 +35,8 @@ class Balance:
         return self.joint_odds if PC in factors and AC in factors else 1.0
 
     def weigh(self, own: Parts) -> Parts:
-        weights = self.share, self.share, self.share * self.tree, self.share * self.tree
+        of_trees = self.share * self.tree
+        weights = self.share, self.share, of_trees, of_trees, of_trees
         return Parts(*(np.multiply(*pair, dtype=np.float64) for pair in zip(own, weights, strict=True)))
 
     def mix(self, problem: Problem, odds: np.ndarray, own: Parts, factors: Sequence[int]) -> Parts:

@@ -69,6 +69,7 @@ def outline(
             tops,
             settings.order,
             slot_rows,
+            grandchildren=settings.grandchildren,
             **widths,
         ),
         "factors": tuple(settings.factors),

@@ -16,6 +16,7 @@ from graphparse.factorization.neural.odds import PairOdds
 from graphparse.factorization.neural.optimiser import Optimiser
 from graphparse.factorization.neural.shape import BUCKETS, IMPOSSIBLE, Shape, bucket, prior
 from treeconv.dense import sibling_triples
+from treeconv.grandchildren import grandchild_triples
 
 
 class Encoded(NamedTuple):
@@ -48,6 +49,8 @@ class Heads(nn.Module):
         self.windows = nn.ModuleList(_Tuples(width, shape.chain_width, shape.order + 1) for _ in (PC, AC))
         self.siblings = _Tuples(width, shape.chain_width, 3)
         self.frames = FrameHead(width, shape)
+        if shape.grandchildren:
+            self.grandchildren = _Tuples(width, shape.chain_width, 3)
 
     def word_vectors(self, sentences: Sequence[Sequence[str]], tags: Sequence[np.ndarray] = ()) -> Tensor:
         """Return float32[words, width]. `tags` has each sentence's classes, by node, or nothing."""
@@ -86,7 +89,13 @@ class Heads(nn.Module):
             torch.cat([self._score_windows(vectors, problem, side) for side in (PC, AC)]),
             self.edges(vectors, edges.head, edges.dependent),
             self.siblings(vectors, [head, np.where(sibling == head, -1, sibling), dependent]),
+            self._score_grandchildren(vectors, problem),
         ]
+
+    def _score_grandchildren(self, vectors: Tensor, problem: Problem) -> Tensor:
+        if not self.shape.grandchildren:
+            return vectors.new_zeros(0)
+        return self.grandchildren(vectors, list(grandchild_triples(problem.edges)))
 
     def _score_windows(self, vectors: Tensor, problem: Problem, side: int) -> Tensor:
         nodes = problem.window_nodes(side)

@@ -116,10 +116,11 @@ def _factor_loss(
         of_pc = rows(own[1], frames.windows[:, BARE]) + network.frames(vectors, options)
         own[1] = torch.cat((of_pc, own[1][len(own[1]) - len(problem.chains.source[problem.windows(AC)]) :]))
     values, off_gold = Parts(*map(_array, own)), _off_gold(problem, frames, gold)
-    alone, excess = Balance().mix(problem, odds, values, ()), zero_parts(problem)
+    grandchildren = network.shape.grandchildren
+    alone, excess = Balance().mix(problem, odds, values, ()), zero_parts(problem, grandchildren)
     for side in set(factors) - {TA}:
         _add_expectations(excess, problem, alone, side, off_gold)
-    wanted = parts_of(problem, target, alone.windows + off_gold)
+    wanted = parts_of(problem, target, alone.windows + off_gold, grandchildren)
     searches: list[Sequence[int]] = [[TA]] if TA in factors else []
     if lesson.joint and len(factors) > 1:
         searches.append(factors)
@@ -127,7 +128,7 @@ def _factor_loss(
         scores = Balance().mix(problem, odds, values, active)
         scores.arcs[:] += MARGIN * Balance().odds_weight(active) * (1 - 2 * wanted.arcs)
         scores.edges[:] -= MARGIN * wanted.edges
-        found = parts_of(problem, decode(problem, scores, active, ITERATIONS), scores.windows)
+        found = parts_of(problem, decode(problem, scores, active, ITERATIONS), scores.windows, grandchildren)
         add_difference(excess, problem, found, wanted, active, MARGIN_WEIGHT)
     loss = sum((s * torch.as_tensor(e).to(s)).sum() for s, e in zip(own, excess, strict=True))
     edges = own[2] + torch.as_tensor(alone.edges - values.edges).to(own[2])

@@ -100,7 +100,7 @@ def test_the_kernels_give_what_torch_does(parser, bank, order):
         (encoding.frames(options), network.frames(vectors, options)),
         *zip(encoding.parts(problem), network.score(vectors, problem), strict=True),
     ]
-    for found, expected in ((found, np.asarray(expected)) for found, expected in pairs):
+    for found, expected in ((found, np.asarray(expected)) for found, expected in pairs if len(found)):
         errors = np.abs(found - expected)[expected > -1e3] / max(expected[expected > -1e3].std(), 1e-9)
         assert errors.mean() < 0.06
         assert errors.max() < 0.5
