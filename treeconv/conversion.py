@@ -13,8 +13,10 @@ FORWARD, REVERSED, NONE = "X", "X~R", "None"
 class Tree(NamedTuple):
     """A projective tree over a graph's nodes. The root, node 0, has head -1 and the label "None".
 
-    A node's label is "X" if the graph has the arc from its head to it, "X~R" if the graph has only the
-    reverse, and "None" if it has neither.
+    Attributes:
+        heads: The head of each node.
+        labels: For each node, "X" if the graph has the arc from its head to it, "X~R" if the graph has only
+            the reverse, and "None" if it has neither.
     """
 
     heads: np.ndarray
@@ -37,9 +39,17 @@ def to_tree(adjacency: ArrayLike) -> Tree:
     Args:
         adjacency: Boolean, dense or sparse, [predicate, argument], with index 0 the virtual root.
 
-    >>> tree = to_tree([[0, 0, 1, 0], [0, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]])
-    >>> tree.heads.tolist(), tree.labels.tolist()
-    ([-1, 2, 0, 2], ['None', 'X', 'X', 'X~R'])
+    Returns:
+        The tree that keeps the most arcs. Ties go to the one that reverses fewest, and then to the shortest.
+
+    Raises:
+        ValueError: The array is not square or not boolean, an arc points to the root, or there are over
+            2,000 words.
+
+    Example:
+        >>> tree = to_tree([[0, 0, 1, 0], [0, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]])
+        >>> tree.heads.tolist(), tree.labels.tolist()
+        ([-1, 2, 0, 2], ['None', 'X', 'X', 'X~R'])
     """
     given = np.asarray(_dense(adjacency))
     nodes = np.arange(check_square(given))
@@ -62,7 +72,22 @@ def _dense(adjacency: Any) -> Any:
 
 
 def to_graph(tree: Tree) -> np.ndarray:
-    """Return the adjacency array of the arcs that a tree keeps."""
+    """Turn a labelled tree back into a graph.
+
+    Args:
+        tree: A tree such as `to_tree` gives.
+
+    Returns:
+        The arcs that the tree keeps, as a boolean array of [predicate, argument].
+
+    Raises:
+        ValueError: A label is missing or unknown, or a head lies outside the tree.
+
+    Example:
+        >>> from treeconv import Tree
+        >>> to_graph(Tree([-1, 0, 1], ["None", "X", "X~R"])).nonzero()
+        (array([0, 2]), array([1, 1]))
+    """
     heads, labels = np.asarray(tree.heads)[1:], np.asarray(tree.labels)[1:]
     if heads.shape != labels.shape or not np.isin(labels, (FORWARD, REVERSED, NONE)).all():
         raise ValueError(f"a tree needs one label for each node: {FORWARD}, {REVERSED} or {NONE}")

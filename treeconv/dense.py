@@ -10,15 +10,23 @@ MAX_NODES = 2001  # the time is cubic, and conversion weights must stay exact as
 
 
 def decode(scores: ArrayLike, siblings: ArrayLike | None = None) -> np.ndarray:
-    """Return the heads of the best projective tree (Eisner 1996). The root, node 0, has head -1.
+    """Find the projective tree with the highest score (Eisner 1996).
 
     Args:
         scores: [head, dependent], with -inf for a forbidden edge. The root may have several dependents.
         siblings: [head, sibling, dependent], for second-order decoding. The sibling is the head's next
             dependent inward on the same side, or the head itself where there is none.
 
-    >>> decode([[0, 1, 5], [0, 0, 1], [0, 5, 0]]).tolist()
-    [-1, 2, 0]
+    Returns:
+        The head of each node. The root, node 0, has head -1.
+
+    Raises:
+        ValueError: An array has a wrong shape, NaN or +inf; there are over 2,000 words; or every projective
+            tree has a forbidden part.
+
+    Example:
+        >>> decode([[0, 1, 5], [0, 0, 1], [0, 5, 0]]).tolist()
+        [-1, 2, 0]
     """
     matrix = np.asarray(scores, np.float64)
     nodes = check_square(matrix)

@@ -5,10 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphparse.decoding.extra import Factor, check_factor
+from graphparse.decoding.frames import Frames
+from graphparse.decoding.labels import NAMES, Labelled, read_labelled
+from graphparse.decoding.own_factors import Categories, CategoryFactor, Factor, check_factor
 from graphparse.decoding.problem import (
     FORWARD,
     NONE,
+    PC,
     REVERSED,
     TA,
     Parts,
@@ -19,14 +22,15 @@ from graphparse.decoding.problem import (
     zero_parts,
 )
 from graphparse.decoding.solving import solve
-from graphparse.decoding.tables import Table, as_numbers, is_sparse, read_table
+from graphparse.decoding.tables import Table, as_numbers, check_parts, is_sparse, read_table
 from graphparse.errors import InputError
 from graphparse.settings import FACTORS, ParseOptions
 from treeconv import conversion
 from treeconv.dense import check_square, sibling_triples
+from treeconv.grandchildren import grandchild_triples
 
-MAX_PARTS = 25_000_000  # as many as 250 words have with nothing forbidden
-LARGEST = 1e100  # sums of scores, and the multipliers that grow to match them, must not overflow
+SHARED = ("slots", "label_pairs")  # by all the sentences of a batch
+_NODE_AXES = {"tree": 2, "labels": 2, "categories": 1}  # where an array has others too
 _LABELS = np.array([conversion.FORWARD, conversion.REVERSED, conversion.NONE])
 
 
@@ -40,6 +44,9 @@ class Decoded(NamedTuple):
         exact: Whether the graph is proved to be the best.
         iterations: Of dual decomposition.
         tree: The tree that frames the graph, if the factor "ta" took part.
+        labels: Integers, [predicate, argument], with -1 where there is no arc. It is None unless the factor
+            "pc" had scores for labels or categories.
+        categories: An integer for each node, with -1 for the root. It is None whenever `labels` is.
     """
 
     adjacency: np.ndarray
@@ -48,6 +55,8 @@ class Decoded(NamedTuple):
     exact: bool
     iterations: int
     tree: conversion.Tree | None
+    labels: np.ndarray | None = None
+    categories: np.ndarray | None = None
 
 
 def decode(
@@ -57,9 +66,14 @@ def decode(
     ac: Any = None,
     tree: Any = None,
     siblings: Any = None,
+    grandchildren: Any = None,
+    labels: Any = None,
+    categories: Any = None,
+    slots: Any = None,
+    label_pairs: Any = None,
     lengths: Iterable[int] | None = None,
     factors: str | Sequence[str] | None = None,
-    extra_factors: Sequence[Factor] = (),
+    extra_factors: Sequence[Factor | CategoryFactor] = (),
     max_iterations: int = ParseOptions.max_iterations,
     exact: bool = False,
     time_limit: float = ParseOptions.time_limit,
@@ -67,7 +81,8 @@ def decode(
     """Find the graph with the highest score, by the joint decoder of Du, Sun and Wan (2015).
 
     Index 0 is the virtual root, and -inf forbids a part. An array may be sparse, and those after the first
-    may be dictionaries by index. What is absent there is forbidden in `scores` and `tree`, and 0 elsewhere.
+    may be dictionaries by index. What is absent there is forbidden in `scores`, `tree`, `labels` and
+    `categories`, and is 0 elsewhere. `slots` and `label_pairs` are dense, and serve a whole batch.
 
     Args:
         scores: [predicate, argument]. The diagonal and column 0 go unused. A list of such arrays, or one
@@ -79,9 +94,17 @@ def decode(
             0, the graph has this arc; 1, it has the reverse; and 2, it need have neither.
             With no third axis, every edge has the label 0.
         siblings: [head, sibling, dependent], as in `treeconv.decode`.
+        grandchildren: [grandparent, head, dependent], for a tree edge and the one that enters its head.
+        labels: [predicate, argument, label], added to an arc's score. Each arc takes one label.
+        categories: [word, category]. Each word takes one category. Row 0 goes unused.
+        slots: [category, label], for each arc with that label from a word of that category. A third axis
+            holds three scores: for having no such arc, for the first, and for each further one.
+        label_pairs: [label, next label], among a word's arcs from left to right. Both axes have a further
+            last index, for the start and the end. There may be a first axis for the word's category.
         lengths: The words of each sentence, less the root, in a padded batch.
-        factors: Some of "pc", "ac" and "ta"; by default, those whose scores are given.
-        extra_factors: Objects with the methods `best` and `score`.
+        factors: Some of "pc", "ac" and "ta"; by default, those whose scores are given. Labels and
+            categories belong to "pc".
+        extra_factors: Factors of your own, each a `Factor` or a `CategoryFactor`.
         max_iterations: When dual decomposition gives up on a sentence.
         exact: Hand the sentences that it gives up on to an integer program.
         time_limit: Seconds that the integer program may spend on each.
@@ -89,8 +112,17 @@ def decode(
     Returns:
         A `Decoded`, or a list of them for a batch.
 
-    >>> decode([[0, 0, 2], [0, 0, -1], [0, 3, 0]]).adjacency.nonzero()
-    (array([0, 2]), array([2, 1]))
+    Raises:
+        InputError: An array has a wrong shape, NaN or +inf; a sentence has too many parts; or every graph
+            is proved to have a forbidden part.
+        SettingsError: An option is invalid, or an extra factor is seen to give a wrong answer.
+
+    Example:
+        >>> scores = [[0, 0, 2], [0, 0, -1], [0, 3, 0]]
+        >>> decode(scores).adjacency.nonzero()
+        (array([0, 2]), array([2, 1]))
+        >>> decode(scores, labels={(0, 2, 0): 0, (2, 1, 0): -1, (2, 1, 1): 1}).labels[2].tolist()
+        [-1, 1, -1]
     """
     options = ParseOptions(
         factors,
@@ -101,7 +133,18 @@ def decode(
     )
     for factor in options.extra_factors:
         check_factor(factor)
-    named = {"scores": scores, "pc": pc, "ac": ac, "tree": tree, "siblings": siblings}
+    named = {
+        "scores": scores,
+        "pc": pc,
+        "ac": ac,
+        "tree": tree,
+        "siblings": siblings,
+        "grandchildren": grandchildren,
+        "labels": labels,
+        "categories": categories,
+        "slots": slots,
+        "label_pairs": label_pairs,
+    }
     given = {name: array for name, array in named.items() if array is not None or name == "scores"}
     if not _is_batch(scores):
         if lengths is not None:
@@ -124,6 +167,8 @@ def _is_batch(scores: Any) -> bool:
 
 def _sentences(given: dict[str, Any], lengths: Iterable[int] | None) -> Iterator[dict[str, Any]]:
     count = len(given["scores"])
+    shared = {name: given[name] for name in SHARED if name in given}
+    given = {name: batch for name, batch in given.items() if name not in shared}
     for name, batch in given.items():
         listed = isinstance(batch, list | tuple) or (getattr(batch, "ndim", 0) > 0 and not is_sparse(batch))
         if not listed or len(batch) != count:
@@ -136,7 +181,7 @@ def _sentences(given: dict[str, Any], lengths: Iterable[int] | None) -> Iterator
     if sizes is not None and (sizes.shape != (count,) or (sizes % 1 != 0).any() or (sizes < 0).any()):
         raise InputError(f"lengths must be {count} whole numbers from 0 up")
     for number in range(count):
-        yield {
+        yield shared | {
             name: batch[number] if sizes is None else _unpadded(name, batch[number], int(sizes[number]) + 1)
             for name, batch in given.items()
         }
@@ -148,32 +193,53 @@ def _unpadded(name: str, padded: Any, nodes: int) -> np.ndarray:
     array = as_numbers(name, padded)
     if array.ndim < 2 or len(array) < nodes:
         raise InputError(f"{name} has shape {array.shape}, with no room for a root and {nodes - 1} words")
-    return array[(slice(nodes),) * (2 if name == "tree" else array.ndim)]
+    return array[(slice(nodes),) * _NODE_AXES.get(name, array.ndim)]
 
 
 def _decode_sentence(given: dict[str, Any], options: ParseOptions) -> Decoded:
     nodes, tables = _read_tables(given)
-    scored = [name for name in ("pc", "ac") if name in tables] or ["pc"]
-    names = options.factors or scored + ["ta"] * ("tree" in tables or "siblings" in tables)
+    labelled = read_labelled(given, nodes)
+    scored = {
+        "pc": "pc" in tables or "ac" not in tables or labelled is not None,
+        "ac": "ac" in tables,
+        "ta": not tables.keys().isdisjoint(("tree", "siblings", "grandchildren")),
+    }
+    names = options.factors or [name for name in FACTORS if scored[name]]
     factors = [FACTORS.index(name) for name in names]
-    if TA not in factors and not tables.keys() & set(names) and not options.extra_factors:
+    labelled = labelled if PC in factors else None
+    if not (TA in factors or tables.keys() & set(names) or labelled or options.extra_factors):
         return _positive_arcs(tables["scores"], nodes)
-    problem = _problem(tables, nodes, factors)
-    stated = _scores(tables, problem, factors)
+    problem = _problem(tables, nodes, factors, labelled)
+    stated, frames, categories = _scores(tables, problem, factors), None, None
+    if labelled:
+        frames, added = labelled.frames(problem)
+        problem, stated = frames.problem, frames.spread(stated, added)
+        categories = Categories.of(frames, range(len(labelled.slots)))
+    solution, scores = _search(problem, stated, factors, options, categories)
+    found = _decoded(problem, solution, TA in factors)
+    return _with_labels(found, frames, scores, solution) if frames else found
+
+
+def _search(
+    problem: Problem,
+    stated: Parts,
+    factors: Sequence[int],
+    options: ParseOptions,
+    categories: Categories | None,
+) -> tuple[Solution, Parts]:
+    """Return the solution, and the finite scores that its labels are to be read under."""
     # What a user's factor can gain is unknown, so the cost of a banned part grows until it is outweighed.
     for stretch in (1, 1e3, 1e6) if options.extra_factors else (1,):
         scores, banned = _finite(stated, stretch)
-        solution = solve(problem, scores, factors, options, [options.extra_factors])
-        broken = any(
-            used[marks].any() for used, marks in zip(parts_of(problem, solution), banned, strict=True)
-        )
-        if not broken:
-            break
-    else:
-        if solution.exact[0]:
-            raise InputError("every graph has a part whose score is -inf, or is absent from a sparse tree")
-        solution.score[0] = -np.inf
-    return _decoded(problem, solution, TA in factors)
+        solution = solve(problem, scores, factors, options, [options.extra_factors], categories)
+        scores = categories.pinned(scores) if categories else scores
+        used = parts_of(problem, solution, scores.windows, len(scores.grandchildren) > 0)
+        if not any(each[marks].any() for each, marks in zip(used, banned, strict=True)):
+            return solution, scores
+    if solution.exact[0]:
+        raise InputError("every graph has a part whose score is -inf, or is absent from a sparse tree")
+    solution.score[0] = -np.inf
+    return solution, scores
 
 
 def _read_tables(given: dict[str, Any]) -> tuple[int, dict[str, Table]]:
@@ -187,13 +253,8 @@ def _read_tables(given: dict[str, Any]) -> tuple[int, dict[str, Table]]:
     tables = {
         name: read_table(name, array, shapes.get(name, [(nodes,) * 3]), -np.inf if name in shapes else 0.0)
         for name, array in (given | {"scores": first}).items()
+        if name not in NAMES
     }
-    for name, table in tables.items():
-        if (
-            table.values.dtype.itemsize > 4
-            and (np.isfinite(table.values) & (abs(table.values) > LARGEST)).any()
-        ):
-            raise InputError(f"{name} has a score beyond ±{LARGEST:g}; to forbid a part, use -inf")
     return nodes, tables
 
 
@@ -211,17 +272,23 @@ def _positive_arcs(scores: Table, nodes: int) -> Decoded:
     return Decoded(adjacency, total, total, True, 1, None)
 
 
-def _problem(tables: dict[str, Table], nodes: int, factors: Sequence[int]) -> Problem:
+def _problem(
+    tables: dict[str, Table], nodes: int, factors: Sequence[int], labelled: Labelled | None
+) -> Problem:
     """A tree edge comes with an arc, so an edge that has none brings a forbidden one."""
     arcs, edges = _pairs(tables["scores"], nodes), np.empty(0, np.int64)
+    if labelled:
+        arcs = arcs[labelled.has_label(*np.divmod(arcs, nodes))]
     if TA in factors:
         edges = _pairs(tables.get("tree") or Table((nodes, nodes), np.zeros((nodes, nodes))), nodes)
     keys = np.union1d(arcs, edges)
     predicate, argument = np.divmod(keys, nodes)
     framing = np.isin(keys, edges) | np.isin(argument * nodes + predicate, edges)
     sizes = (np.bincount(ends) ** 2 for ends in (predicate, argument, predicate[framing]))
-    if (parts := sum(int(size.sum()) for size in sizes) // 2) > MAX_PARTS:
-        raise InputError(f"{parts:,} second-order parts is past the limit of {MAX_PARTS:,}: forbid more arcs")
+    parts = sum(int(size.sum()) for size in sizes) // 2
+    if "grandchildren" in tables:
+        parts += int((np.bincount(predicate[framing]) ** 2).sum())
+    check_parts(parts)
     return make_problem(np.array([0, nodes]), predicate, argument, 2, None, framing, ~np.isin(keys, arcs))
 
 
@@ -243,6 +310,8 @@ def _scores(tables: dict[str, Table], problem: Problem, factors: Sequence[int]) 
         scores.edges[:, [FORWARD]], scores.edges[:, [REVERSED, NONE]] = tree.at(head, dependent), -np.inf
     if "siblings" in tables:
         scores.siblings[:] = tables["siblings"].at(*sibling_triples(problem.edges))
+    if "grandchildren" in tables:
+        scores = scores._replace(grandchildren=tables["grandchildren"].at(*grandchild_triples(problem.edges)))
     if not sides:
         scores.edges[:, :NONE] += np.append(arcs, 0)[problem.edge_arcs]
     return scores
@@ -267,3 +336,10 @@ def _decoded(problem: Problem, solution: Solution, has_tree: bool) -> Decoded:
         array[0].item() for array in (solution.score, solution.bound, solution.exact, solution.iterations)
     )
     return Decoded(adjacency, *account, tree)  # type: ignore[call-arg]
+
+
+def _with_labels(found: Decoded, frames: Frames, scores: Parts, solution: Solution) -> Decoded:
+    chosen_frames, chosen_roles = frames.chosen(scores, solution.arcs)
+    labels = np.full(found.adjacency.shape, -1)
+    labels[found.adjacency] = frames.roles.label[chosen_roles]
+    return found._replace(labels=labels, categories=frames.roles.category[chosen_frames].astype(int))

@@ -54,7 +54,7 @@ class Frames(NamedTuple):
 
     def chosen(self, scores: Parts, arcs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The best labelling of a graph: a frame for each node, and a role for each of its arcs."""
-        path = best_windows(self.problem.chains, len(self.roles.frame_first) - 1, arcs, scores.windows)
+        path = best_windows(self.problem.chains, range(len(self.roles.frame_first) - 1), arcs, scores.windows)
         taken = self.windows[path]
         ends = taken[:, ROLE] == BOUNDARY
         return taken[ends, FRAME], taken[~ends, ROLE]

@@ -59,10 +59,10 @@ def make_trellis(chains: Chains) -> Trellis:
     return Trellis(np.empty(chains.states), np.empty(chains.states, np.int32), following)
 
 
-def best_windows(chains: Chains, count: int, chosen: np.ndarray, window_scores: np.ndarray) -> np.ndarray:
-    """The windows of the best paths through just the chosen arcs, in the first `count` chains, in order."""
-    path = np.empty(chains.member_first[count] + count, np.int32)
-    length = _list_paths(chains, count, chosen, window_scores, make_trellis(chains), path)
+def best_windows(chains: Chains, some: range, chosen: np.ndarray, window_scores: np.ndarray) -> np.ndarray:
+    """The windows of the best paths through just the chosen arcs, in some of the chains, in order."""
+    path = np.empty(chains.member_first[some.stop] - chains.member_first[some.start] + len(some), np.int32)
+    length = _list_paths(chains, some.start, some.stop, chosen, window_scores, make_trellis(chains), path)
     return path[len(path) - length :]
 
 
@@ -170,7 +170,8 @@ def follow(
 @kernel
 def _list_paths(
     chains: Chains,
-    count: int,
+    start: int,
+    stop: int,
     chosen: np.ndarray,
     window_scores: np.ndarray,
     trellis: Trellis,
@@ -178,7 +179,7 @@ def _list_paths(
 ) -> int:
     """Fill `path` from its end, and return how many windows it has."""
     length = 0
-    for chain in range(count - 1, -1, -1):
+    for chain in range(stop - 1, start - 1, -1):
         if follow(chains, chain, chosen, window_scores, trellis) > -np.inf:
             state = chains.target[chains.first[chain + 1] - 1]
             while state:

@@ -222,7 +222,8 @@ def parts_of(
     parts = zero_parts(problem, grandchildren)
     parts.arcs[:] = solution.arcs
     window_scores = parts.windows if window_scores is None else window_scores
-    parts.windows[best_windows(problem.chains, 2 * int(problem.starts[-1]), solution.arcs, window_scores)] = 1
+    every_chain = range(2 * int(problem.starts[-1]))
+    parts.windows[best_windows(problem.chains, every_chain, solution.arcs, window_scores)] = 1
     used = np.sort(solution.incoming[solution.incoming >= 0])
     parts.edges[used, solution.labels[used]] = 1
     head = problem.edges.head[used]

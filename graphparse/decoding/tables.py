@@ -7,6 +7,9 @@ import numpy as np
 
 from graphparse.errors import InputError
 
+MAX_PARTS = 25_000_000  # as many as 250 words have with nothing forbidden
+LARGEST = 1e100  # sums of scores, and the multipliers that grow to match them, must not overflow
+
 
 class Table(NamedTuple):
     """A dense one has no keys. A sparse one has sorted flat indices, and `absent` wherever they are not."""
@@ -64,7 +67,17 @@ def read_table(name: str, given: Any, shapes: list[tuple[int, ...]], absent: flo
         place = np.unravel_index(bad[0] if table.keys is None else table.keys[bad[0]], table.shape)
         value = "NaN" if np.isnan(table.values.flat[bad[0]]) else "+inf"
         raise InputError(f"{name}{list(map(int, place))} is {value}; a score is a number, or -inf to forbid")
+    if table.values.dtype.itemsize > 4 and (np.isfinite(table.values) & (abs(table.values) > LARGEST)).any():
+        raise InputError(f"{name} has a score beyond ±{LARGEST:g}; to forbid a part, use -inf")
     return table
+
+
+def check_parts(parts: int) -> None:
+    if parts > MAX_PARTS:
+        raise InputError(
+            f"{parts:,} second-order parts is past the limit of {MAX_PARTS:,}: forbid more arcs "
+            "or, if there are any, more labels and categories"
+        )
 
 
 def _check_shape(name: str, shape: tuple[int, ...], shapes: list[tuple[int, ...]]) -> None:

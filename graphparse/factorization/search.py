@@ -5,11 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from graphparse.decoding.extra import Factor, check_factor
+from graphparse.decoding.own_factors import Categories, CategoryFactor, Factor, check_factor
 from graphparse.decoding.problem import AC, PC, TA, Parts, Problem, Solution
 from graphparse.decoding.solving import solve
 from graphparse.errors import warn
 from graphparse.factorization.arcs import Candidates
+from graphparse.factorization.scorer import Scored
 from graphparse.graph import Graph
 from graphparse.settings import FACTORS, ParseOptions
 
@@ -35,12 +36,30 @@ def search(
     scores: Parts,
     active: Sequence[str],
     options: ParseOptions,
-    extra: Sequence[Sequence[Factor]] = (),
+    extra: Sequence[Sequence[Factor | CategoryFactor]] = (),
+    categories: Categories | None = None,
 ) -> Solution:
-    solution = solve(problem, scores, numbers(active), options, extra)
+    solution = solve(problem, scores, numbers(active), options, extra, categories)
     if extra and (solution.score == -np.inf).any():
         warn("where no graph was found that the extra factors allow, they are ignored and the score is -inf")
     return solution
+
+
+def search_with_extra(
+    scored: Scored,
+    graphs: Sequence[Graph],
+    names: Sequence[str],
+    active: Sequence[str],
+    options: ParseOptions,
+) -> tuple[Scored, Solution]:
+    """Search with each sentence's extra factors, which know the categories by their `names`.
+
+    The solution is to be labelled under the scores that come back, which hold any categories that they chose.
+    """
+    extra = extra_factors(scored.problem, scored.reading.candidates, graphs, active, options)
+    categories = Categories.of(scored.frames, names) if extra and scored.frames and names else None
+    solution = search(scored.problem, scored.scores, active, options, extra, categories)
+    return scored._replace(scores=categories.pinned(scored.scores)) if categories else scored, solution
 
 
 def extra_factors(
