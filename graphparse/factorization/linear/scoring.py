@@ -1,6 +1,6 @@
 """Scoring the parts of the joint problem with linear models."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,7 +24,7 @@ class PartModels:
     ac: Linear | None = None
     edges: Linear | None = None
     siblings: Linear | None = None
-    grandchildren: Linear | None = field(default=None, metadata={"optional": True})
+    grandchildren: Linear | None = None
 
     def __post_init__(self) -> None:
         if any(

@@ -1,6 +1,6 @@
 """The sizes of the scorers above a network's word vectors."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -29,7 +29,7 @@ class Shape:
     chain_width: int = 64
     frame_width: int = 64
     dropout: float = 0.15
-    grandchildren: bool = field(default=False, metadata={"optional": True})  # whether TA scores them
+    grandchildren: bool = False  # whether TA scores them
 
 
 def frame_sizes(shape: Shape) -> dict[str, tuple[int, ...]]:
