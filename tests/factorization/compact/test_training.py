@@ -8,6 +8,9 @@ import numpy as np
 import pytest
 
 import graphparse
+from graphparse.decoding import exact
+from graphparse.decoding.dual import decode
+from graphparse.decoding.problem import TA, parts_of
 from graphparse.errors import SettingsError
 from graphparse.factorization.compact.spelling import Speller
 from graphparse.factorization.neural.options import Opinions, options_for
@@ -52,6 +55,19 @@ def test_it_learns_the_treebank(parser, bank, factors):
 
 
 @pytest.mark.parametrize("scorer", ["linear", "compact"])
+def test_grandchildren_are_learnt_stored_and_decoded(bank, scorer, tmp_path):
+    graphparse.train(bank, scorer=scorer, epochs=10, grandchildren=True).save(tmp_path / "model")
+    parser = graphparse.load(tmp_path / "model")
+    found = list(parser.parse_many(bank, probabilities=True, explain=True))
+    assert graphparse.evaluate(bank, found).uf > 90
+    _, problem, scores, _ = next(parser._system.score(bank))
+    solution = decode(problem, scores, [TA])
+    used = parts_of(problem, solution, grandchildren=True).grandchildren > 0
+    assert scores.grandchildren[used].mean() > scores.grandchildren[~used].mean()
+    assert solution.score[0] == pytest.approx(exact.solve(problem, scores, [TA], 0, 60).score)
+
+
+@pytest.mark.parametrize("scorer", ["linear", "compact"])
 def test_tops_and_long_range_marks_are_predicted(parser, bank, scorer):
     found = list((parser if scorer == "compact" else graphparse.train(bank, epochs=3)).parse_many(bank))
     assert [graph.tops for graph in found] == [graph.tops for graph in bank]
@@ -64,13 +80,14 @@ def test_tops_and_long_range_marks_are_predicted(parser, bank, scorer):
     assert set(marks) == {(False, False), (True, True)}
 
 
-@pytest.mark.parametrize("order", [1, 2, 3])
-def test_the_kernels_give_what_torch_does(parser, bank, order):
+@pytest.mark.parametrize(("order", "grandchildren"), [(1, False), (2, True), (3, False)])
+def test_the_kernels_give_what_torch_does(parser, bank, order, grandchildren):
     from graphparse.factorization.compact.network import Network, Plan
     from graphparse.factorization.neural.examples import make_examples
     from graphparse.factorization.neural.fitting import stored_weights
 
-    model, shape = parser._system, replace(parser._system.shape, order=order, chain_width=32)
+    model = parser._system
+    shape = replace(model.shape, order=order, chain_width=32, grandchildren=grandchildren)
     speller = Speller(model.vocabulary.split("\n"), model.hashed, len(model.tag_set))
     torch.manual_seed(order)
     network = (

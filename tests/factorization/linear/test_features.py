@@ -64,7 +64,9 @@ def test_every_atom_that_a_file_may_have_can_be_trained():
         + "\n".join([*(f"{word}+1.{column}" for word in words for column in READABLE), *values, ""])
         for part, (words, values) in PARTS.items()
     )
-    parser = graphparse.train(ccg_bank(8), features=text, order=3, syntax="transition", epochs=1)
+    parser = graphparse.train(
+        ccg_bank(8), features=text, order=3, syntax="transition", epochs=1, grandchildren=True
+    )
     assert templates_of(parser)["pc"] == read_features(text).of("windows")
     sentences = [graph.words for graph in ccg_bank(8, 1)]
     assert list(parser.parse_many(sentences, explain=True)) == [
@@ -101,6 +103,12 @@ def test_a_bad_file_is_refused_with_its_line_before_training(text, message, tmp_
     (tmp_path / "file").write_text(text)
     with pytest.raises(graphparse.InputError, match=f"file.*{message}"):
         graphparse.train(ccg_bank(), features=tmp_path / "file")
+
+
+def test_only_a_model_with_grandchildren_has_their_templates_and_it_must(trained):
+    assert "[grandchildren]" not in trained()._system.factors.features_file()
+    with pytest.raises(graphparse.InputError, match=r"\[grandchildren\]"):
+        graphparse.train(ccg_bank(), features=OWN, grandchildren=True)
 
 
 @pytest.mark.parametrize("syntax", ["none", "graph", "transition"])

@@ -150,7 +150,7 @@ def test_no_word_keeps_more_than_the_most_candidates(trained):
 
 @pytest.fixture(scope="module", params=[1, 2, 3])
 def scored(trained, request):
-    model = trained(order=request.param)._system
+    model = trained(order=request.param, grandchildren=request.param == 2)._system
     return model.factors.scorer, next(model.score(ccg_bank(10, seed=2)))
 
 
@@ -159,7 +159,9 @@ def test_learning_hands_each_change_to_the_outputs_that_scored_its_part(scored):
     scorer, (reading, problem, _, _) = scored
     events = scorer.events(reading.words, reading.candidates, problem, False)
     chance = np.random.default_rng(0)
-    changes = Parts(*(chance.normal(size=array.shape) for array in zero_parts(problem)))
+    changes = Parts(
+        *(chance.normal(size=array.shape) for array in zero_parts(problem, "grandchildren" in events))
+    )
     forward = sum(np.vdot(*pair) for pair in zip(changes, scorer.score(events, problem), strict=True))
     backward = sum(
         np.vdot(change, getattr(scorer, kind).score(events[kind]))

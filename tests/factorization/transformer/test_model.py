@@ -111,7 +111,9 @@ def test_relations_and_tops_are_learnt_without_tags_or_categories(encoder, treeb
         )
         for g in treebank
     ]
-    trained = graphparse.train(bank, encoder=encoder, epochs=10, order=order, factors="pc,ta")
+    trained = graphparse.train(
+        bank, encoder=encoder, epochs=10, order=order, factors="pc,ta", grandchildren=order == 1
+    )
     found = list(trained.parse_many(bank))
     assert [(g.arcs, g.tops, g.tags, g.categories) for g in found] == [
         (g.arcs, g.tops, None, None) for g in bank
