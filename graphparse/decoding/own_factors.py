@@ -46,6 +46,19 @@ class CategoryFactor(Protocol):
 
     Attributes:
         reads_categories: True, which is how the decoder tells it from a `Factor`.
+
+    Example:
+        >>> class Unlike:  # charges each word that has the category 0
+        ...     reads_categories = True
+        ...
+        ...     def score(self, adjacency, categories):
+        ...         return -2.0 * categories.count(0)
+        ...
+        ...     def best(self, scores, choices):
+        ...         return scores > 0, [max(own, key=lambda c: own[c] - 2 * (c == 0)) for own in choices]
+        >>> scores, categories = [[0, 1, 1], [0, 0, 1], [0, 1, 0]], [[0, 0], [1, 0], [3, 0]]
+        >>> graphparse.decode(scores, categories=categories, extra_factors=[Unlike()]).categories.tolist()
+        [-1, 1, 0]
     """
 
     reads_categories: bool

@@ -18,7 +18,7 @@ from graphparse.factorization.derivations import Agreement, Deriver, Gains, fram
 from graphparse.factorization.explanation import explanations
 from graphparse.factorization.inventory import Labelling
 from graphparse.factorization.scorer import Reading, Scored, Scorer
-from graphparse.factorization.search import extra_factors, numbers, search
+from graphparse.factorization.search import numbers, search, search_with_extra
 from graphparse.graph import Arc, Graph
 from graphparse.models.batching import BATCH_WORDS, batches
 from graphparse.models.selection import unparsed
@@ -84,10 +84,8 @@ class Pipeline(Scorer):
         self, graphs: Sequence[Graph], scored: Scored, options: ParseOptions
     ) -> tuple[Solution, Labelling]:
         """Decode and label a batch, and set the graphs of its members."""
-        reading, problem, scores, _ = scored
-        active = options.factors or self.trained_factors
-        extra = extra_factors(problem, reading.candidates, graphs, active, options)
-        solution = search(problem, scores, active, options, extra)
+        reading, problem, active = scored.reading, scored.problem, options.factors or self.trained_factors
+        scored, solution = search_with_extra(scored, graphs, self.classes.categories, active, options)
         labelling = reading.label(scored, solution)
         chances = None
         if options.probabilities and self.calibration:

@@ -168,3 +168,37 @@ def test_a_factor_may_be_made_for_each_sentence_and_meet_constraints(factors):
     with pytest.warns(graphparse.GraphparseWarning, match="no graph was found"):
         graph = parser.parse(words, factors=factors, extra_factors=Shunning, require=[(1, 3)])
     assert (1, 3) in pairs(graph) and (graph.decoding.exact, graph.decoding.score) == (False, -np.inf)
+
+
+MODIFIER = r"(NP\NP)/NP"
+
+
+class Avoiding:
+    """Charges for each word that has a given category."""
+
+    reads_categories = True
+
+    def __init__(self, category):
+        self.category = category
+
+    def score(self, adjacency, categories):
+        return -1000.0 * categories.count(self.category)
+
+    def best(self, scores, choices):
+        return scores > 0, [max(own, key=lambda c: own[c] - 1000 * (c == self.category)) for own in choices]
+
+
+def test_a_factor_may_read_the_categories_that_a_network_chooses():
+    parser, sentences = graphparse.load(), [line.split() for line in TEXT.strip().splitlines()]
+    free, changed = list(parser.parse_many(sentences)), 0
+    found = parser.parse_many(sentences, extra_factors=Avoiding(MODIFIER), probabilities=True, explain=True)
+    for before, graph in zip(free, found, strict=True):
+        left = graph.categories.count(MODIFIER)
+        assert graph.decoding.score <= before.decoding.score - 1000 * left + CLOSE
+        assert graph.decoding.score > before.decoding.score - 1000 * (left + 0.5)
+        if MODIFIER not in before.categories:
+            assert (graph.categories, pairs(graph)) == (before.categories, pairs(before))
+        changed += graph.decoding.exact and left < before.categories.count(MODIFIER)
+    assert changed
+    with pytest.raises(graphparse.SettingsError, match="reads categories"):
+        parser.parse(sentences[0], factors="ac", extra_factors=Avoiding("N"))
