@@ -12,7 +12,7 @@ from graphparse.documents import html
 from graphparse.documents.columns import names_id
 from graphparse.documents.document import Document, running_text
 from graphparse.documents.records import documents
-from graphparse.documents.tables import LOOKAHEAD, Row, read_table
+from graphparse.documents.tables import LOOKAHEAD, Row, is_cover, read_table
 from graphparse.errors import GraphparseError, InputError, import_extra, shown, warn
 from graphparse.files.source import NoTextError, Source
 
@@ -77,19 +77,20 @@ def read_workbook(source: Source) -> Iterator[Document | InputError]:
         book = calamine.load_workbook(stream)
         sheets = {name: _rows(book.get_sheet_by_name(name)) for name in book.sheet_names}
     sheets = {name: rows for name, rows in sheets.items() if rows}
-    failures: dict[str, NoTextError] = {}
-    for name, rows in sheets.items():
+    tables = [name for name, rows in sheets.items() if not is_cover(rows, source)] or list(sheets)
+    left_out = {name: "it has no table" for name in sheets if name not in tables}
+    for name in tables:
         try:
-            for item in read_table(rows[: LOOKAHEAD + (source.header or 0)], rows, source):
-                if len(sheets) > 1 and isinstance(item, Document):
+            for item in read_table(sheets[name][: LOOKAHEAD + (source.header or 0)], sheets[name], source):
+                if len(tables) > 1 and isinstance(item, Document):
                     item = item._replace(columns={"sheet": name, **(item.columns or {})})
                 yield item
         except NoTextError as error:
-            failures[name] = error
-    for name, failure in failures.items():
-        if len(failures) == len(sheets):
-            raise failure
-        warn(f"{source.name}: the sheet {shown(name)} is left out: {failure.cause}")
+            left_out[name] = error.cause
+            if len(left_out) == len(sheets):
+                raise
+    for name, cause in left_out.items():
+        warn(f"{source.name}: the sheet {shown(name)} is left out: {cause}")
 
 
 def _rows(sheet: Any) -> list[Row]:
@@ -120,7 +121,7 @@ def read_pdf(source: Source) -> Iterator[Document | InputError]:
     with _opened(source, "a PDF file") as stream, pdfium.PdfDocument(stream) as file:
         pages = [_PAGE_NUMBER.sub("", page.get_textpage().get_text_range()).strip() for page in file]
     if not any(pages):
-        yield source.error("the PDF file has no text; if its pages are scans, run OCR on it first")
+        yield source.error("the PDF file has no text; run OCR on a scan, or pass over it with --skip-invalid")
         return
     if blank := pages.count(""):
         source.notices[f"page{{s}} with no text in {source.name}; a scan needs OCR"] += blank

@@ -22,7 +22,7 @@ _NEEDS_NO_END = word_set("br dd dt hr img li p td th tr wbr")
 
 _TAG = re.compile(r"<(?P<closes>/?)(?P<name>[A-Za-z][\w:-]*+)(?P<rest>[\s/][^<>]*+)?>|<!--|-->")
 _TOKEN = re.compile(r"""<[/!A-Za-z](?:=\s*"[^"]*"|=\s*'[^']*'|[^<>])*+>|[^<\s]+|.""", re.DOTALL)
-_DECLARATION = re.compile(r"(?P<comment><!--.*?-->)|<[!?][^<>]++>", re.DOTALL)
+_DECLARATION = re.compile(r"(?P<comment><!--.*?-->)|<[!?][^<>]++>|<(?![/A-Za-z])", re.DOTALL)
 _SPACES = re.compile(r"([ \t\r\n\f\0]{2,}|[\t\r\n\f\0]|^ )")
 _NOTE_MARK = re.compile(r"\s*[\[*†‡]")
 # The parser changes none of these, so each text that it gives is made of the page's own stretches.
@@ -47,8 +47,8 @@ def open_tags_as_text(text: str, is_page: bool = False) -> str:
 
 
 def _ignored(markup: str) -> str:
-    """A tag of the same length that closes nothing."""
-    return "</z".ljust(len(markup) - 1) + ">"
+    """A tag of the same length that closes nothing. A lone < is text, which the parser is slow on."""
+    return "</z".ljust(len(markup) - 1) + ">" if len(markup) > 1 else "+"
 
 
 def blocks(text: str, within: Prose | None = None) -> Iterator[Prose]:
@@ -74,7 +74,7 @@ def blocks(text: str, within: Prose | None = None) -> Iterator[Prose]:
                 _add(prose, text[start:end], start, around)
         elif node.name == "br" and prose.last:
             prose.add("\n", node.origin_offset or 0)
-        elif node.name == "sup" and prose.last.isdigit() and not node.to_text()[:1].isalpha():
+        elif node.name == "sup" and prose.last.isdigit() and not _opening(node)[:1].isalpha():
             prose.add("^", node.origin_offset)  # an exponent must not become more digits of its base
         if node.name in _BLOCKS:
             pending.append((None, around))
@@ -88,7 +88,8 @@ def _is_left_out(node: Any, around: frozenset[str], before: str) -> bool:
     attributes = getattr(node, "attrs", None) or {}
     if node.name == "sup":
         follows_stop = before != "" and before in '.,;:!?"”'
-        return follows_stop or bool(node.query("a") or _NOTE_MARK.match(node.to_text()))
+        is_link = any(child.name == "a" for child in node.children)
+        return follows_stop or is_link or _NOTE_MARK.match(_opening(node)) is not None
     return (
         node.name in _LEFT_OUT
         or node.name in ("rp", "rt")
@@ -96,6 +97,13 @@ def _is_left_out(node: Any, around: frozenset[str], before: str) -> bool:
         or attributes.get("hidden", "until-found") != "until-found"
         or re.search(r"(?i)display\s*:\s*none", attributes.get("style") or "") is not None
     )
+
+
+def _opening(node: Any) -> str:
+    """The text with which an element starts."""
+    for _ in range(3):
+        node = node.children[0] if node.children else node
+    return node.data if node.name == "#text" else ""
 
 
 def _stretches(data: str, page: str, start: int) -> Iterator[tuple[int, int]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 from statistics import median
 from typing import NamedTuple
 
@@ -15,11 +16,14 @@ from graphparse.text.lists import word_set
 LOOKAHEAD = 200  # rows
 
 _ABOVE_HEADER = 30  # rows
+_COVER = 3  # rows
 _NUMBER = re.compile(r"\W*\d[\W\d]*")
 _SENTENCE = re.compile(r".*\s.*[.!]\W*|(?:\S+\s+){8}.*[^?]", re.DOTALL)
+_CAPITALISED = re.compile(r"\W*[A-Z]\S*\s")
 _USUAL_NAMES = word_set(
-    """answer author caption category class date details email headline label name product question quote
-    rating reason response score sentiment source stars subject timestamp title type url user year"""
+    """answer author caption category class company complaint country customer date details email headline
+    issue label line name opinion product prompt question quote rating reason reply respondent response score
+    sentiment source speaker stars status subject timestamp title topic type url user year"""
 )
 
 
@@ -74,18 +78,23 @@ def _starts_table(
 
 
 def _is_header(row: Row, below: list[Row], wanted: str | None) -> bool:
-    """Whether something shows that it is one: a usual name, or a word at the top of a column of numbers."""
+    """Whether something shows that it is one: a usual name, or a name that is unlike all its column's values."""
     has_values, recurs = any(map(_is_value, row.cells)), _recurs(row, below)
     if row.names_plainly(wanted):
         return not (has_values and recurs)
     if has_values or recurs:
         return False
-    for place, cell in enumerate(row.cells):
-        values = [other.cells[place] for other in below if "".join(other.cells[place : place + 1]).strip()]
-        is_usual = names_text(cell) or names_id(cell) or folded(cell) in _USUAL_NAMES
-        if is_usual or (cell.strip() and values and all(map(_NUMBER.fullmatch, values))):
-            return True
-    return False
+    columns = zip_longest(*(each.cells for each in [row, *below]), fillvalue="")
+    return any(_is_name(cell.strip(), list(filter(str.strip, values))) for cell, *values in columns)
+
+
+def _is_name(cell: str, values: list[str]) -> bool:
+    if names_text(cell) or names_id(cell) or folded(cell) in _USUAL_NAMES:
+        return True
+    if not (cell and values):
+        return False
+    is_identifier = cell.isidentifier() and (cell[0].islower() or "_" in cell)
+    return all(map(_NUMBER.fullmatch, values)) or (is_identifier and all(map(_CAPITALISED.match, values)))
 
 
 def _is_value(cell: str) -> bool:
@@ -95,6 +104,12 @@ def _is_value(cell: str) -> bool:
 def _recurs(row: Row, below: list[Row]) -> bool:
     """Whether a cell is among the values of its column, as a label is."""
     return any(a.strip() and a == b for other in below for a, b in zip(row.cells, other.cells, strict=False))
+
+
+def is_cover(rows: list[Row], source: Source) -> bool:
+    """Whether a sheet has only a title or a few notes, with no header and no sentence."""
+    has_prose = any(_SENTENCE.fullmatch(cell) for row in rows[:_COVER] for cell in row.cells)
+    return len(rows) <= _COVER and not has_prose and find_header(rows, source) is None
 
 
 def read_table(head: list[Row], rows: Iterable[Row | InputError], source: Source) -> Iterator[Document]:

@@ -9,7 +9,8 @@ _KINDS = (
     (rb"%PDF-\d", "a PDF file", "give it by a name that ends in .pdf"),
     (rb"PAR1\x15", "a Parquet file", "give it by a name that ends in .parquet"),
     (rb"PK\x03\x04.{26}mimetype|\xd0\xcf\x11\xe0|\{\\rtf\d", "a formatted document", "save it as .docx"),
-    (rb"PK\x03\x04|7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18|.{257}ustar[ \0]", "an archive", "unpack it first"),
+    (rb"PK\x03\x04", "an archive", "unpack it first, or if it is a model, name it with --model"),
+    (rb"7z\xbc\xaf|Rar!\x1a|\x04\x22\x4d\x18|.{257}ustar[ \0]", "an archive", "unpack it first"),
     (rb"SQLite format 3\0", "an SQLite database", "save it as CSV first"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a.*\0", "a picture", "only text can be read"),
 )

@@ -22,17 +22,11 @@ _UNFIT_FOR_CELL = re.compile(r"\s{2,}|[\t-\r\x1c-\x1f\x85\u2028\u2029]")
 
 def check_words(words: Sequence[object]) -> None:
     """Refuse a token that is not a string, or is empty or blank, naming its position."""
-    try:
-        if all(map(str.strip, words)):  # type: ignore[arg-type]
-            return
-    except TypeError:
-        pass
     for index, word in enumerate(words):
-        place = f"word {index + 1} (index {index})"
         if not isinstance(word, str):
-            raise InputError(f"{place} must be a string, not {type(word).__name__}")
+            raise InputError(f"word {index + 1} (index {index}) must be a string, not {type(word).__name__}")
         if not word.strip():
-            raise InputError(f"{place} is {'only spaces' if word else 'empty'}")
+            raise InputError(f"word {index + 1} (index {index}) is {'only spaces' if word else 'empty'}")
 
 
 def check_constraints(require: Sequence[tuple[int, int]], forbid: Sequence[tuple[int, int]]) -> None:
@@ -71,10 +65,9 @@ def fields(line: str) -> list[str]:
     """Split at white space, but for the no-break space, which stands for a space within a word."""
     if "\xa0" not in line or not line.strip():
         return line.split()
-    found = _FIELDS.findall(line)
-    if len(found) == 1 and len(line.split()) > 2:
-        warn("a line has only no-break spaces, so it is read as one word; put plain spaces between words")
-    return found
+    found, parts = _FIELDS.findall(line), line.split()
+    is_pasted = len(found) == 1 and len(parts) > 2 and ("|" in parts[0]) == ("|" in line)
+    return parts if is_pasted else found  # text from a web page may have no other spaces
 
 
 def as_field(text: str) -> str:

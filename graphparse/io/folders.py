@@ -18,14 +18,14 @@ Sections = str | int | Iterable[int]
 
 PARTNERS = {"auto": "parg", "parg": "auto"}  # each is read along with the other
 
-_PLAIN = re.compile(r"\.(?:txt|text|raw)|(?!\.[a-z][a-z0-9]*\Z).*")  # or no extension, as in notes.2024-03
+_PLAIN = re.compile(r"|\.(?:txt|text|raw|\d.*|.* .*)")  # some are no extensions, as in notes.2024-03
 _PAPERWORK = re.compile(r"\..*|(?:.*[-_])?(?:README|LICEN[CS]E|COPYING)(?:-[A-Z]+)?(?:\.txt|\.md)?")
 _CLUTTER = re.compile(r"\._.*|\.[^.]*|~\$.*|_SUCCESS|_(?:common_)?metadata|\..*\.crc")  # not worth a warning
 _TREEBANKS = (".auto", ".parg", ".conllu", ".conll", ".sdp", ".ccg", ".pmb", ".mrg", ".xml")
 # What is near the start of a table of facts or of arcs, and of other output of a parser.
 _OUR_TABLE = "(?s)subject_head.*object_head|predicate_word.*argument_word"
 _OUR_GRAPHS = r'"decoding": ?\{|"arcs": ?\[.*"document":|^# basic_tree = |PARSER=graphparse'
-_OUR_SOURCE = r'"arcs": ?\[.*"source": ?"(?:[^"]*[/\\])?([^"]*)", ?"document":'
+_OUR_SOURCE = r'"arcs": ?\[.*"source": ?"(?:[^"]*[/\\])?([^"]*)"'
 _SECTION = re.compile(r"(?i)(?:wsj_|gmb_p|p(?=\d\d(?:$|_?d))|2(?=\d{7}$)|(?=\d\d$))(\d\d)")
 
 
@@ -171,17 +171,18 @@ def _has_text(file: Path, column: str | None) -> bool:
     suffix, row = _suffix(file), by_extension(file)
     if row is None and not _PLAIN.fullmatch(suffix):
         return False
-    row = row or FORMATS["text"]
     if suffix == ".pl":
         return _near_start(file, r"^\s*ccg\(|\bccg/2") is not None
+    row, source = row or FORMATS["text"], Source(file, documents=True, column=column)
     if row.name not in ("text", "jsonl", "gmb", "csv", "tsv", "parquet", "xlsx") or not file.is_file():
         return row.reader is not None
     try:
         with warnings.catch_warnings(action="ignore"):
-            first = next(row.read(Source(file, documents=True, column=column)), None)
-    except GraphparseError as error:  # any fault but this one is for the reading to report
-        return not isinstance(error, NoTextError) and not _near_start(file, _OUR_TABLE)
-    return not isinstance(first, NoTextError) and not _near_start(file, _OUR_TABLE)
+            first = next(row.read(source), None)
+    except GraphparseError as error:
+        first = error  # most faults are for the reading to report
+    is_binary = isinstance(first, InputError) and b"\0\0\0\0" in source.head
+    return not (isinstance(first, NoTextError) or is_binary or _near_start(file, _OUR_TABLE))
 
 
 def is_ours(file: Path) -> bool:

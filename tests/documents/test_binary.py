@@ -74,6 +74,11 @@ def test_every_sheet_with_text_is_read(workbook):
         read(path, column="body")
 
 
+def test_a_cover_sheet_is_passed_over(workbook):
+    with pytest.warns(GraphparseWarning, match="the sheet 'Cover' is left out: it has no table"):
+        assert read(workbook(Cover=[["Log of the ferry"]], May=[["text"], TEXTS[:1]])) == [(TEXTS[0], {})]
+
+
 def test_a_word_document_gives_its_paragraphs_items_and_cells(tmp_path):
     pytest.importorskip("mammoth")
     document = pytest.importorskip("docx").Document()

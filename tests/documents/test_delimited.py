@@ -223,6 +223,8 @@ def test_a_long_value_travels_only_when_it_is_kept(read):
 @pytest.mark.parametrize(
     "content",
     [
+        "who,what\nAnn,The ferry was late.\nBo,We sailed on time.\n",
+        "Wer;Was;Preis\nAnn;The ferry was late.;2,50\nBo;We sailed on time.;3\n",
         "Survey results\n\n#,Remarks,Stars\n1,The ferry was late.,2\n2,We sailed on time.,5\n",
         "name,remarks,\nAnn,The ferry was late.,\nBo,Thanks,call back\nCy,We sailed on time.,\n",
         "user,type,body\nann,post,The ferry was late.\n\nbo,comment,Thanks\ncy,post,We sailed on time.\n",
