@@ -49,6 +49,7 @@ nav:
       - commands.md
       - api.md
       - formats.md
+      - documents.md
       - ccg.md
   - Results:
       - results.md

@@ -97,9 +97,9 @@ def test_a_contradiction_names_its_line_and_may_be_skipped(parse, tmp_path):
 
 
 @pytest.mark.parametrize(("format", "word"), [("tokens", "cats"), ("tagged", "cats|NN")])
-def test_a_line_of_no_break_spaces_is_not_taken_for_one_word_in_silence(parse, format, word):
+def test_a_line_of_no_break_spaces_is_not_taken_for_one_word(parse, format, word):
     assert parse(**{format: f"{word}\xa0{word}\xa0{word} {word}"})[2] == []
-    assert "only no-break spaces" in parse(**{format: f"{word}\xa0{word}\xa0{word}"})[2][0]
+    assert parse(**{format: f"{word}\xa0{word}\xa0{word}"})[1][0]["words"] == ["cats"] * 3
 
 
 def test_unknown_tags_are_reported_once(parse):
