@@ -78,7 +78,7 @@ def _starts_table(
 
 
 def _is_header(row: Row, below: list[Row], wanted: str | None) -> bool:
-    """Whether something shows that it is one: a usual name, or a name that is unlike all its column's values."""
+    """Whether it has a usual name, or one that is unlike all the values of its column."""
     has_values, recurs = any(map(_is_value, row.cells)), _recurs(row, below)
     if row.names_plainly(wanted):
         return not (has_values and recurs)

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 from pathlib import Path
 from typing import IO, Any
 
@@ -110,15 +110,8 @@ class Source:
 
     def blocks(self) -> Iterator[list[Line]]:
         """Yield each run of lines between blank ones."""
-        block: list[Line] = []
-        for number, line in self.lines():
-            if line and not line.isspace():
-                block.append((number, line))
-            elif block:
-                yield block
-                block = []
-        if block:
-            yield block
+        runs = groupby(self.lines(), lambda line: bool(line[1].strip()))
+        return (list(run) for is_filled, run in runs if is_filled)
 
     def _read(self) -> Iterator[str]:
         number = 1

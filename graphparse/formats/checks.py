@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from graphparse.errors import InputError, shown, warn
-from graphparse.files.source import Source
+from graphparse.files.source import Line, Source
 from graphparse.graph import ANNOTATION, Graph
 from graphparse.settings import MAX_WORDS
 
@@ -53,6 +53,18 @@ def each(
             yield parse(item)
         except InputError as error:
             yield source.error(error.cause, error.line or number)
+
+
+def commented_blocks(source: Source) -> Iterator[list[Line]]:
+    """Each sentence's lines. Comments that a blank line parts from their sentence still belong to it."""
+    lines: list[Line] = []
+    for block in source.blocks():
+        lines += block
+        if any(not line.startswith("#") for _, line in block):
+            yield lines
+            lines = []
+    if lines:
+        yield lines
 
 
 def number_in(text: str, low: int, high: int, what: str, line: int | None = None) -> int:

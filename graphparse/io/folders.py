@@ -23,9 +23,9 @@ _PAPERWORK = re.compile(r"\..*|(?:.*[-_])?(?:README|LICEN[CS]E|COPYING)(?:-[A-Z]
 _CLUTTER = re.compile(r"\._.*|\.[^.]*|~\$.*|_SUCCESS|_(?:common_)?metadata|\..*\.crc")  # not worth a warning
 _TREEBANKS = (".auto", ".parg", ".conllu", ".conll", ".sdp", ".ccg", ".pmb", ".mrg", ".xml")
 # What is near the start of a table of facts or of arcs, and of other output of a parser.
-_OUR_TABLE = "(?s)subject_head.*object_head|predicate_word.*argument_word"
-_OUR_GRAPHS = r'"decoding": ?\{|"arcs": ?\[.*"document":|^# basic_tree = |PARSER=graphparse'
-_OUR_SOURCE = r'"arcs": ?\[.*"source": ?"(?:[^"]*[/\\])?([^"]*)"'
+_OUR_TABLE = re.compile("subject_head.*object_head|predicate_word.*argument_word")
+_OUR_GRAPHS = re.compile(r'"decoding": ?\{|"arcs": ?\[.*"document":|(?m:^# basic_tree = )|PARSER=graphparse')
+_SOURCE = re.compile(r'"source": ?"(?:[^"]*[/\\])?([^"]*)"')
 _SECTION = re.compile(r"(?i)(?:wsj_|gmb_p|p(?=\d\d(?:$|_?d))|2(?=\d{7}$)|(?=\d\d$))(\d\d)")
 
 
@@ -140,30 +140,32 @@ def _suffix(file: Path) -> str:
 def _sources(files: list[Path], as_corpus: bool) -> list[Path]:
     """Of files that can be read, those that are not another form of one of the others."""
     arcs = {companion(file, "parg") for file in files if _suffix(file) == ".auto"}
-    layered = {
-        (file.parent, file.name.partition(".")[0]) for file in files if ".der.xml" in file.name.lower()
+    layered = {_stem(file) for file in files if ".der.xml" in file.name.lower()}  # as the GMB's en.tok is
+    files = [
+        f for f in files if f.absolute() not in arcs and (_suffix(f) == ".xml" or _stem(f) not in layered)
+    ]
+    names, ours = {file.name for file in files}, set(filter(is_ours, files))
+    texts = {file for file in files if not (row := by_extension(file)) or row.has_documents} - ours
+    treebanks = {
+        file for file in files if as_corpus and file not in texts and file not in ours and _is_treebank(file)
     }
-    names = {file.name for file in files}
-    texts = {file for file in files if not (row := by_extension(file)) or row.has_documents}
 
-    def is_made_from_another(file: Path) -> bool:
-        if (file.parent, file.name.partition(".")[0]) in layered:  # the GMB has en.tok beside en.der.xml
-            return _suffix(file) != ".xml"
-        if file not in texts and (source := _near_start(file, _OUR_SOURCE)):
-            return source[1] in names - {file.name}
-        return file.absolute() in arcs or bool(
-            texts and not as_corpus and file not in texts and is_ours(file)
-        )
+    def is_source(file: Path) -> bool:
+        if file not in ours:
+            return not treebanks or file in treebanks or not (file in texts or _suffix(file) == ".json")
+        if source := _SOURCE.search(_opening(file)):
+            return source[1] == file.name or source[1] not in names
+        return as_corpus or not texts
 
-    files = [file for file in files if not is_made_from_another(file)]
-    treebanks = {file for file in files if as_corpus and file not in texts and _is_treebank(file)}
-    if all(map(is_ours, treebanks)):
-        return files
-    return [file for file in files if file in treebanks or (file not in texts and _suffix(file) != ".json")]
+    return list(filter(is_source, files))
+
+
+def _stem(file: Path) -> Path:
+    return file.with_name(file.name.partition(".")[0])
 
 
 def _is_treebank(file: Path) -> bool:
-    return _suffix(file) in _TREEBANKS or _near_start(file, r'"arcs":\s*\[\s*\{') is not None
+    return _suffix(file) in _TREEBANKS or re.search(r'"arcs":\s*\[\s*\{', _opening(file)) is not None
 
 
 def _has_text(file: Path, column: str | None) -> bool:
@@ -172,7 +174,7 @@ def _has_text(file: Path, column: str | None) -> bool:
     if row is None and not _PLAIN.fullmatch(suffix):
         return False
     if suffix == ".pl":
-        return _near_start(file, r"^\s*ccg\(|\bccg/2") is not None
+        return re.search(r"(?m)^\s*ccg\(|\bccg/2", _opening(file)) is not None
     row, source = row or FORMATS["text"], Source(file, documents=True, column=column)
     if row.name not in ("text", "jsonl", "gmb", "csv", "tsv", "parquet", "xlsx") or not file.is_file():
         return row.reader is not None
@@ -182,24 +184,24 @@ def _has_text(file: Path, column: str | None) -> bool:
     except GraphparseError as error:
         first = error  # most faults are for the reading to report
     is_binary = isinstance(first, InputError) and b"\0\0\0\0" in source.head
-    return not (isinstance(first, NoTextError) or is_binary or _near_start(file, _OUR_TABLE))
+    return not (isinstance(first, NoTextError) or is_binary or _OUR_TABLE.search(_opening(file)))
 
 
 def is_ours(file: Path) -> bool:
     """Whether it is marked as the output of `parse` or `extract`."""
-    return any(_near_start(file, pattern) for pattern in (_OUR_TABLE, _OUR_GRAPHS))
+    opening = _opening(file)
+    return bool(_OUR_TABLE.search(opening) or _OUR_GRAPHS.search(opening))
 
 
-def _near_start(file: Path, pattern: str) -> re.Match[str] | None:
-    """A match in one of the first lines. Parquet names its columns in its last bytes."""
+def _opening(file: Path) -> str:
+    """The first lines. For Parquet it is the last bytes, which name its columns."""
     with suppress(InputError, OSError):
         if file.suffix.lower() == ".parquet":
             with file.open("rb") as stream:
                 stream.seek(max(0, file.stat().st_size - (1 << 16)))
-                return re.search(pattern, stream.read().decode("latin-1"))
-        lines = islice(Source(file).peek(), 10) if file.is_file() else ()
-        return next(filter(None, (re.search(pattern, line) for line in lines)), None)
-    return None
+                return stream.read().decode("latin-1").replace("\n", " ")
+        return "\n".join(islice(Source(file).peek(), 10)) if file.is_file() else ""
+    return ""
 
 
 def companion(path: Path, kind: str) -> Path | None:

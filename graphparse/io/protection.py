@@ -91,19 +91,19 @@ def _in_folder(folder: Path, format: Format | None, outputs: dict[Any, Any], con
     """A folder never includes the output, but one of its own files must not pass for an earlier run's."""
     others = choose_files(folder, format, outputs)[0]
     kinds = {unzipped(file).suffix.lower() for file in others}
+
+    def is_corpus(file: Path) -> bool:
+        row = by_extension(file)
+        if converting or not kinds or (row and (row.has_documents or row.name == "jsonl")):
+            return True
+        with suppress(InputError), warnings.catch_warnings(action="ignore"):
+            if any(ANNOTATION in graph.extra for graph in islice(read(file), 1)):
+                return True
+        return unzipped(file).suffix.lower() in kinds
+
+    written = [file for file in choose_files(folder, format)[0] if identity(file) in outputs]
     return others + [
-        file
-        for file in choose_files(folder, format)[0]
-        if identity(file) in outputs
-        and file.stat().st_size
-        and not is_ours(file)
-        and (
-            converting
-            or not kinds
-            or _has_documents(file)
-            or unzipped(file).suffix.lower() in kinds
-            or _is_gold(file)
-        )
+        file for file in written if file.stat().st_size and not is_ours(file) and is_corpus(file)
     ]
 
 
@@ -113,17 +113,6 @@ def _partners(files: list[Path], format: Format | None) -> Iterator[Path]:
             kind = PARTNERS.get((format or format_of(Source(file))[0]).name)
             if kind and (partner := companion(file, kind)):
                 yield partner
-
-
-def _has_documents(file: Path) -> bool:
-    row = by_extension(file)
-    return row is not None and (row.has_documents or row.name == "jsonl")
-
-
-def _is_gold(file: Path) -> bool:
-    with suppress(InputError), warnings.catch_warnings(action="ignore"):
-        return any(ANNOTATION in graph.extra for graph in islice(read(file), 1))
-    return False
 
 
 def rewrite(
@@ -155,17 +144,13 @@ def _survives(old: Path, format: str | None, encoding: str | None, new: Path, to
         return True
     with suppress(InputError), warnings.catch_warnings(action="ignore"):
         row = named(format, READABLE) if format else format_of(Source(old, encoding))[0]
-        if _is_read_whole(row) and FORMATS[to].reader:
+        # A reader passes over what no writer could put back, and respells a meaning bank's derivations.
+        if row.renderer and not row.derived_arcs and FORMATS[to].reader:
             with old.open("rb") as before, new.open("rb") as after:
                 written = read(after, to)
                 graphs = read(before, row.name, encoding=encoding)
                 return all(any(_holds(each, graph) for each in written) for graph in graphs)
     return False
-
-
-def _is_read_whole(format: Format) -> bool:
-    """A reader passes over what no writer could put back, and respells a meaning bank's derivations."""
-    return format.renderer is not None and not format.derived_arcs
 
 
 def _holds(new: Graph, old: Graph) -> bool:

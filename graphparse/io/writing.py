@@ -114,19 +114,26 @@ class Destination:
         """Gives the function that adds a draft to each file."""
         if self.path and _names_another_kind(self.path, self.format):
             warn(f"{self.path} is written as {self.format.name}, though its name says otherwise")
+        written = left_out = 0
+
+        def put(drafts: list[Draft]) -> None:
+            nonlocal written, left_out
+            if not drafts:
+                return
+            if drafts[0].first and not written:
+                writers[0](encoded(self.format.ends(drafts[0].first)[0]))
+            written += drafts[0].written
+            left_out += drafts[0].left_out
+            for writer, draft in zip(writers, drafts, strict=False):
+                writer(draft.data)
+
         with ExitStack() as stack:
-            outputs = [
-                _Output(row, stack.enter_context(open_output(place, row.name)), flush)
-                for row, place in self._files
-            ]
-
-            def put(drafts: list[Draft]) -> None:
-                for output, draft in zip(outputs, drafts, strict=False):
-                    output.add(draft)
-
+            streams = [stack.enter_context(open_output(place, row.name)) for row, place in self._files]
+            writers = [writer_of(stream, flush) for stream in streams]
             yield put
-            outputs[0].finish()
-        if left_out := outputs[0].left_out:
+            opening, closing = self.format.ends(None)
+            writers[0](encoded(closing if written else opening + closing))
+        if left_out:
             report(Counter({f"left out: {self.format.name} cannot hold an empty sentence": left_out}))
 
 
@@ -136,11 +143,8 @@ def output_format(path: Path | None, name: str | None) -> Format:
         return named(name, WRITABLE)
     format = (path and by_extension(path, WRITABLE)) or FORMATS["jsonl"]
     if path and (format.renderer is None or _names_another_kind(path, format)):
-        suffix = unzipped(path).suffix
-        advice = (
-            f"end the name in .jsonl or another format's extension, then perhaps {', '.join(COMPRESSIONS)}"
-        )
-        raise SettingsError(f"{path}: cannot write a {suffix} file; {advice}")
+        advice = f"end the name in .jsonl or another format's, then perhaps {', '.join(COMPRESSIONS)}"
+        raise SettingsError(f"{path}: cannot write a {unzipped(path).suffix} file; {advice}")
     return format
 
 
@@ -156,23 +160,6 @@ def written_files(target: PathLike, format: str) -> list[PathLike]:
     """The target, and whatever `write` puts beside it."""
     path = None if target == "-" else Path(target)
     return [target, *(beside for _, beside in _arcs_file(FORMATS.get(format), path))]
-
-
-class _Output:
-    def __init__(self, format: Format, stream: IO[Any], flush: bool):
-        self.format, self.put = format, writer_of(stream, flush)
-        self.count = self.left_out = 0
-
-    def add(self, draft: Draft) -> None:
-        if draft.first and not self.count:
-            self.put(encoded(self.format.ends(draft.first)[0]))
-        self.count += draft.written
-        self.left_out += draft.left_out
-        self.put(draft.data)
-
-    def finish(self) -> None:
-        opening, closing = self.format.ends(None)
-        self.put(encoded(closing if self.count else opening + closing))
 
 
 def encoded(text: str) -> bytes:
@@ -228,7 +215,7 @@ def open_output(target: Any, format: str) -> Iterator[Any]:
     elif suffix := compression_suffix(Path(target)):
         from xopen import xopen
 
-        level = 6 if suffix == ".gz" else None  # at lower levels the bytes differ between processors
+        level = 6 if suffix == ".gz" else None  # gzip's own default; xopen's makes larger files
         with atomic_write(target) as file, xopen(file, "wb", level, threads=0, format=suffix[1:]) as stream:
             yield stream
     else:

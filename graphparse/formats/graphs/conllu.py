@@ -6,7 +6,15 @@ from typing import NamedTuple
 
 from graphparse.errors import InputError, shown
 from graphparse.files.source import Line, Source
-from graphparse.formats.checks import BLANK, check_words, each, keep, number_in, unless_blank
+from graphparse.formats.checks import (
+    BLANK,
+    check_words,
+    commented_blocks,
+    each,
+    keep,
+    number_in,
+    unless_blank,
+)
 from graphparse.graph import Arc, Graph
 
 # What our writer adds, so that a graph that is not Universal Dependencies reads back as it was.
@@ -38,7 +46,12 @@ def read(source: Source) -> Iterator[Graph | InputError]:
     if not source.is_live:  # the first sentence may be the one with no edges
         rows = (line.split("\t") for line in source.peek())
         use.note(cells[8].strip() or BLANK for cells in rows if len(cells) >= 10 and cells[0].isdigit())
-    return each(source, _sentences(source), lambda block: _parse(block, source, use))
+    blocks = (
+        (block[0][0], block)
+        for block in commented_blocks(source)
+        if any(not line.startswith("#") or METADATA.match(line) for _, line in block)
+    )
+    return each(source, blocks, lambda block: _parse(block, source, use))
 
 
 class _UseOfDeps:
@@ -57,18 +70,6 @@ class _UseOfDeps:
             self._filled, self._sparse = True, self._sparse or any(blanks)
             return True
         return self._sparse or (self._filled and not any("sent_id" in comment for comment in comments))
-
-
-def _sentences(source: Source) -> Iterator[tuple[int, list[Line]]]:
-    """Comments that a blank line parts from their sentence still belong to it."""
-    lines: list[Line] = []
-    for block in source.blocks():
-        lines += block
-        if any(not line.startswith("#") for _, line in block):
-            yield lines[0][0], lines
-            lines = []
-    if any(METADATA.match(line) for _, line in lines):
-        yield lines[0][0], lines
 
 
 def _parse(block: list[Line], source: Source, use: _UseOfDeps) -> Graph:

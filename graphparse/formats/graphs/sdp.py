@@ -11,6 +11,7 @@ from graphparse.formats.checks import (
     as_cell,
     check_words,
     column,
+    commented_blocks,
     each,
     is_strings,
     keep,
@@ -28,18 +29,8 @@ _TOKENS_ONLY, _BEFORE_FRAME = 4, 6  # ID FORM LEMMA POS, then TOP PRED
 
 
 def read(source: Source) -> Iterator[Graph | InputError]:
-    return each(source, _sentences(source), _parse)
-
-
-def _sentences(source: Source) -> Iterator[tuple[int, list[Line]]]:
-    lines: list[Line] = []
-    for block in source.blocks():
-        lines += [item for item in block if not _HEADER.match(item[1])]
-        if any(not line.startswith("#") for _, line in block):
-            yield lines[0][0], lines
-            lines = []
-    if lines:
-        yield lines[0][0], lines
+    blocks = ([line for line in block if not _HEADER.match(line[1])] for block in commented_blocks(source))
+    return each(source, ((block[0][0], block) for block in blocks if block), _parse)
 
 
 def _parse(block: list[Line]) -> Graph:
