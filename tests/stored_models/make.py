@@ -53,9 +53,8 @@ def train_neural(bank):
 def small_compact_network():
     from graphparse.factorization.compact import network, training
 
-    plan = partial(training.Plan, layers=2)
     rates = patch.multiple(network, TABLE_RATE=0.05, MATRIX_RATE=0.03, RATE=0.02)
-    with rates, patch.object(training, "Plan", plan), patch.object(training, "WIDTH", 16):
+    with rates, patch.object(training, "WIDTH", 16):
         yield
 
 

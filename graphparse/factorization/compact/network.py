@@ -26,9 +26,9 @@ class Plan:
     batch: int  # words
     forgetting: float  # the share of words that are read by their spelling alone
     factor_share: float
-    width: int = 128
-    hidden: int = 128
-    layers: int = 3
+    width: int
+    hidden: int
+    layers: int
 
 
 class Network(Heads):

@@ -19,6 +19,7 @@ from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 
 WIDTH, WIDEST = 128, 512
+NARROW = 64  # whoever asks for no more units than these wants speed, and gets a layer fewer
 MOST_CLASSES = 512
 FRAMING = -4.0
 PRETRAINED = 0.5  # the spread of the word vectors that come from a teacher
@@ -38,7 +39,8 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
         return round(float(np.interp(np.log(words), np.log(SIZES), row)), 2)
 
     known = outline(corpus, settings, MOST_CLASSES, dropout=suited(DROPOUT), **_head_widths(width))
-    plan = Plan(round(suited(BATCHES)), suited(FORGETTING), suited(FACTOR_SHARE), width, width)
+    layers = 2 if width <= NARROW else 3
+    plan = Plan(round(suited(BATCHES)), suited(FORGETTING), suited(FACTOR_SHARE), width, width, layers)
     vocabulary = vocabulary_of((graph.words for graph in corpus.train), 2) or ("",)
     speller = Speller(vocabulary, int(np.clip(words // 8, 64, 1 << 14)), len(known["tag_set"]))
     torch.manual_seed(settings.seed)
