@@ -63,8 +63,7 @@ def convert(graph: Graph) -> Graph:
     result = Graph(tokens, id=graph.id, text=text, spans=spans)
     if max(len(words), len(tokens)) > MAX_WORDS:
         return _failed(result, f"it has over {MAX_WORDS} words")
-    if foreign := next((word for word in words if word.relation not in _LABELS), None):
-        return _failed(result, f"{foreign.relation[:20]!r} is no relation of UD version 2")
+    foreign = [word.relation for word in words if word.relation not in _LABELS]
     for word, tag in [(word, penn_tag(word)) for word in words if word.relation != "punct"]:
         word.tag = tag
     words = retokenise(words, text, spans)
@@ -72,6 +71,8 @@ def convert(graph: Graph) -> Graph:
     if any(word.lemma != "_" for word in words):
         result.extra["tokens"] = [{"lemma": word.lemma} if word.lemma != "_" else {} for word in words]
     try:
+        if foreign:
+            raise UnconvertibleError(f"{foreign[0][:20]!r} is no relation of UD version 2")
         result.derivation = _derivation(root, words)
     except UnconvertibleError as error:
         _failed(result, str(error))
