@@ -4,6 +4,7 @@ import doctest
 import inspect
 import re
 from importlib import import_module
+from typing import Protocol
 
 import pytest
 
@@ -32,7 +33,7 @@ def documented(module, name):
 
 
 def arguments(value):
-    if isinstance(value, property):
+    if isinstance(value, property) or Protocol in getattr(value, "__bases__", ()):
         return []
     if inspect.isclass(value) and issubclass(value, Exception) and "__init__" not in vars(value):
         return []

@@ -9,6 +9,7 @@ MODULES = {
     "graphparse.ablation": ["Ablation", "AblationSettings"],
     "graphparse.graph": ["Decoding"],
     "graphparse.decoding.arrays": ["Decoded"],
+    "graphparse.decoding.own_factors": ["CategoryFactor", "Factor"],
     "graphparse.meaning": ["Argument", "Predicate"],
     "graphparse.evaluation": [
         "Bootstrap",
