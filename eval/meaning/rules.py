@@ -22,7 +22,7 @@ from graphparse.meaning.facts import facts
 RULES = {
     "from_ccg": "attach_phrase free_clitics free_dates attach_strays",
     "mending.repairs": "_part_quotation _part_subjects _see_through _subjects _gap _shared _orphan",
-    "mending.unlinked": "_attach_quotation _attach_words_after",
+    "mending.unlinked": "_link_subordinators _attach_quotation _attach_words_after",
     "mending.bare_clauses": "_circumstance",
 }
 COLUMNS = ("who did what, GUM", "who did what, EWT", "in a cell", "asserted and happened")

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from graphparse.meaning.english import AUXILIARIES, INFINITIVAL
+from graphparse.meaning.english import AUXILIARIES, INFINITIVAL, PASSING_OVER
 from graphparse.meaning.links import MODIFIER, Links
 from graphparse.meaning.phrases import Argument
 from graphparse.meaning.predicate import Predicate
@@ -11,7 +11,7 @@ from graphparse.text.lists import word_set
 
 _ADVERBS = word_set("not n't never neither nor nowhere without")
 _PRONOUNS = word_set("nobody no-one noone none nothing neither")
-NEGATIVE_WORDS = _ADVERBS | _PRONOUNS | {"no"}
+NEGATIVE_WORDS = _ADVERBS | _PRONOUNS | {"no", "rather", "instead"}
 
 _NOBODY = word_set("nobody no-one noone") | {"no one"}
 _EXCEPT = word_set("but except other less short")
@@ -129,6 +129,8 @@ def _is_denied(reading: Links, filler: Argument, verb: int) -> bool:
     head, words = filler.position, reading.words
     if head < verb and _is_described(reading, head, verb):
         return False
+    if words[max(filler.start - 2, 0) : filler.start] in PASSING_OVER:
+        return True
     if words[head] in _PRONOUNS:
         return reading.word(head + 1) not in _EXCEPT
     for place in (filler.start - 1, filler.start, *reading.below[head]):

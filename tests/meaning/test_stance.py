@@ -243,3 +243,26 @@ def test_the_later_pieces_of_an_overlong_sentence_assert_nothing():
     graph.arcs = [Arc(verb, verb - 1, "1") for verb in range(1, 300, 3)]
     stances = [row["stance"] for row in facts(graph)]
     assert stances[0] == "asserted" and set(stances[MAX_WORDS // 3 :]) == {"open"}
+
+
+@cases(r"""
+    Ann sold tea rather than rice.
+    name tv n RB=conj/conj and n
+    sold>Ann:1 sold>tea+rice:2
+    Ann sell asserted
+    Ann sell denied
+
+    Provided that Ann paid, Bo left.
+    VBN=(S[pss]\NP)/S[em] that name iv name iv
+    Provided>that:2 that>paid:1 paid>Ann:1 left>Bo:1
+    Ann pay open
+    Bo leave open
+
+    Ann, Bo said, left.
+    name name iv iv
+    said>Bo:1 left>Ann:1
+    Bo say asserted
+    Ann leave reported Bo
+""")
+def test_stance_survives_a_parse_that_misses_the_link(case):
+    check(case)

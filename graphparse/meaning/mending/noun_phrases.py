@@ -31,6 +31,9 @@ def narrow_to_quantifiers(reading: Links) -> None:
                     reading.remove(head, whole)
                     reading.guess(head, part, role)
             reading.add(whole, pronoun, MODIFIER)
+        for head in list(reading.above[part]):
+            if min(_clause_tops(reading, head)) not in clauses:
+                reading.remove(head, part)
         reading.add(part, of, MODIFIER)
         for top in clauses:
             reading.add(pronoun, top, INTRODUCED)

@@ -22,6 +22,7 @@ from graphparse.meaning.links import (
 )
 
 _MAX_GAP = 8  # words between a verb and a word that nothing governs
+_END_OF_REPORT = frozenset(':"')  # what follows is an order, which has no subject
 _END_OF_QUOTATION = re.compile(r"""[,!?] ["']|["'] ,""")
 
 
@@ -104,7 +105,7 @@ def _subjects(reading: Links, frames: list[Frame], verb: int) -> list[int]:
     if frames[top].form in FINITE:
         return _gap(reading, frames, top, SUBJECT) or _shared(reading, top) or _orphan(reading, top, -1)
     for head, role in reading.above[top].items():
-        if role is COMPLEMENT:
+        if role is COMPLEMENT and not _END_OF_REPORT.intersection(reading.words[head:top]):
             subjects = reading.subjects(head)
             if any(reading.words[word] == "it" for word in subjects) or reading.words[head] in BE:
                 return []  # nobody in particular finds one in "it is hard to find one"

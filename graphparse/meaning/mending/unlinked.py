@@ -13,6 +13,7 @@ from graphparse.meaning.links import (
     Links,
 )
 
+_SUBORDINATORS = frozenset({"provided", "providing", "assuming", "supposing"})
 _BEFORE_ATTRIBUTION = frozenset({",", '"', "'", "--", "-"})
 
 
@@ -20,12 +21,28 @@ def link_the_rest(reading: Links, finite: set[int]) -> None:
     """`finite` holds the verbs and auxiliaries that have a tense."""
     if not SETTING_OFF.isdisjoint(reading.words):
         _link_asides(reading)
+    if not _SUBORDINATORS.isdisjoint(reading.vocabulary):
+        _link_subordinators(reading)
     for top in sorted(finite):
         if not reading.above[top]:
             verb = helped(reading, top)
             if verb in reading.verbs and reading.lemma(verb) in SAYING:
                 _attach_quotation(reading, verb, finite)
                 _attach_words_after(reading, verb)
+
+
+def _link_subordinators(reading: Links) -> None:
+    """The "provided" of "provided that he pays" is no verb, though its category may be one's."""
+    for word in [word for word in reading.verbs if reading.words[word] in _SUBORDINATORS]:
+        if reading.word(word - 1) in ("", ",", ";") and reading.word(word + 1) in ("that", ","):
+            reading.verbs.discard(word)
+            reading.passives.discard(word)
+            del reading.forms[word]
+            for other, role in list(reading.below[word].items()):
+                if role is COMPLEMENT:
+                    reading.add(word, other, INTRODUCED)
+                elif role is SUBJECT:
+                    reading.remove(word, other)
 
 
 def _link_asides(reading: Links) -> None:
@@ -55,12 +72,15 @@ def _attach_quotation(reading: Links, verb: int, finite: set[int]) -> None:
     first = min(verb, reading.leftmost(min(speakers)))
     if reading.word(first - 1) not in _BEFORE_ATTRIBUTION:
         return
-    for other in sorted(finite | reading.verbs, key=lambda other: (other not in finite, -other)):
+    for other in sorted(
+        finite | reading.verbs, key=lambda other: (other not in finite, other > verb, -other)
+    ):
         top = other
         for head, role in reading.above[other].items():
             if role is INTRODUCED and reading.tags[head].startswith("W"):  # "Why did he go?" she asked.
                 top = head
-        if other < first and reading.above[top].keys() <= {verb}:
+        is_begun = other < first or min(reading.subjects(other), default=first) < first  # Acme, he said, lied
+        if is_begun and other not in reading.group(verb) and reading.above[top].keys() <= {verb}:
             reading.guess(verb, top, COMPLEMENT)
             return
 

@@ -3,7 +3,7 @@
 from collections.abc import Container
 
 from graphparse.meaning.clauses import Attachment, attachment, form
-from graphparse.meaning.english import SAYING
+from graphparse.meaning.english import PASSING_OVER, SAYING
 from graphparse.meaning.links import COMPLEMENT, MODIFIER
 from graphparse.meaning.phrases import Phrases
 from graphparse.meaning.predicate import Predicate
@@ -83,7 +83,7 @@ class Standings:
             return self.root
         is_order = form(reading, hung.top) in ("bare", "to") or reading.tags[hung.top] == "VB"
         is_supposed = bool(hung.linker) and self._governors.of_adverbial(word, hung)[SO] == "?"
-        if reading.words[max(hung.top - 2, 0) : hung.top] in moods.PASSING_OVER:
+        if reading.words[max(hung.top - 2, 0) : hung.top] in PASSING_OVER:
             return self.root
         if is_order or is_supposed or word in self.adrift or moods.opens_by_supposing(reading):
             return self.root.opened()
@@ -126,7 +126,7 @@ class Standings:
                 found = found._replace(truth=UNKNOWN, condition=True)
         if self._is_unsettled(verb):
             found = found.opened()
-        elif found.truth == SO and reading.words[max(hung.top - 2, 0) : hung.top] in moods.PASSING_OVER:
+        elif found.truth == SO and reading.words[max(hung.top - 2, 0) : hung.top] in PASSING_OVER:
             found = found._replace(truth=NOT_SO)  # the parser took "rather than" for a conjunction
         elif verb.negated:
             found = found.opposite()

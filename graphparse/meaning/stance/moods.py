@@ -15,7 +15,6 @@ _SUPPOSING = word_set("had should were")
 _CONCESSIVE = frozenset({"even if", "whether", "in case"})  # the main clause holds either way
 _OFFERS = word_set("want like prefer need wish interested ask looking")
 _OF_CONDITIONS = word_set("event case condition assumption proviso")
-PASSING_OVER = (["rather", "than"], ["instead", "of"])
 CONDITION_WORDS = word_set("if unless provided providing assuming supposing long") | _OF_CONDITIONS
 
 
@@ -114,7 +113,8 @@ def _modified(reading: Links, word: int) -> set[int]:
         if COMPLEMENT in heads.values() and not reading.verbs.isdisjoint(heads):
             return set()
         path += [head for head in heads if head not in path][:1]
-    main = [verb for verb in reading.verbs if _is_main(attachment(reading, verb))]
+    outside = [verb for verb in reading.verbs if not reading.is_within(verb, word)]
+    main = [verb for verb in outside if _is_main(attachment(reading, verb))]
     return set(sorted(main, key=lambda verb: abs(verb - word))[:1])
 
 

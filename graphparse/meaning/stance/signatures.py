@@ -80,10 +80,10 @@ VERBS = _table(
 # An adjective or a noun with no entry leaves its clause open.
 ADJECTIVES = _table(
     {
-        "+-?": "able lucky fortunate quick busy",
+        "+-?": "true able lucky fortunate quick busy",
         "-+?": "unable",
         "-??": "false untrue unwilling",
-        FOLLOWS: "true clear obvious evident apparent certain/finite sure/finite successful guilty",
+        FOLLOWS: "clear obvious evident apparent certain/finite sure/finite successful guilty",
         IF_PAST: "nice good great wonderful fun kind helpful easy slow first last",
         PRESUPPOSED: """
             aware unaware furious astonished delighted thrilled relieved excited/finite disturbing annoyed
