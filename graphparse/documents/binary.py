@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -118,7 +118,7 @@ def read_word(source: Source) -> Iterator[Document]:
 def read_pdf(source: Source) -> Iterator[Document | InputError]:
     """A sentence may run on from one page to the next, so the pages' numbers are left out."""
     pdfium = import_extra("pypdfium2", "office")
-    with _opened(source, "a PDF file") as stream, pdfium.PdfDocument(stream) as file:
+    with _opened(source, "a PDF file") as stream, closing(pdfium.PdfDocument(stream)) as file:
         pages = [_PAGE_NUMBER.sub("", page.get_textpage().get_text_range()).strip() for page in file]
     if not any(pages):
         yield source.error("the PDF file has no text; run OCR on a scan, or pass over it with --skip-invalid")

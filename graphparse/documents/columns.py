@@ -72,7 +72,7 @@ def _may_be_text(name: str, values: list[str]) -> bool:
     if (names_text(name) or name.endswith("?")) and any(" " in value.strip() for value in values):
         return True
     phrases = [value for value in values if len(value.split(None, 2)) > 2 and _PHRASE.search(value)]
-    return any(map(_SENTENCE.search, phrases)) or 2 * len(phrases) >= max(len(values), 1)
+    return any(map(_SENTENCE.search, values)) or 2 * len(phrases) >= max(len(values), 1)
 
 
 def id_column(names: Sequence[str], text: str) -> str | None:

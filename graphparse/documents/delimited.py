@@ -58,8 +58,9 @@ def _separator(lines: list[str], source: Source) -> str:
         return _NO_SEPARATOR
     for separator in _SEPARATORS:
         widths = Counter(len(row.cells) for row in readings[separator] if len(row.cells) > 1)
-        is_prose = separator in ",;" and not re.search(rf"{separator}(?!\s|\d{{3}}\b)", "".join(lines))
-        if max(widths.values(), default=-1) >= 0.7 * len(readings[separator]) and not is_prose:
+        unlike_prose = re.compile(rf"{separator}(?!\s|\d{{3}}\b)" if separator in ",;" else "")
+        count = min(max(widths.values(), default=-1), sum(bool(unlike_prose.search(line)) for line in lines))
+        if count >= 0.7 * len(readings[separator]):
             return separator
     return _NO_SEPARATOR
 
@@ -83,7 +84,7 @@ def _rows(
         return None
 
     while (cells := cut(iter(next_line, None))) is not None or used:
-        if cells is None and used[-1].rstrip("\r\n").endswith('" '):
+        if cells is None and used[-1].rstrip().endswith('"'):
             cells = cut([*used[:-1], used[-1].rstrip()])
         # Many programs never quote a TSV file, so its quotation marks may pair up across rows.
         is_unquoted = len(used) > 1 and all(line.count("\t") == width - 1 > 0 for line in used)

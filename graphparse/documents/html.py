@@ -24,6 +24,7 @@ _TAG = re.compile(r"<(?P<closes>/?)(?P<name>[A-Za-z][\w:-]*+)(?P<rest>[\s/][^<>]
 _TOKEN = re.compile(r"""<[/!A-Za-z](?:=\s*"[^"]*"|=\s*'[^']*'|[^<>])*+>|[^<\s]+|.""", re.DOTALL)
 _DECLARATION = re.compile(r"(?P<comment><!--.*?-->)|<[!?][^<>]++>|<(?![/A-Za-z])", re.DOTALL)
 _SPACES = re.compile(r"([ \t\r\n\f\0]{2,}|[\t\r\n\f\0]|^ )")
+_WORDS = re.compile(r"[a-z] [a-z]{2}")
 _NOTE_MARK = re.compile(r"\s*[\[*†‡]")
 # The parser changes none of these, so each text that it gives is made of the page's own stretches.
 _STAND_INS = str.maketrans("&\r\0\ufeff", "+   ")
@@ -87,7 +88,7 @@ def _is_left_out(node: Any, around: frozenset[str], before: str) -> bool:
     """Whether it is hidden, a block of code, or the mark of a footnote."""
     attributes = getattr(node, "attrs", None) or {}
     if node.name == "sup":
-        follows_stop = before != "" and before in '.,;:!?"”'
+        follows_stop = before != "" and before in '.,;:!?"”' and not _WORDS.search(_opening(node))
         is_link = any(child.name == "a" for child in node.children)
         return follows_stop or is_link or _NOTE_MARK.match(_opening(node)) is not None
     return (

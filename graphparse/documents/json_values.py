@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import chain, islice, repeat
 from typing import Any
 
-from graphparse.documents.columns import folded, text_keys
+from graphparse.documents.columns import folded, names_text, text_keys
 from graphparse.errors import shown
 from graphparse.files.source import MAX_DOCUMENT, Source
 
@@ -30,7 +30,7 @@ def records(source: Source) -> Iterator[tuple[int, Any]]:
         within = _within(first, source) if isinstance(first, dict) and "words" not in first else []
         second = list(islice(values, 1)) if within else []
         if within and not second:
-            yield from zip(repeat(line), _with_wrapper(first, within, source))
+            yield from zip(repeat(line), _with_wrappers(first, within, source))
         else:
             yield from [(line, first), *second]
     yield from values
@@ -41,14 +41,14 @@ def _within(value: dict[str, Any], source: Source) -> list[Any]:
     if "text" in value and isinstance(value["text"], str) and not source.documents:
         return []
     columns = [dict(enumerate(cells)) if isinstance(cells, list) else cells for cells in value.values()]
-    if all(isinstance(cells, dict) and cells.keys() == columns[0].keys() for cells in columns) and columns:
-        rows = [dict(zip(value, (cells[row] for cells in columns), strict=True)) for row in columns[0]]
-        if any(text_keys(row, source.column) for row in rows):
-            return rows
-    lists, objects = [], [value]
-    for each in objects:
-        objects += [inner for inner in each.values() if isinstance(inner, dict)]
-        lists += [inner for inner in each.values() if type(inner) is list and set(map(type, inner)) == {dict}]
+    if columns and all(isinstance(cells, dict) and cells.keys() == columns[0].keys() for cells in columns):
+        for name, cells in zip(value, columns, strict=True):
+            if names_text(name, source.column) and all(
+                isinstance(each, str | None) for each in cells.values()
+            ):
+                return [dict(zip(value, (each[row] for each in columns), strict=True)) for row in cells]
+    members = chain.from_iterable(each.values() for each in _objects(value))
+    lists = [inner for inner in members if type(inner) is list and set(map(type, inner)) == {dict}]
     own = " ".join(value[key] for key in text_keys(value))
 
     def has_text(record: dict[str, Any]) -> bool:
@@ -59,16 +59,26 @@ def _within(value: dict[str, Any], source: Source) -> list[Any]:
     return lists[0] if len(lists) == 1 and not (found or own or source.column) else found
 
 
-def _with_wrapper(value: dict[str, Any], within: list[Any], source: Source) -> list[Any]:
+def _objects(value: dict[str, Any]) -> list[dict[str, Any]]:
+    """An object, and those within it that are in no list."""
+    objects = [value]
+    for each in objects:
+        objects += [inner for inner in each.values() if isinstance(inner, dict)]
+    return objects
+
+
+def _with_wrappers(value: dict[str, Any], within: list[Any], source: Source) -> list[Any]:
     """An object with a text of its own, such as a post with its comments, is a record too."""
-    own = text_keys(value, source.column)
     inner = [key for record in within for key in text_keys(record, source.column)]
-    if set(own) & set(inner):
-        return [{key: part for key, part in value.items() if not isinstance(part, list | dict)}, *within]
-    if inner and (rivals := [key for key in own if folded(key) not in _OF_A_WRAPPER]):
-        places = f"{shown(rivals[0])}, or in {shown(inner[0])} of the records within"
-        raise source.error(f"the text may be in {places}; name one with --column")
-    return within
+    wrappers = []
+    for each in _objects(value):
+        own = text_keys(each, source.column)
+        if not set(own).isdisjoint(inner):
+            wrappers.append({key: part for key, part in each.items() if not isinstance(part, list | dict)})
+        elif inner and (rivals := [key for key in own if folded(key) not in _OF_A_WRAPPER]):
+            places = f"{shown(rivals[0])}, or in {shown(inner[0])} of the records within"
+            raise source.error(f"the text may be in {places}; name one with --column")
+    return wrappers + within
 
 
 def _by_line(source: Source) -> Iterator[tuple[int, Any]]:

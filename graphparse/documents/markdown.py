@@ -30,7 +30,7 @@ _FRONT_MATTER = re.compile(
 )
 # A footnote's mark, a task's box, the kind of an alert, a heading's anchor, and displayed mathematics.
 _EXTENSION = re.compile(
-    r"\[\^[^\]\s]{1,80}\]|\A\[[ xX]\](?=\s)|\A\[![A-Z]+\]|\{#[\w-]{1,200}\}\Z|\$\$[^$]+\$\$"
+    r"\[\^[^\]\s]{1,80}\]|\A\[[ xX]\](?=\s)|\A\[![A-Z]+\]|\{#[\w-]{1,200}\}\Z|(?m:^)\$\$[^$]+\$\$"
 )
 _AS_TEXT = str.maketrans("<&", LESS_THAN + AMPERSAND)
 _TAGS = {"s_open": "<s>", "s_close": "</s>", "softbreak": "<br>", "hardbreak": "<br>"}

@@ -9,7 +9,7 @@ LESS_THAN, AMPERSAND = "\ufdd0", "\ufdd1"
 
 # Scraped text is often escaped twice over, as in &amp;#39;.
 _ENTITY = re.compile(
-    r"&(?:amp;(?=(?:amp;)*(?:#\w+|quot|apos|[lr][sd]quo);))*(#\w{1,9};?|\w{2,32};|nbsp|amp\b)"
+    r"&(?:amp;(?=(?:amp;)*(?:#\w+|quot|apos|[lr][sd]quo);))*(#\w{1,9};?|\w{2,32};|[a-z]{2,6}\b(?!=))"
 )
 
 

@@ -19,7 +19,9 @@ _ABOVE_HEADER = 30  # rows
 _COVER = 3  # rows
 _NUMBER = re.compile(r"\W*\d[\W\d]*")
 _SENTENCE = re.compile(r".*\s.*[.!]\W*|(?:\S+\s+){8}.*[^?]", re.DOTALL)
-_CAPITALISED = re.compile(r"\W*[A-Z]\S*\s")
+_PROSE = re.compile(r"\W*[A-Z]\S*\s")
+_IDENTIFIER = re.compile(r"[a-z][A-Za-z]*|\w+_\w+")
+_LAST_IN_LOWER_CASE = re.compile(r" ([a-z]+)\Z")
 _USUAL_NAMES = word_set(
     """answer author caption category class company complaint country customer date details email headline
     issue label line name opinion product prompt question quote rating reason reply respondent response score
@@ -72,29 +74,35 @@ def _starts_table(
         return not any(map(_SENTENCE.fullmatch, row.cells)) or row.names_plainly(wanted)
     if not row.names_plainly(wanted) or any(map(_is_value, row.cells)):
         return False
+    if row.filled > widest:
+        return True
     has_prose = any(_SENTENCE.fullmatch(cell) for other in above for cell in other.cells)
-    is_apart = widest == 1 or (widest == 2 and above[-1].last + 1 < row.first and not has_prose)
-    return row.filled > widest or (is_apart and not (rival and rival.names_plainly(wanted)))
+    is_apart = above[-1].last + 1 < row.first and (widest == 2 or sum(map(_is_usual, row.cells)) > 1)
+    return (widest == 1 or is_apart) and not has_prose and not (rival and rival.names_plainly(wanted))
 
 
 def _is_header(row: Row, below: list[Row], wanted: str | None) -> bool:
-    """Whether it has a usual name, or one that is unlike all the values of its column."""
+    """Whether it has a word over a column of numbers, or more cells that are names than are phrases."""
     has_values, recurs = any(map(_is_value, row.cells)), _recurs(row, below)
     if row.names_plainly(wanted):
         return not (has_values and recurs)
     if has_values or recurs:
         return False
-    columns = zip_longest(*(each.cells for each in [row, *below]), fillvalue="")
-    return any(_is_name(cell.strip(), list(filter(str.strip, values))) for cell, *values in columns)
+    balance = 0
+    for cell, *cells in zip_longest(*(each.cells for each in [row, *below]), fillvalue=""):
+        cell, values = cell.strip(), list(filter(str.strip, cells))
+        if cell and values and all(map(_NUMBER.fullmatch, values)):
+            return True
+        if _is_usual(cell) or (values and _IDENTIFIER.fullmatch(cell) and all(map(_PROSE.match, values))):
+            balance += 1
+        elif (words := _LAST_IN_LOWER_CASE.search(cell)) and not _is_usual(words[1]):
+            balance -= 1
+    return balance > 0
 
 
-def _is_name(cell: str, values: list[str]) -> bool:
-    if names_text(cell) or names_id(cell) or folded(cell) in _USUAL_NAMES:
-        return True
-    if not (cell and values):
-        return False
-    is_identifier = cell.isidentifier() and (cell[0].islower() or "_" in cell)
-    return all(map(_NUMBER.fullmatch, values)) or (is_identifier and all(map(_CAPITALISED.match, values)))
+def _is_usual(cell: str) -> bool:
+    """A cell such as "Note:" heads the next cell, and no column."""
+    return not cell.endswith(":") and (names_text(cell) or names_id(cell) or folded(cell) in _USUAL_NAMES)
 
 
 def _is_value(cell: str) -> bool:

@@ -35,7 +35,7 @@ class Facts:
     nouns: bool = False
 
     def write(self, input: Input, parser: Parser, target: PathLike, **how: Any) -> int:
-        columns, entries = {}, None
+        columns, entries = dict[str, type](), None
         if self.format not in ("jsonl", "table"):
             columns, entries = survey(input, can_wait=self.format == "parquet" or not input.is_live)
         kinds = {"jsonl": _JsonLines, "table": _Terminal, "parquet": _Parquet}

@@ -48,6 +48,7 @@ LAYOUTS = {
     "notes": [["Exported", "2024-05-01"], ["Description", "All reviews"], [], *TABLE],
     "a note as wide as the table": [["Note:", "Exported by Ann", ""], ["", "", ""], *TABLE],
     "a note that says text": [["Format", "Text"], ["Author", "Ann"], [], *TABLE],
+    "notes that fill the width": [["Boat:", "Ann", ""], ["Period:", "May", "June"], [], *TABLE],
     "groups above the names": [["", "Review", ""], *TABLE],
     "empty rows": [[], *TABLE[:2], [], ["", "", ""], [" "], *TABLE[2:], ["", "", ""]],
     "empty columns": [["", *row, ""] for row in TABLE],
@@ -132,6 +133,12 @@ def test_a_first_row_that_may_be_a_header_or_a_record_is_a_question(read, row):
 def test_records_are_not_dropped_above_one_that_looks_like_a_header(read, label, gap):
     rows = ["fault,The mast broke.", "fault,The sail tore.", f"{label},Fine", "fault,The oar sank."]
     assert texts(read(gap.join(rows))) == [row.partition(",")[2] for row in rows]
+
+
+def test_a_usual_name_beside_a_phrase_does_not_make_a_header(read):
+    with pytest.raises(InputError, match="--header"):
+        read("post,Mast broke\nreply,We fixed the mast\n")
+    assert len(read("We sailed.\nIt rained.\ntext\nLi left.\n")) == 4
 
 
 def test_one_sentence_makes_a_column_a_rival_of_one_with_phrases(read):

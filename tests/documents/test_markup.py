@@ -45,6 +45,7 @@ MARKDOWN = {
     "Add a <style> tag.\n\nA <script> ends with `</script>`. Use <em> too.": [
         *("Add a <style> tag.", "A <script> ends with </script>.", "Use <em> too.")
     ],
+    "We paid $$5 and Li $$6.": ["We paid $$5 and Li $$6."],
     "We <span hidden>never </span>sailed.": ["We sailed."],
     "---\n\nWe sailed.\n\n---\n": ["We sailed."],
     "<div>\n<p>One &amp; all</p>\n<p>Two</p>\n</div>\n\nThree": ["One & all", "Two", "Three"],

@@ -96,7 +96,8 @@ def test_an_object_with_a_text_of_its_own_asks_which_is_meant():
 @pytest.mark.parametrize("key", ["text", "body"])
 def test_replies_are_records_but_quoted_parts_are_not(key):
     post = {key: "We sailed.", "replies": [{key: "Li too."}], "marks": [{key: "We"}]}
-    assert [graph.text for graph in read(json.dumps(post), documents=True)] == ["We sailed.", "Li too."]
+    for value in (post, {"post": post | {"marks": []}}):
+        assert [graph.text for graph in read(json.dumps(value), documents=True)] == ["We sailed.", "Li too."]
 
 
 def test_the_text_is_found_or_named():
