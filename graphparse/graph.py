@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 ANNOTATION = "annotation"  # the key of `Graph.extra` for gold analysis, which a parser must not pass on
 
+Constraint = tuple[int, int] | tuple[int, int, str]  # a predicate and an argument, and perhaps a label
+
 
 class Arc(NamedTuple):
     """A dependency from a predicate to one of its arguments.
@@ -70,8 +72,9 @@ class Graph:
         decoding: The parser's account of its search.
         derivation: The CCG derivation, from a treebank or a grammar-based parser.
         tree: A syntactic head for each word, -1 for the root.
-        require: The (predicate, argument) pairs that a parse must have.
-        forbid: The pairs that it must not have.
+        require: The (predicate, argument) pairs, and (predicate, argument, label) triples, that a parse must
+            have.
+        forbid: The pairs and triples that it must not have.
         extra: Further JSON values. The source's own keys pass through untouched, and graphparse adds these:
 
             - "nbest", a `list[dict]`: under the option `nbest`, the analyses, best first. Each has "score"
@@ -104,8 +107,8 @@ class Graph:
     decoding: Decoding | None = None
     derivation: Derivation | None = None
     tree: list[int] | None = None
-    require: list[tuple[int, int]] | None = None
-    forbid: list[tuple[int, int]] | None = None
+    require: list[Constraint] | None = None
+    forbid: list[Constraint] | None = None
     extra: dict[str, Any] = field(default_factory=dict)
 
     # Each method imports its module when called, which keeps the data model free to import.

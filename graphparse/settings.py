@@ -165,7 +165,7 @@ class ParseOptions:
         extra_factors: Factors of your own, or functions that make one for a Graph. Only from Python.
         derivations: Find a CCG derivation, and take the categories and arcs from it.
         roots: The categories that a derivation may have at its root, as in "S[dcl]|NP".
-        use_categories: Keep the input's categories in the derivation. "_" leaves a word free.
+        use_categories: Keep the input's categories, but for "_". It implies derivations, unless that is off.
         multitags: List each word's categories that are at least this share as likely as its best.
     """
 
@@ -183,7 +183,7 @@ class ParseOptions:
     cutoff: float | None = None
     threshold: float | None = None
     extra_factors: Sequence[Any] = ()
-    derivations: bool = False
+    derivations: bool | None = None
     roots: Sequence[str] | None = None
     use_categories: bool = False
     multitags: float | None = None
@@ -218,7 +218,8 @@ class ParseOptions:
     @property
     def derives(self) -> bool:
         """Whether derivations are asked for, by name or by an option that steers them."""
-        return bool(self.derivations or self.nbest or self.roots or self.use_categories)
+        wanted = self.use_categories if self.derivations is None else self.derivations
+        return bool(wanted or self.nbest or self.roots)
 
     def changed(self) -> set[str]:
         """The options that are not at their defaults."""
@@ -242,7 +243,7 @@ class ParseKeywords(TypedDict, total=False):
     cutoff: float | None
     threshold: float | None
     extra_factors: Any
-    derivations: bool
+    derivations: bool | None
     roots: str | Sequence[str] | None
     use_categories: bool
     multitags: float | None

@@ -23,7 +23,9 @@ def options_of(settings: type) -> Callable[[Command], Command]:
             kind = kind_of(field)
             details: dict[str, Any] = {"default": field.default, "show_default": field.default is not None}
             if kind is bool:
-                flag, details = flag + f"/--no-{flag[2:]}" * bool(field.default), details | {"is_flag": True}
+                details["is_flag"] = True
+                if field.default is not False:
+                    flag += f"/--no-{flag[2:]}"
             elif field.name == "factors":
                 details = {"default": field.default and ",".join(field.default), "metavar": "pc,ac,ta"}  # type: ignore[arg-type]
             elif field.name == "roots":

@@ -15,22 +15,40 @@ GAPS = ("_", "")  # in place of a category, these leave the word free
 
 def given_categories(grammar: Grammar, graphs: Sequence[Graph]) -> np.ndarray:
     """int32[nodes]: the lexical category that each word must have, or NONE."""
-    if not all(graph.categories for graph in graphs):
-        warn("where the input gives no categories, every word is left free")
+    warn_of_free_words(grammar.categories[: grammar.lexical], graphs)
+    return category_numbers(grammar.categories[: grammar.lexical], graphs)
+
+
+def category_numbers(known: tuple[str, ...], graphs: Sequence[Graph]) -> np.ndarray:
+    """int32[nodes]: the place of each word's category among the `known`, or NONE."""
     names = [name for graph in graphs for name in ("", *(graph.categories or [""] * len(graph.words)))]
-    numbers = {name: NONE if name in GAPS else _lexical(grammar, name) for name in dict.fromkeys(names)}
+    numbers = _numbers(known, names)
     return np.array([numbers[name] for name in names], np.int32)
 
 
-def _lexical(grammar: Grammar, name: str) -> int:
-    if grammar.index.get(name, grammar.lexical) < grammar.lexical:
-        return grammar.index[name]
-    wanted = _essence(name)
-    for number, known in enumerate(grammar.categories[: grammar.lexical]):
-        if _essence(known) is wanted:
-            return number
-    warn(f"the model has no lexical category {name[:60]!r}, so a word that is given it is left free")
-    return NONE
+def warn_of_free_words(known: tuple[str, ...], graphs: Sequence[Graph]) -> None:
+    if not all(graph.categories for graph in graphs):
+        warn("where the input gives no categories, every word is left free")
+    for name, number in _numbers(
+        known, [name for graph in graphs for name in graph.categories or ()]
+    ).items():
+        if number == NONE and name not in GAPS:
+            warn(f"the model has no lexical category {name[:60]!r}, so a word that is given it is left free")
+
+
+def _numbers(known: tuple[str, ...], names: list[str]) -> dict[str, int]:
+    index = _index(known)
+    return {
+        name: NONE if name in GAPS else index.get(name, index.get(_essence(name), NONE))
+        for name in dict.fromkeys(names)
+    }
+
+
+@lru_cache(8)
+def _index(known: tuple[str, ...]) -> dict[str | Category, int]:
+    """By name, and by essence. Of those that share an essence, the commonest has it."""
+    numbered = list(enumerate(known))
+    return {key: number for number, name in reversed(numbered) for key in (name, _essence(name))}
 
 
 @lru_cache(CACHE_SIZE)

@@ -8,6 +8,8 @@ import numpy as np
 from graphparse.decoding.problem import Problem, make_problem
 from graphparse.graph import Graph
 
+NO_KEYS = np.empty(0, np.int64)
+
 
 class Candidates(NamedTuple):
     """Arcs between nodes, sorted by predicate and then argument."""
@@ -43,26 +45,19 @@ def gold_keys(starts: np.ndarray, graphs: Sequence[Graph]) -> np.ndarray:
     return keys_of(starts, pairs)
 
 
-def is_obeyed(graph: Graph) -> bool:
-    """Whether a parsed graph has all the arcs of its `require`, and none of its `forbid`."""
-    if not (graph.require or graph.forbid):
-        return True
-    pairs = {arc[:2] for arc in graph.arcs}
-    return pairs.issuperset(graph.require or ()) and pairs.isdisjoint(graph.forbid or ())
-
-
 def problem_over(
-    candidates: Candidates, starts: np.ndarray, order: int, constrained: Sequence[Graph] = ()
+    candidates: Candidates,
+    starts: np.ndarray,
+    order: int,
+    required: np.ndarray = NO_KEYS,
+    forbidden: np.ndarray = NO_KEYS,
 ) -> Problem:
-    """`constrained`, if given, holds each sentence's `require` and `forbid`.
-
-    A constraint only takes graphs away: the tree edges stay as they are, and so do the other candidates.
-    """
+    """A constraint only takes graphs away: the tree edges stay as they are, as do the other candidates."""
     predicate, argument, odds, framing, _ = candidates
-    if not any(graph.require or graph.forbid for graph in constrained):
+    if not (len(required) or len(forbidden)):
         return make_problem(starts, predicate, argument, order, framing=odds > framing)
     nodes = int(starts[-1])
-    free, required = candidates.keys(nodes), keys_of(starts, (graph.require for graph in constrained))
-    keys, forbidden = np.union1d(free, required), keys_of(starts, (graph.forbid for graph in constrained))
+    free = candidates.keys(nodes)
+    keys = np.union1d(free, required)
     marks = (np.isin(keys, some) for some in (required, free[odds > framing], forbidden))
     return make_problem(starts, *np.divmod(keys, nodes), order, *marks)

@@ -1,7 +1,6 @@
 """Derivations from a scorer that has no grammar in it: its opinions of categories and arcs steer a search."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +15,9 @@ from graphparse.derivations.grammar import NONE, Grammar
 from graphparse.derivations.multitags import Multitags
 from graphparse.derivations.output import Analysis, set_analyses
 from graphparse.errors import warn
-from graphparse.factorization.arcs import is_obeyed, keys_of
 from graphparse.factorization.chances import Chances
 from graphparse.factorization.confidence import arc_scores
+from graphparse.factorization.constraints import breaches
 from graphparse.factorization.scorer import Scored
 from graphparse.graph import Graph
 from graphparse.settings import ParseOptions
@@ -55,33 +54,14 @@ class Deriver(NamedTuple):
     def annotate(
         self, graphs: Sequence[Graph], categories: np.ndarray, arcs: "Gains", options: ParseOptions
     ) -> None:
-        """Set each graph from its best derivation. `categories` has a row of scores for each node.
-
-        Constraints on arcs change how the search prunes, so they are brought in only where they are broken.
-        """
-        found = self._search(graphs, [Graph([])] * len(graphs), categories, arcs, options)
-        binding = [
-            graph if _is_broken(graph, ranked) else Graph([])
-            for graph, ranked in zip(graphs, found, strict=True)
-        ]
-        if any(graph.words for graph in binding):
-            found = self._search(graphs, binding, categories, arcs, options)
-        for graph, ranked in zip(graphs, found, strict=True):
-            set_analyses(
-                graph, _obedient(ranked, graph.require) if graph.require else ranked, bool(options.nbest)
-            )
+        """Set each graph from its best derivation. `categories` has a row of scores for each node."""
+        for graph, ranked in zip(graphs, self._search(graphs, categories, arcs, options), strict=True):
+            set_analyses(graph, _obedient(graph, ranked) if graph.require else ranked, bool(options.nbest))
 
     def _search(
-        self,
-        graphs: Sequence[Graph],
-        binding: Sequence[Graph],
-        categories: np.ndarray,
-        arcs: "Gains",
-        options: ParseOptions,
+        self, graphs: Sequence[Graph], categories: np.ndarray, arcs: "Gains", options: ParseOptions
     ) -> list[list[Analysis]]:
-        steered = [
-            bool(options.roots or g.categories or b.words) for g, b in zip(graphs, binding, strict=True)
-        ]
+        steered = [bool(options.roots or each.categories or each.require or each.forbid) for each in graphs]
         floors = np.repeat(np.where(steered, STEERED_FLOOR, FLOOR), np.diff(arcs.starts))
         floors[arcs.starts[:-1]] = np.inf
         candidates, costs = Multitags.of(categories, floors, self.classes), self.costs
@@ -90,7 +70,7 @@ class Deriver(NamedTuple):
         if options.roots:
             allowed = allowed_roots(self.grammar, options.roots)
             costs = costs._replace(roots=np.where(allowed, costs.roots, NEVER))
-        evidence = arcs.constrained(binding).evidence(candidates)
+        evidence = arcs.constrained(graphs).evidence(candidates)
         return analyse(self.grammar, costs, evidence, [graph.words for graph in graphs], options.nbest or 1)
 
 
@@ -104,13 +84,18 @@ class Gains(NamedTuple):
 
     @classmethod
     def of(cls, scored: Scored, solution: Solution, weights: Agreement) -> "Gains":
-        """The same in every slot. The problem's arcs must be the candidates."""
+        """The same in every slot, for each of the problem's arcs."""
         reading, problem, scores, _ = scored
-        gains = weights.odds * reading.candidates.odds + weights.decoded * (2 * solution.arcs - 1)
+        keys = problem.arc_keys()
+        gains, candidates = np.full(len(keys), -np.inf), reading.candidates
+        gains[np.searchsorted(keys, candidates.keys(int(problem.starts[-1])))] = (
+            weights.odds * candidates.odds
+        )
+        gains += weights.decoded * (2 * solution.arcs - 1)
         if weights.factors:
             gains += weights.factors * arc_scores(problem, scores).sum(axis=0)
         values = in_units((gains + weights.bonus).clip(min=-weights.stray))[:, None].repeat(SLOTS, axis=1)
-        return cls(problem.starts, problem.arc_keys(), values, round(weights.stray * UNIT))
+        return cls(problem.starts, keys, values, round(weights.stray * UNIT))
 
     def by_slot(self, roles: Roles, chances: Chances) -> "Gains":
         """Charge each slot for the chance that its arc is in another."""
@@ -121,14 +106,26 @@ class Gains(NamedTuple):
         return self._replace(values=values)
 
     def constrained(self, graphs: Sequence[Graph]) -> "Gains":
-        required = keys_of(self.starts, (graph.require for graph in graphs))
-        forbidden = keys_of(self.starts, (graph.forbid for graph in graphs))
-        if not (len(required) or len(forbidden)):
+        """Add REQUIRED to what is required, and set what is forbidden to -NEVER."""
+        nodes = int(self.starts[-1])
+        rules = [
+            ((first + predicate) * nodes + first + argument, label, gain)
+            for first, graph in zip((self.starts[:-1] + 1).tolist(), graphs, strict=True)
+            for some, gain in ((graph.require, REQUIRED), (graph.forbid, -NEVER))
+            for predicate, argument, *label in set(some or ())
+        ]
+        if not rules:
             return self
-        keys, first = np.unique(np.concatenate((forbidden, required, self.keys)), return_index=True)
-        ruled = np.repeat([-NEVER, REQUIRED], [len(forbidden), len(required)])
-        values = np.concatenate((ruled[:, None].repeat(SLOTS, axis=1), self.values))
-        return self._replace(keys=keys, values=values[first].astype(np.int32))
+        keys = np.union1d(self.keys, [key for key, _, _ in rules])
+        values = np.full((len(keys), SLOTS), -self.stray, np.int32)
+        values[np.searchsorted(keys, self.keys)] = self.values
+        for key, label, gain in rules:
+            cells = values[np.searchsorted(keys, key)]
+            if label:
+                slot = min(int(label[0]), SLOTS - 1) if label[0].isdecimal() else SLOTS
+                cells = cells[slot : slot + 1]
+            cells[:] = cells + gain if gain == REQUIRED else gain
+        return self._replace(keys=keys, values=values)
 
     def evidence(self, candidates: Multitags) -> Evidence:
         nodes = int(self.starts[-1])
@@ -146,30 +143,23 @@ def framed(categories: np.ndarray, roles: Roles, chances: Chances) -> np.ndarray
     return categories
 
 
-def _is_broken(graph: Graph, ranked: list[Analysis]) -> bool:
-    """Whether any of the analyses breaks a constraint of the graph."""
-    constrained = graph.require or graph.forbid
-    return bool(constrained) and not all(is_obeyed(replace(graph, arcs=each.arcs)) for each in ranked)
-
-
-def _obedient(ranked: list[Analysis], require: Sequence[tuple[int, int]]) -> list[Analysis]:
+def _obedient(graph: Graph, ranked: list[Analysis]) -> list[Analysis]:
     """The analyses that have the most of the required arcs, with a warning if that is not all."""
-    missing = [len(set(require) - {arc[:2] for arc in analysis.arcs}) for analysis in ranked]
-    if min(missing):
-        warn("where no derivation was found with all the required arcs, some are left out")
+    missing = [breaches(graph, analysis.arcs) for analysis in ranked]
     fewest = min(missing)
+    if fewest:
+        warn("where no derivation was found with all the required arcs, some are left out")
     return [analysis for analysis, count in zip(ranked, missing, strict=True) if count == fewest]
 
 
 def pinned(graphs: Sequence[Graph], scored: Scored) -> list[Graph]:
-    """Copies whose constraints leave the decoder no arcs but those that the graphs have now."""
+    """Copies whose constraints hold the decoder to the graphs' arcs, labels and categories."""
     predicate, argument = scored.reading.candidates[:2]
     starts, copies = scored.problem.starts, []
     for graph, root, stop in zip(graphs, starts.tolist(), starts[1:].tolist(), strict=False):
         own = slice(*np.searchsorted(predicate, (root + 1, stop)))
         offered = zip((predicate[own] - root - 1).tolist(), (argument[own] - root - 1).tolist(), strict=True)
-        kept = {(arc.predicate, arc.argument) for arc in graph.arcs}
-        copies.append(
-            Graph(graph.words, graph.tags, require=sorted(kept), forbid=sorted(set(offered) - kept))
-        )
+        others = set(offered) - {arc[:2] for arc in graph.arcs}
+        kept = [(arc.predicate, arc.argument, str(arc.label)) for arc in graph.arcs]
+        copies.append(Graph(graph.words, graph.tags, graph.categories, require=[*kept], forbid=[*others]))
     return copies

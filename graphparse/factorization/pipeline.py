@@ -8,12 +8,14 @@ from typing import Any, ClassVar, Self, cast
 import numpy as np
 
 from graphparse.decoding.problem import Solution
-from graphparse.derivations.constraints import check_roots
+from graphparse.derivations.constraints import check_roots, warn_of_free_words
 from graphparse.derivations.output import set_multitags
 from graphparse.errors import SettingsError
-from graphparse.factorization.arcs import gold_keys, is_obeyed, problem_over
+from graphparse.factorization import constraints
+from graphparse.factorization.arcs import gold_keys, problem_over
 from graphparse.factorization.chances import Chances
 from graphparse.factorization.confidence import Calibration, right_arcs
+from graphparse.factorization.constraints import Constraints
 from graphparse.factorization.derivations import Agreement, Deriver, Gains, framed, pinned
 from graphparse.factorization.explanation import explanations
 from graphparse.factorization.inventory import Labelling
@@ -55,29 +57,58 @@ class Pipeline(Scorer):
             raise SettingsError(f"the model was trained with {trained}, not with {','.join(missing)}")
         if options.multitags and not self.scores_categories:
             raise SettingsError("multitags needs a model that was trained on categories, with supertags")
+        if options.use_categories and not (options.derives or self.classes.categories):
+            raise SettingsError("use_categories needs a model that was trained on categories")
         if options.derives:
             check_roots(self.deriver.grammar, options.roots or ())
 
+    def check_constraints(self, graph: Graph, options: ParseOptions) -> None:
+        """Raise InputError if no graph could obey them. With derivations, only the search can tell."""
+        constraints.check(self.classes, graph, options.use_categories and not options.derives)
+
     def annotate(self, graphs: list[Graph], options: ParseOptions) -> None:
-        """Constraints are brought in only where the free graph breaks one, so the others change nothing."""
-        for scored in self.score(graphs, options):
-            members = [graphs[member] for member in scored.reading.members]
+        """A sentence is parsed under its `require` and `forbid` only if it breaks them when it is free.
+
+        So those that it obeys anyway change nothing, though they would change how a search prunes.
+        """
+        constrained = [(graph, replace(graph)) for graph in graphs if graph.require or graph.forbid]
+        for graph, _ in constrained:
+            graph.require = graph.forbid = None
+        self._parse(graphs, options)
+        broken = []
+        for graph, given in constrained:
+            graph.require, graph.forbid = given.require, given.forbid
+            if not constraints.is_obeyed(graph):
+                graph.tags, graph.categories = given.tags, given.categories
+                broken.append(graph)
+        if broken:
+            self._parse(broken, options)
+
+    def _parse(self, graphs: Sequence[Graph], options: ParseOptions) -> None:
+        if options.use_categories and not options.derives:
+            warn_of_free_words(self.classes.categories, graphs)
+        for reading in self.read(graphs, options.use_trees):
+            members = [graphs[member] for member in reading.members]
             if options.multitags:
-                scores = scored.reading.category_scores()
-                set_multitags(members, self.classes.categories, scores, options.multitags)
+                set_multitags(members, self.classes.categories, reading.category_scores(), options.multitags)
+            scored = self.scored(reading, options, members)
             if options.derives:
                 self._derive(members, scored, options)
-                continue
-            self.finish(members, scored, options)
-            if not all(map(is_obeyed, members)):
-                binding = [Graph([]) if is_obeyed(graph) else graph for graph in members]
-                self.finish(members, self._scored(scored.reading, options, binding), options)
+            else:
+                self.finish(members, scored, options)
 
     def score(self, graphs: Sequence[Graph], options: ParseOptions = USUAL) -> Iterator[Scored]:
-        return (self._scored(reading, options) for reading in self.read(graphs, options.use_trees))
+        return (self.scored(reading, options) for reading in self.read(graphs, options.use_trees))
 
-    def _scored(self, reading: Reading, options: ParseOptions, constrained: Sequence[Graph] = ()) -> Scored:
-        problem = problem_over(reading.candidates, reading.starts, self.order, constrained)
+    def scored(self, reading: Reading, options: ParseOptions, graphs: Sequence[Graph] = ()) -> Scored:
+        """Under the constraints of the reading's `graphs`, if they are given."""
+        if any(
+            graph.require or graph.forbid or (options.use_categories and graph.categories) for graph in graphs
+        ):
+            bounds = Constraints.of(self.classes, reading.starts, graphs, options.use_categories)
+            reading, problem = reading.within(bounds), bounds.problem(reading.candidates, self.order)
+        else:
+            problem = problem_over(reading.candidates, reading.starts, self.order)
         return reading.score(problem, numbers(options.factors or self.trained_factors))
 
     def finish(
@@ -99,7 +130,10 @@ class Pipeline(Scorer):
         return scored.reading.category_scores()
 
     def _derive(self, graphs: Sequence[Graph], scored: Scored, options: ParseOptions) -> None:
-        """The decoded graph only advises the search for a derivation, which sees to the constraints."""
+        """The decoded graph only advises the search for a derivation.
+
+        Probabilities and explanations are those of a graph that is held to the derivation.
+        """
         solution = search(scored.problem, scored.scores, options.factors or self.trained_factors, options)
         categories = self.category_opinions(scored, solution)
         gains = Gains.of(scored, solution, self.agreement)
@@ -110,7 +144,8 @@ class Pipeline(Scorer):
         self.deriver.annotate(graphs, categories, gains, options)
         if options.probabilities or options.explain:
             copies = pinned(graphs, scored)
-            self.finish(copies, self._scored(scored.reading, options, copies), options)
+            held = self.scored(scored.reading, replace(options, use_categories=True), copies)
+            self.finish(copies, held, options)
             for graph, copy in zip(graphs, copies, strict=True):
                 notes = {arc[:2]: arc[4:] for arc in copy.arcs}
                 graph.arcs = [Arc(*arc[:4], *notes.get(arc[:2], ())) for arc in graph.arcs]

@@ -11,6 +11,7 @@ from graphparse.derivations.grammar import Grammar
 from graphparse.errors import InputError
 from graphparse.factorization.arcs import Candidates
 from graphparse.factorization.confidence import Calibration
+from graphparse.factorization.constraints import Constraints
 from graphparse.factorization.inventory import Inventory, Labelling
 from graphparse.graph import Graph
 
@@ -29,6 +30,9 @@ class Reading(Protocol):
     @property
     def candidates(self) -> Candidates:
         """The arcs that pruning leaves."""
+
+    def within(self, constraints: Constraints) -> "Reading":
+        """The same reading, but it gives only the categories and labels that the constraints allow."""
 
     def score(self, problem: Problem, factors: Sequence[int]) -> "Scored":
         """The problem may have arcs beyond the candidates. They must not change another part's score."""

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from graphparse.errors import InputError, shown, warn
 from graphparse.files.source import Line, Source
-from graphparse.graph import ANNOTATION, Graph
+from graphparse.graph import ANNOTATION, Constraint, Graph
 from graphparse.settings import MAX_WORDS
 
 BLANK = "_"
@@ -29,16 +29,17 @@ def check_words(words: Sequence[object]) -> None:
             raise InputError(f"word {index + 1} (index {index}) is {'only spaces' if word else 'empty'}")
 
 
-def check_constraints(require: Sequence[tuple[int, int]], forbid: Sequence[tuple[int, int]]) -> None:
+def check_constraints(require: Sequence[Constraint], forbid: Sequence[Constraint]) -> None:
     """Refuse what no graph could obey, and what no parser could."""
-    if both := set(require) & set(forbid):
+    pairs = [each[:2] for each in require]
+    if both := {*require, *pairs} & set(forbid):
         raise InputError(f"the arc {min(both)} is both required and forbidden")
-    if loops := [pair for pair in require if pair[0] == pair[1]]:
+    if loops := [pair for pair in pairs if pair[0] == pair[1]]:
         raise InputError(f"the required arc {loops[0]} leads from a word to itself")
-    if max(Counter(word for pair in set(require) for word in pair).values(), default=0) > MAX_REQUIRED:
+    if max(Counter(word for pair in set(pairs) for word in pair).values(), default=0) > MAX_REQUIRED:
         raise InputError(f"at most {MAX_REQUIRED} arcs may be required at one word")
     start = end = -1  # of the words that overlapping arcs tie together, where a long sentence cannot be cut
-    for first, last in sorted(map(sorted, require)):
+    for first, last in sorted(map(sorted, pairs)):
         start, end = first if first > end else start, max(end, last)
         if end - start >= MAX_WORDS:
             raise InputError(f"the required arcs tie together more than {MAX_WORDS} words")

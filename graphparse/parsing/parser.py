@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack, cast
 
 from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files.atomic import PathLike
 from graphparse.formats.attributes import is_placeholder
-from graphparse.graph import Graph
+from graphparse.graph import Constraint, Graph
 from graphparse.models import storage
 from graphparse.models.batching import BATCH_WORDS, batches
 from graphparse.models.system import System
@@ -18,6 +18,9 @@ from graphparse.parsing.sentences import Sentence, admitted, as_graph, check_man
 from graphparse.parsing.workers import ordered_map
 from graphparse.settings import ParseKeywords, ParseOptions, at_least, from_keywords, lists_keywords
 from graphparse.text import normalise_tags, normalise_words, split_sentences
+
+if TYPE_CHECKING:
+    from graphparse.factorization.pipeline import Pipeline
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,8 +39,8 @@ class Parser:
         sentence: Sentence,
         *,
         tags: Sequence[str] | None = None,
-        require: Iterable[tuple[int, int]] | None = None,
-        forbid: Iterable[tuple[int, int]] | None = None,
+        require: Iterable[Constraint] | None = None,
+        forbid: Iterable[Constraint] | None = None,
         categories: Sequence[str | None] | None = None,
         **options: Unpack[ParseKeywords],
     ) -> Graph:
@@ -46,9 +49,11 @@ class Parser:
         Args:
             sentence: A string, a list of words, or a `Graph`, which is not changed.
             tags: A part-of-speech tag for each word. By default they are predicted.
-            require: The (predicate, argument) pairs of word indices that the result must have.
-            forbid: The pairs that it must not have.
-            categories: A category for each word, which the derivation keeps. None leaves a word free.
+            require: The (predicate, argument) pairs of word indices that the result must have. A
+                triple also names the arc's label.
+            forbid: The pairs and triples that it must not have.
+            categories: A category for each word, which the result keeps. None leaves a word free. The result
+                has a derivation, unless `derivations` is False.
             **options: The fields of `ParseOptions`.
 
         Returns:
@@ -155,7 +160,11 @@ def _admit(system: System, options: ParseOptions, sentence: Sentence) -> Graph:
         raise InputError(f"a {system.name} model cannot require or forbid arcs")
     if options.use_trees and graph.words and graph.tree is None:
         raise InputError(f"use_trees needs a tree for each sentence: {' '.join(graph.words[:8])!r} has none")
-    return with_checked_categories(graph) if options.use_categories else graph
+    if options.use_categories:
+        graph = with_checked_categories(graph)
+    if graph.require or graph.forbid:
+        cast("Pipeline", system).check_constraints(graph, options)
+    return graph
 
 
 def _parse_batch(system: System, options: ParseOptions, graphs: list[Graph]) -> list[Graph]:

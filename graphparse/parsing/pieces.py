@@ -1,10 +1,11 @@
 """Cutting a sentence that is too long, or is really several, and joining the results."""
 
 from itertools import pairwise
+from typing import cast
 
 from graphparse.ccg.derivation import Derivation
 from graphparse.formats.ccg.outcomes import MULTITAGS, without_analyses
-from graphparse.graph import Decoding, Graph
+from graphparse.graph import Constraint, Decoding, Graph
 from graphparse.settings import MAX_WORDS
 from graphparse.text.sentences import passages
 
@@ -24,7 +25,7 @@ def cut(graph: Graph, starts: list[int] | None = None) -> list[Graph]:
     words = graph.words
     if len(words) <= MAX_WORDS and not starts:
         return [graph] if words else []
-    blocked = {place for pair in graph.require or () for place in range(min(pair) + 1, max(pair) + 1)}
+    blocked = {place for p, a, *_ in graph.require or () for place in range(min(p, a) + 1, max(p, a) + 1)}
     bounds = [0]
     for end in [*(start for start in starts or () if start not in blocked), len(words)]:
         while end - bounds[-1] > MAX_WORDS:
@@ -38,7 +39,11 @@ def cut(graph: Graph, starts: list[int] | None = None) -> list[Graph]:
 def _piece(graph: Graph, span: range) -> Graph:
     start, stop = span.start, span.stop
     require, forbid = (
-        [(p - start, a - start) for p, a in pairs or () if p in span and a in span]
+        [
+            cast(Constraint, (p - start, a - start, *label))
+            for p, a, *label in pairs or ()
+            if p in span and a in span
+        ]
         for pairs in (graph.require, graph.forbid)
     )
     tree = graph.tree and [head - start if head in span else -1 for head in graph.tree[start:stop]]

@@ -11,8 +11,7 @@ import pytest
 
 import graphparse
 from graphparse.errors import MissingExtraError
-from graphparse.factorization.arcs import problem_over
-from graphparse.factorization.search import numbers, search
+from graphparse.factorization.search import search
 from graphparse.graph import Graph
 from graphparse.models.storage import describe
 from graphparse.parsing.parser import system_of
@@ -93,10 +92,7 @@ def test_a_constraint_only_takes_graphs_away(parser, sentences, kind):
                 graphs.append(
                     Graph([], **{kind: some(chance, set(zip(*ends, strict=True)), 1 if binding else 5)})
                 )
-            narrowed = problem_over(reading.candidates, reading.starts, model.order, graphs)
-            found = search(
-                *reading.score(narrowed, numbers(model.trained_factors))[1:3], model.trained_factors, options
-            )
+            found = search(*model.scored(reading, options, graphs)[1:3], model.trained_factors, options)
             assert (found.score <= free.bound + CLOSE).all()
             if not binding:
                 both = free.exact & found.exact
@@ -109,11 +105,8 @@ def test_requiring_a_pruned_arc_changes_no_other_score(parser, sentences):
         graphs = [
             Graph([], require=[(0, size - 2), (size - 2, 1)]) for size in np.diff(problem.starts).tolist()
         ]
-        wider = problem_over(reading.candidates, reading.starts, model.order, graphs)
-        found, old = (
-            reading.score(wider, numbers(["ac"])).scores,
-            np.isin(wider.arc_keys(), problem.arc_keys()),
-        )
+        _, wider, found, _ = model.scored(reading, ParseOptions("ac"), graphs)
+        old = np.isin(wider.arc_keys(), problem.arc_keys())
         assert found.arcs[:, old] == pytest.approx(scores.arcs, abs=CLOSE)
         assert found.edges == pytest.approx(scores.edges, abs=CLOSE)
         assert found.siblings == pytest.approx(scores.siblings, abs=CLOSE)

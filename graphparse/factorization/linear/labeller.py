@@ -7,13 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
+from graphparse.factorization.constraints import Allowed, masked
 from graphparse.factorization.inventory import Inventory, Labelling
 from graphparse.factorization.linear.frames import FRAME, frame_events
 from graphparse.graph import Graph
-from graphparse.learning.classifier import Limits, classify, fit, log_probabilities
+from graphparse.learning.classifier import Choices, Limits, classify, fit, log_probabilities, probabilities
 from graphparse.learning.learner import Learner, epochs_for, table_size
 from graphparse.learning.model import Linear
-from graphparse.learning.templates import table
+from graphparse.learning.templates import Events, table
 from graphparse.learning.words import Words
 
 # `frames` describes the fields.
@@ -62,7 +63,9 @@ class Labeller:
         if widths != [len(self.inventory.categories), len(self.inventory.labels)]:
             raise ValueError("the labeller does not fit its inventory")
 
-    def label(self, words: Words, predicate: np.ndarray, argument: np.ndarray) -> Labelling:
+    def label(
+        self, words: Words, predicate: np.ndarray, argument: np.ndarray, allowed: Allowed | None = None
+    ) -> Labelling:
         """Choose for each word and each arc. A slot is always one that the predicate's category has."""
         inventory, nodes = self.inventory, len(words.root)
         of_words, of_arcs = frame_events(words, predicate, argument)
@@ -72,12 +75,17 @@ class Labeller:
         if self.categories:
             limits = Limits(self._too_few_slots, of_words.values[:, FRAME] == 0)
             found = classify(self.categories, of_words, "category", limits)
+            if allowed:
+                _overrule(found, self.categories, of_words, allowed.categories[words.places])
+                words["category"] = found.best
             categories[words.places], sureness[words.places] = found.best, found.probability
             room = inventory.slots.take(categories)
         if not self.labels:
             return Labelling(categories, np.empty(0), sureness, np.empty(0))
         limits = Limits(inventory.slots_needed, np.maximum(room.take(predicate), inventory.fewest_slots))
         labels = classify(self.labels, of_arcs, limits=limits)
+        if allowed:
+            _overrule(labels, self.labels, of_arcs, allowed.labels & (limits.need <= limits.room[:, None]))
         return Labelling(categories, labels.best, sureness, labels.probability)
 
     @cached_property
@@ -89,6 +97,15 @@ class Labeller:
         """float32[nodes, categories]: log probabilities, for a table that it has labelled with these arcs."""
         assert self.categories is not None
         return log_probabilities(self.categories, frame_events(words, predicate, argument)[0])
+
+
+def _overrule(choices: Choices, model: Linear, events: Events, allowed: np.ndarray) -> None:
+    """Replace each choice that is not allowed with the best that is."""
+    wrong = np.flatnonzero(~allowed[np.arange(len(allowed)), choices.best])
+    if len(wrong):
+        events = events.take(wrong)
+        choices.best[wrong] = best = masked(model.score(events), allowed[wrong]).argmax(axis=1)
+        choices.probability[wrong] = probabilities(model, events)[np.arange(len(wrong)), best]
 
 
 def train_labeller(

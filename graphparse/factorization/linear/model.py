@@ -11,6 +11,7 @@ from graphparse.derivations.grammar import Grammar
 from graphparse.errors import SettingsError
 from graphparse.factorization.arcs import Candidates, gold_keys
 from graphparse.factorization.confidence import Calibration, arc_scores, log_odds
+from graphparse.factorization.constraints import Constraints
 from graphparse.factorization.derivations import Agreement
 from graphparse.factorization.inventory import Inventory, Labelling
 from graphparse.factorization.linear.explanation import heaviest_features
@@ -115,14 +116,21 @@ class LinearReading(NamedTuple):
     members: Sequence[int]
     starts: np.ndarray
     candidates: Candidates
+    constraints: Constraints | None = None
+
+    def within(self, constraints: Constraints) -> "LinearReading":
+        return self._replace(constraints=constraints)
 
     def score(self, problem: Problem, factors: Sequence[int]) -> Scored:
         return Scored(self, problem, self.model.factors.score(self.words, self.candidates, problem))
 
     def label(self, scored: Scored, solution: Solution) -> Labelling:
-        problem = scored.problem
+        problem, chosen = scored.problem, solution.arcs
+        allowed = self.constraints.allowed(problem, chosen) if self.constraints else None
+        if allowed:
+            allowed = allowed._replace(labels=allowed.labels[chosen])
         return self.model.labeller.label(
-            self.words, problem.predicate[solution.arcs], problem.argument[solution.arcs]
+            self.words, problem.predicate[chosen], problem.argument[chosen], allowed
         )
 
     def category_scores(self) -> np.ndarray:

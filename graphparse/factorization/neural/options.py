@@ -7,6 +7,7 @@ import numpy as np
 from graphparse.decoding.frames import Frames, Roles, label_problem
 from graphparse.decoding.problem import Problem
 from graphparse.derivations.multitags import Multitags
+from graphparse.factorization.constraints import Allowed, masked, slots_needed
 from graphparse.factorization.inventory import Inventory, Slots
 from graphparse.factorization.neural.hints import Hints, Likeliest, hints_for
 from graphparse.factorization.neural.shape import IMPOSSIBLE
@@ -56,27 +57,37 @@ class _List(NamedTuple):
     roles: Roles
     category_odds: np.ndarray
     label_odds: np.ndarray
+    fewest: np.ndarray  # int32[nodes]: the slots that a category needs to take all of a word's arcs
     used: np.ndarray  # int64[2]: frames and roles
 
 
 def options_for(
-    problem: Problem, inventory: Inventory, opinions: Opinions, gold: Gold | None = None
+    problem: Problem,
+    inventory: Inventory,
+    opinions: Opinions,
+    gold: Gold | None = None,
+    allowed: Allowed | None = None,
 ) -> Options:
-    """A class at IMPOSSIBLE or below is left out."""
+    """The likeliest of the `allowed` classes are listed, each with the score that it has when all are."""
     slots, nodes, arcs = inventory.slot_table, len(opinions.categories), len(problem.predicate)
     if opinions.labels.shape[1] < len(slots.needed) or len(opinions.labels) != arcs:
         raise ValueError("the scores don't fit the problem")
+    listed, fewest = opinions, np.full(nodes, slots.fewest, np.int32)
+    if allowed:
+        sure = np.where(problem.required, opinions.arcs.clip(min=0), opinions.arcs)
+        categories = masked(opinions.categories, allowed.categories)
+        listed = Opinions(categories, masked(opinions.labels, allowed.labels), sure)
+        fewest = slots_needed(inventory, problem.predicate, allowed.labels, nodes)
     classes = np.arange(len(slots.arity) - 1, dtype=np.int32)
-    likely = Multitags.of(opinions.categories, CATEGORY_FLOOR, classes, MOST_CATEGORIES)
+    likely = Multitags.of(listed.categories, CATEGORY_FLOOR, classes, MOST_CATEGORIES)
     gold = gold or Gold(np.full(nodes, ANY, np.int32), np.full(arcs, NOT_GOLD, np.int32))
     most_frames = len(likely.categories) + 2 * nodes
     most_roles = (MOST_CATEGORIES + 2) * (MOST_LABELS + 1) * arcs
     sizes = nodes + 1, most_frames, most_frames + 1, most_roles, most_roles
     roles = Roles._make([*(np.empty(size, np.int32) for size in sizes), slots.fills])
-    found = _List(
-        roles, np.empty(most_frames, np.float32), np.empty(most_roles, np.float32), np.zeros(2, np.int64)
-    )
-    _list_options(problem.starts, problem.chains.member_first, slots, opinions, likely, gold, found)
+    odds = np.empty(most_frames, np.float32), np.empty(most_roles, np.float32)
+    found = _List(roles, *odds, fewest, np.zeros(2, np.int64))
+    _list_options(problem.starts, problem.chains.member_first, slots, listed, likely, gold, found)
     frames, count = found.used.tolist()
     roles = roles._replace(
         category=roles.category[:frames],
@@ -86,6 +97,9 @@ def options_for(
     )
     likeliest = roles.category[roles.frame_first[:-1]]
     labels = opinions.labels[:, : len(slots.needed)].argmax(axis=1).astype(np.int32)
+    if allowed:
+        opinions = opinions._replace(categories=opinions.categories[:, : len(classes)])
+        _restore_odds(problem, roles, opinions, likeliest, labels, found)
     return Options(
         label_problem(problem, roles),
         slots,
@@ -96,6 +110,28 @@ def options_for(
         likeliest,
         slots.parts.take(likeliest, axis=1).cumsum(axis=1, dtype=np.int32),
     )
+
+
+def _restore_odds(
+    problem: Problem,
+    roles: Roles,
+    opinions: Opinions,
+    likeliest: np.ndarray,
+    labels: np.ndarray,
+    found: _List,
+) -> None:
+    """Set the `likeliest` categories, and measure the options against the best of all classes."""
+    is_word = np.ones(len(likeliest), np.bool_)
+    is_word[problem.starts[:-1]] = False
+    scores = opinions.categories
+    likeliest[is_word] = scores.argmax(axis=1)[is_word]
+    owners = np.repeat(np.arange(len(likeliest)), np.diff(roles.frame_first))
+    frames = np.flatnonzero(is_word[owners])
+    nodes = owners[frames]
+    found.category_odds[frames] = scores[nodes, roles.category[frames]] - scores[nodes, likeliest[nodes]]
+    of_words = np.flatnonzero(is_word[problem.predicate[roles.arc]])
+    arcs, scores = roles.arc[of_words], opinions.labels
+    found.label_odds[of_words] = scores[arcs, roles.label[of_words]] - scores[arcs, labels[arcs]]
 
 
 @kernel
@@ -135,16 +171,16 @@ def _add_word(
     gold: Gold,
     found: _List,
 ) -> None:
-    """The likeliest category that has slots takes every arc. It and the gold one are always there."""
+    """The likeliest category that has enough slots takes every arc. It and the gold one are always there."""
     scores, low, high = opinions.categories[node], likely.starts[node], likely.starts[node + 1]
-    covering, wanted = ANY, widen(gold.categories[node])
+    covering, wanted, fewest = ANY, widen(gold.categories[node]), found.fewest[node]
     for candidate in range(high - 1, low - 1, -1):
-        if start < stop and slots.arity[likely.categories[candidate]] >= slots.fewest:
+        if start < stop and slots.arity[likely.categories[candidate]] >= fewest:
             covering = widen(likely.categories[candidate])
     if start < stop and covering == ANY:
         best = np.float32(IMPOSSIBLE)
         for category in range(len(slots.arity) - 1):
-            if scores[category] > best and slots.arity[category] >= slots.fewest:
+            if scores[category] > best and slots.arity[category] >= fewest:
                 covering, best = category, scores[category]
     spent, lacks_covering, lacks_wanted = 0, covering != ANY, wanted != ANY
     for candidate in range(low, high + 2):
@@ -191,7 +227,7 @@ def _add_labels(
         for label in range(len(slots.needed)):
             if best < scores[label] < below and slots.needed[label] <= slots.arity[category]:
                 chosen, best = label, scores[label]
-        if rank and best - top < max(floor, LABEL_FLOOR):
+        if best == -np.inf or (rank and best - top < max(floor, LABEL_FLOOR)):
             break
         _add_role(found, arc, chosen, scores[chosen] - top)
         below, forced = best, ANY if forced == chosen else forced

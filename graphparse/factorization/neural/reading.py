@@ -6,10 +6,11 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from graphparse.decoding.frames import Frames
-from graphparse.decoding.problem import PC, Parts, Problem, Solution
-from graphparse.factorization.arcs import Candidates
+from graphparse.decoding.problem import AC, PC, Parts, Problem, Solution
+from graphparse.factorization.arcs import Candidates, problem_over
 from graphparse.factorization.chances import Chances
 from graphparse.factorization.confidence import arc_scores, log_odds
+from graphparse.factorization.constraints import Constraints, masked
 from graphparse.factorization.inventory import Inventory, Labelling
 from graphparse.factorization.neural.balance import Balance
 from graphparse.factorization.neural.contributions import contributions
@@ -69,6 +70,10 @@ class NeuralReading(NamedTuple):
     members: Sequence[int]
     starts: np.ndarray
     candidates: Candidates
+    constraints: Constraints | None = None
+
+    def within(self, constraints: Constraints) -> "NeuralReading":
+        return self._replace(constraints=constraints)
 
     def score(self, problem: Problem, factors: Sequence[int]) -> Scored:
         return self.unbalanced(problem, factors).scored(self, self.balance, factors)
@@ -79,21 +84,31 @@ class NeuralReading(NamedTuple):
         if PC not in factors:
             return Unbalanced(problem, odds, own)
         opinions = Opinions(encoding.categories(), encoding.labels(*arcs), odds)
-        options = options_for(problem, self.inventory, opinions)
+        allowed = self.constraints.allowed(problem, problem.required) if self.constraints else None
+        options = options_for(problem, self.inventory, opinions, allowed=allowed)
         return Unbalanced(problem, odds, own, options.frames, encoding.frames(options))
 
     def label(self, scored: Scored, solution: Solution) -> Labelling:
         if scored.frames is None:
-            predicate, argument = (
-                scored.problem.predicate[solution.arcs],
-                scored.problem.argument[solution.arcs],
-            )
-            labels = self.encoding.labels(predicate, argument)
-            return choose(self.inventory, self.encoding.categories(), labels, predicate)
+            return self._label_afterwards(scored.problem, solution.arcs)
         frames, roles = scored.frames.chosen(scored.scores, solution.arcs)
         categories = scored.frames.roles.category[frames]
         categories[self.starts[:-1]] = 0  # a root's is not in the inventory
         return Labelling(categories, scored.frames.roles.label[roles])
+
+    def _label_afterwards(self, problem: Problem, chosen: np.ndarray) -> Labelling:
+        predicate = problem.predicate[chosen]
+        categories, labels = (
+            self.encoding.categories(),
+            self.encoding.labels(predicate, problem.argument[chosen]),
+        )
+        if self.constraints:
+            allowed = self.constraints.allowed(problem, chosen)
+            categories, labels = (
+                masked(categories, allowed.categories),
+                masked(labels, allowed.labels[chosen]),
+            )
+        return choose(self.inventory, categories, labels, predicate)
 
     def category_scores(self) -> np.ndarray:
         return _log_softmax(self.encoding.categories()[:, : max(len(self.inventory.categories), 1)])
@@ -111,10 +126,31 @@ class NeuralReading(NamedTuple):
         if scored.frames is None:
             whole = np.minimum.reduce([category[predicate], label, 0.5 + 0.5 * np.tanh(odds / 2)])
         else:
-            chosen = scored.frames.chosen(scored.scores, solution.arcs)[1]
-            whole = Chances.of(scored.frames, scored.scores).roles[chosen]
+            whole = self._role_chances(scored, predicate, argument, labelling)
         chances = category[predicate], category[argument], label, whole
         return np.column_stack((odds, np.tanh(odds / 3), total, *map(log_odds, chances)))
+
+    def _role_chances(
+        self, scored: Scored, predicate: np.ndarray, argument: np.ndarray, labelling: Labelling
+    ) -> np.ndarray:
+        """Without the constraints, which would make whatever they require certain."""
+        if self.constraints:
+            free = problem_over(self.candidates, self.starts, scored.problem.chains.arcs.shape[1])
+            scored = self._replace(constraints=None).score(free, (PC, AC))
+        assert scored.frames
+        problem, roles, _ = scored.frames
+        sizes = self.starts[-1], self.starts[-1], len(self.inventory.slot_table.arity), len(roles.fills)
+        categories = roles.category.repeat(np.diff(roles.role_first))
+        categories[np.isin(problem.predicate[roles.arc], self.starts)] = 0  # as in a labelling
+        offered = problem.predicate[roles.arc], problem.argument[roles.arc], categories, roles.label
+        wanted = predicate, argument, labelling.categories[predicate], labelling.labels
+        offers, wants = (np.ravel_multi_index(each, sizes) for each in (offered, wanted))
+        _, among_offered, among_wanted = np.intersect1d(
+            offers, wants, assume_unique=True, return_indices=True
+        )
+        found = np.zeros(len(predicate))
+        found[among_wanted] = Chances.of(scored.frames, scored.scores).roles[among_offered]
+        return found
 
     def explain(self, scored: Scored, solution: Solution, active: Sequence[str]) -> list[list[Any]]:
         own = self.balance.weigh(self.encoding.parts(scored.problem))

@@ -144,7 +144,11 @@ def _renumber(graph: Graph, position: dict[Any, int]) -> None:
         graph.tree = [position.get(head, -1) for head in graph.tree]
     for key in ("require", "forbid"):
         if pairs := getattr(graph, key):
-            kept = [(position[p], position[a]) for p, a in pairs if p in position and a in position]
+            kept = [
+                (position[p], position[a], *label)
+                for p, a, *label in pairs
+                if p in position and a in position
+            ]
             setattr(graph, key, kept)
     if graph.derivation and sum(not node.children for node in graph.derivation.nodes) != len(position):
         graph.derivation = None

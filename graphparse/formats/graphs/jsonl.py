@@ -18,7 +18,7 @@ from graphparse.documents.records import Numbered, documents
 from graphparse.errors import InputError, shown
 from graphparse.files.source import NoTextError, Source
 from graphparse.formats.checks import check_constraints, check_words
-from graphparse.graph import Arc, Decoding, Graph
+from graphparse.graph import Arc, Constraint, Decoding, Graph
 from graphparse.text import tokenise
 
 
@@ -37,6 +37,12 @@ class _Decoding(msgspec.Struct):
     bound: float | None = None
 
 
+class _Constraint(msgspec.Struct, array_like=True, forbid_unknown_fields=True):
+    predicate: int
+    argument: int
+    label: str | int | None = None
+
+
 class _Record(msgspec.Struct):
     """The shape of a sentence, with its keys in the order in which they are written."""
 
@@ -52,8 +58,8 @@ class _Record(msgspec.Struct):
     decoding: _Decoding | None = None
     derivation: Any = None
     tree: list[int] | None = None
-    require: list[tuple[int, int]] | None = None
-    forbid: list[tuple[int, int]] | None = None
+    require: list[_Constraint] | None = None
+    forbid: list[_Constraint] | None = None
 
 
 _KEYS, _ARC_KEYS = _Record.__struct_fields__, _Arc.__struct_fields__
@@ -112,7 +118,7 @@ def from_record(record: dict[str, Any]) -> Graph:
         raise _misshapen(str(error), known) from None
     graph = Graph(given.words or [], given.tags, given.categories, tops=given.tops or [], tree=given.tree)
     graph.text, graph.spans, graph.offset = given.text, given.spans, given.offset
-    graph.require, graph.forbid = given.require, given.forbid
+    graph.require, graph.forbid = _constraints(given.require), _constraints(given.forbid)
     if given.words is None:
         if given.text is None:
             raise InputError('the object needs "words" or "text"')
@@ -139,8 +145,19 @@ def _misshapen(cause: str, record: dict[str, Any]) -> InputError:
     if key in _BY_WORD and isinstance(record.get("words"), list | tuple):
         return InputError(f'"{key}" must be a list of {len(record["words"])} {_BY_WORD[key]}, one a word')
     if key in ("require", "forbid"):
-        return InputError(f'"{key}" must be a list of pairs of whole numbers')
+        return InputError(f'"{key}" must be a list of pairs of whole numbers, each perhaps with a label')
     return InputError(f"a value is wrong: {cause}")
+
+
+def _constraints(given: list[_Constraint] | None) -> list[Constraint] | None:
+    if given is None:
+        return None
+    return [
+        (each.predicate, each.argument)
+        if each.label is None
+        else (each.predicate, each.argument, str(each.label))
+        for each in given
+    ]
 
 
 def _arc(arc: _Arc, record: dict[str, Any]) -> Arc:
@@ -161,8 +178,8 @@ def _check(graph: Graph) -> None:
         "argument": [arc.argument for arc in graph.arcs],
         "tops": graph.tops,
         "tree": [head for head in graph.tree or () if head != -1],
-        "require": chain.from_iterable(graph.require or ()),
-        "forbid": chain.from_iterable(graph.forbid or ()),
+        "require": chain.from_iterable(each[:2] for each in graph.require or ()),
+        "forbid": chain.from_iterable(each[:2] for each in graph.forbid or ()),
     }
     for key, values in indices.items():
         if wrong := [index for index in values if not 0 <= index < size]:
