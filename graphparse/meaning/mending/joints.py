@@ -49,12 +49,13 @@ def _fill_gap(
         reading.add(target, remnants[-1], HELPED)  # tea was served and coffee poured
         reading.add(remnants[-1], first, SUBJECT)
         return
-    if has_subject:
+    nouns = [word for word in remnants if not frames[word].roles or reading.tags[word].startswith(NOUN_TAGS)]
+    others = list(remnants)
+    if has_subject and nouns:
         for subject in reading.subjects(verb):  # they may hang on its auxiliary alone
             reading.add(verb, subject, SUBJECT)
-        reading.add(verb, first, SUBJECT)
-    others = remnants[has_subject:]
-    nouns = [word for word in others if not frames[word].roles or reading.tags[word].startswith(NOUN_TAGS)]
+        reading.add(verb, nouns[0], SUBJECT)
+        others.remove(nouns.pop(0))
     roles = [role for role in (INDIRECT_OBJECT, OBJECT) if role in reading.below[verb].values()]
     by_noun = dict(zip(nouns, roles[-len(nouns) :], strict=False))
     for word in others:
