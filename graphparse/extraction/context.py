@@ -39,7 +39,7 @@ def in_context(sentences: Iterable[Parsed]) -> Iterator[Placed]:
             last, speaker, lead, is_piece = None, None, None, False
         read = [Sentence(graph, in_quotation=number > 0) for number, (graph, _) in enumerate(group)]
         own = next(filter(None, map(Sentence.attribution, read)), None)
-        speaker = own or (speaker if 1 in read[0].quoted else None)
+        speaker = own or (speaker if last and _speaks_on(last[0], read[0]) else None)
         for sentence, (graph, entry) in zip(read, group, strict=True):
             placed = _placed(sentence, entry)
             if lead and last and (is_piece or lead.goes_on(sentence, last[0])):
@@ -96,6 +96,14 @@ def _quotations(sentences: Iterable[Parsed]) -> Iterator[list[Parsed]]:
         raise
     if held:
         yield held
+
+
+def _speaks_on(previous: Graph, sentence: Sentence) -> bool:
+    """A quotation that opens a sentence is the last speaker's, unless it is a new turn in a dialogue."""
+    if 1 not in sentence.quoted:
+        return False
+    gap = (sentence.graph.offset or 0) - (previous.offset or 0) - len(previous.text or "")
+    return gap < 2 or not ("?" in previous.words or {"?", "you"} & sentence.reading.vocabulary)
 
 
 def _follows(earlier: Parsed, later: Parsed) -> bool:

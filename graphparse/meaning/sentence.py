@@ -4,7 +4,6 @@ from itertools import accumulate
 
 from graphparse.graph import Graph
 from graphparse.meaning.assembly import Assembler, Slot
-from graphparse.meaning.conjuncts import are_alternatives
 from graphparse.meaning.english import SAYING
 from graphparse.meaning.pairing import pairings
 from graphparse.meaning.predicate import Predicate
@@ -63,8 +62,6 @@ class Sentence:
             standings.adrift = self._adrift()
         for word, verb in self.verbs.items():
             standing = standings.of(word)
-            if "or" in vocabulary and not verb.negated and are_alternatives(self.reading, verb):
-                standing = standing.opened()
             set_standing(verb, standing)
             for contrast in verb.contrasts:
                 set_standing(contrast, standing if contrast.negated == verb.negated else standing.opposite())

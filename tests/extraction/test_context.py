@@ -47,6 +47,11 @@ def test_a_speaker_goes_on_into_the_next_quotation_but_not_the_next_document():
     assert stances(*sentences, documents=[1, 2])[1] == ("reported", None)
 
 
+def test_an_answer_in_a_new_paragraph_is_not_the_askers():
+    rows = graphparse.extract('"Who sold it?" Ann asked.\n\n"The farmer sold it."')
+    assert [(row["stance"], row["speaker"]) for row in rows][-1] == ("reported", None)
+
+
 def test_a_mark_that_nothing_closes_quotes_only_its_own_sentence():
     found = stances(('"Ann left.', *LEFT), *[("Ann left.", *LEFT)] * (MAX_SENTENCES + 1))
     assert set(found[1:]) == {("asserted", None)}

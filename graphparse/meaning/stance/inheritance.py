@@ -3,6 +3,7 @@
 from collections.abc import Container
 
 from graphparse.meaning.clauses import Attachment, attachment, form
+from graphparse.meaning.conjuncts import are_alternatives
 from graphparse.meaning.english import PASSING_OVER, SAYING
 from graphparse.meaning.links import COMPLEMENT, MODIFIER
 from graphparse.meaning.phrases import Phrases
@@ -145,7 +146,8 @@ class Standings:
                 return True
         if verb.tense == "future" or verb.position in self._consequents:
             return True
-        if verb.position in self._alternatives and not verb.negated:
+        may_choose = "or" in self._reading.vocabulary and not verb.negated
+        if may_choose and (verb.position in self._alternatives or are_alternatives(self._reading, verb)):
             return True
         return verb.tense != "past" and any(
             each.phrase.lower().startswith(("tomorrow", "next ")) for each in verb.modifiers
