@@ -25,7 +25,7 @@ STEPS = ("graphs", "text", "teacher", "labels", "default", "fast", "linear")
 TEACHER = TrainSettings(encoder="FacebookAI/roberta-base", epochs=4)
 STUDENTS = {
     "default": TrainSettings(scorer="compact", epochs=6),
-    "fast": TrainSettings(scorer="compact", epochs=6, width=64, factors=("pc",)),
+    "fast": TrainSettings(scorer="compact", epochs=6, width=64),
     "linear": TrainSettings(),
 }
 SHARD = 2_500  # sentences
