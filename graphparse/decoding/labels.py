@@ -25,7 +25,7 @@ class Labelled(NamedTuple):
     pairs: np.ndarray  # [category, label, next label], where the last index is the start and the end
 
     def has_label(self, predicate: np.ndarray, argument: np.ndarray) -> np.ndarray:
-        return (self._by_arc(predicate, argument) > -np.inf).any(axis=1)
+        return self._by_arc(predicate, argument).max(axis=1) > -np.inf
 
     def frames(self, problem: Problem) -> tuple[Frames, np.ndarray]:
         """The labelled problem, and what each of its predicate-centric windows adds."""

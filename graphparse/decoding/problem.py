@@ -233,6 +233,6 @@ def parts_of(
     parts.siblings[problem.edges.sibling_start[used] + inward] = 1
     if grandchildren:
         upper, lower = edge_pairs(problem.edges)
-        is_used = parts.edges.any(axis=1)
+        is_used = parts.edges.sum(axis=1) > 0
         parts.grandchildren[:] = is_used[upper] & is_used[lower]
     return parts
