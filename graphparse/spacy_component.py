@@ -10,8 +10,6 @@ words. So a graph's key holds a digest of its text, which keeps it from replacin
 counts only where the document has that text.
 """
 
-from __future__ import annotations
-
 import json
 import tempfile
 import zlib
@@ -27,12 +25,13 @@ from graphparse.errors import import_extra
 from graphparse.graph import Arc, Decoding, Graph
 
 if TYPE_CHECKING:
-    from spacy.language import Language
-    from spacy.tokens import Doc, Span, Token
-
     from graphparse.parsing.parser import Parser
 
 spacy = import_extra("spacy", "spacy")
+
+# spaCy 3.7 cannot read a factory whose annotations are strings, so these are real imports.
+from spacy.language import Language  # noqa: E402
+from spacy.tokens import Doc, Span, Token  # noqa: E402
 
 _RECORD = "graphparse"
 _MODEL_FILE = "model"
@@ -57,7 +56,7 @@ class Component:
         register_extensions()
 
     @property
-    def parser(self) -> Parser:
+    def parser(self) -> "Parser":
         """Loaded on first use, since a saved pipeline has its own copy and the first path may be gone."""
         if self._parser is None:
             self._parser = graphparse.load(self._model)
@@ -82,7 +81,7 @@ class Component:
         Path(path).mkdir(parents=True, exist_ok=True)
         self.parser.save(Path(path) / _MODEL_FILE)
 
-    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Component:
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> "Component":
         self._parser = graphparse.load(Path(path) / _MODEL_FILE)
         return self
 
@@ -91,7 +90,7 @@ class Component:
             self.to_disk(folder)
             return (Path(folder) / _MODEL_FILE).read_bytes()
 
-    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Component:
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> "Component":
         with tempfile.TemporaryDirectory() as folder:
             (Path(folder) / _MODEL_FILE).write_bytes(data)
             return self.from_disk(folder)
