@@ -62,7 +62,7 @@ def test_a_graph_that_makes_no_sense_is_refused_by_its_place(field, value, cause
             dumps([PLAIN, replace(PLAIN, **{field: value})], format)
 
 
-def test_what_readers_and_parsers_make_passes_unchanged(samples, trained):
+def test_what_readers_and_parsers_make_takes_the_quick_way(samples, trained):
     graphs = list(read([samples / name for name in ("small.auto", "small.conllu", "small.txt")]))
     for graph in [*graphs, *trained().parse_many(graphs, probabilities=True, retag=True)]:
-        assert checked(graph) == graph
+        assert checked(graph) is graph

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, starmap
+from types import NoneType
 from typing import Annotated, Any
 
 import msgspec
@@ -21,13 +22,17 @@ from graphparse.formats.checks import check_constraints, check_words
 from graphparse.graph import Arc, Constraint, Decoding, Graph
 from graphparse.text import tokenise
 
+_Probability = Annotated[float, msgspec.Meta(ge=0, le=1)]
+_PlainArc = tuple[int, int, str | None, bool, _Probability | None, dict[Any, Any] | None]
 
-class _Arc(msgspec.Struct, omit_defaults=True):
+
+class _Arc(msgspec.Struct, omit_defaults=True, gc=False):
     predicate: int
     argument: int
     label: str | int | None = None
     long_range: bool | None = False
-    probability: Annotated[float, msgspec.Meta(ge=0, le=1)] | None = None
+    probability: _Probability | None = None
+    extra: Any = None  # so that an `Arc` unpacks into it; its keys are written beside the others
 
 
 class _Decoding(msgspec.Struct):
@@ -62,7 +67,17 @@ class _Record(msgspec.Struct):
     forbid: list[_Constraint] | None = None
 
 
-_KEYS, _ARC_KEYS = _Record.__struct_fields__, _Arc.__struct_fields__
+class _Plain(_Record):
+    """The shape of a `Graph` that needs no converting, as readers and parsers make it."""
+
+    id: str | None = None
+    arcs: list[_PlainArc] | None = None  # type: ignore[assignment]
+    decoding: tuple[bool, int, float, float] | None = None  # type: ignore[assignment]
+    require: None = None
+    forbid: None = None
+
+
+_KEYS, _ARC_KEYS = _Record.__struct_fields__, frozenset(Arc._fields) - {"extra"}
 _BY_WORD = {"spans": "pairs", "tags": "strings", "categories": "strings", "tree": "heads"}
 
 
@@ -162,8 +177,8 @@ def _constraints(given: list[_Constraint] | None) -> list[Constraint] | None:
 
 def _arc(arc: _Arc, record: dict[str, Any]) -> Arc:
     label = None if arc.label is None else str(arc.label)
-    extra = {key: value for key, value in record.items() if key not in _ARC_KEYS}
-    return Arc(arc.predicate, arc.argument, label, bool(arc.long_range), arc.probability, extra or None)
+    extra = None if record.keys() <= _ARC_KEYS else {k: v for k, v in record.items() if k not in _ARC_KEYS}
+    return Arc(arc.predicate, arc.argument, label, bool(arc.long_range), arc.probability, extra)
 
 
 def _check(graph: Graph) -> None:
@@ -204,6 +219,11 @@ def read_derivation(value: Any, graph: Graph) -> Derivation:
 
 def checked(graph: Graph) -> Graph:
     """A graph that a user may have built, in plain Python values. It is held to the rules of this format."""
+    if _is_plain(graph):
+        _check(graph)
+        if graph.derivation is not None:
+            read_derivation(graph.derivation.nodes, graph)
+        return graph
     try:
         arcs = [arc if type(arc) is Arc else Arc(*arc) for arc in graph.arcs]
         result = from_record(msgspec.to_builtins(_fields(graph, arcs), enc_hook=_plain))
@@ -213,9 +233,26 @@ def checked(graph: Graph) -> Graph:
     return result
 
 
+def _is_plain(graph: Graph) -> bool:
+    try:
+        msgspec.convert(graph, _Plain, from_attributes=True)
+    except msgspec.ValidationError:
+        return False
+    lists = graph.tags, graph.categories, graph.spans, graph.tree
+    return (
+        type(graph.words) is type(graph.arcs) is type(graph.tops) is list
+        and set(map(type, lists)) <= {list, NoneType}
+        and type(graph.extra) is dict
+        and set(map(type, graph.arcs)) <= {Arc}
+        and isinstance(graph.decoding, Decoding | None)
+        and isinstance(graph.derivation, Derivation | None)
+    )
+
+
 def _fields(graph: Graph, arcs: list[Arc]) -> dict[str, Any]:
     record = {key: value for key in _KEYS if (value := getattr(graph, key)) is not None}
-    record["arcs"] = [_arc_with_extra(arc) if arc.extra else _Arc(*arc[:5]) for arc in arcs]
+    has_extra = any(arc.extra is not None for arc in arcs)
+    record["arcs"] = list(map(_arc_with_extra, arcs) if has_extra else starmap(_Arc, arcs))
     if graph.decoding is not None:
         record["decoding"] = _Decoding(*graph.decoding)
     if graph.derivation is not None:
@@ -227,7 +264,7 @@ def _arc_with_extra(arc: Arc) -> dict[str, Any]:
     return _joined(msgspec.to_builtins(_Arc(*arc[:5]), enc_hook=_plain), arc.extra or {}, _ARC_KEYS)
 
 
-def _joined(record: dict[str, Any], extra: dict[str, Any], reserved: tuple[str, ...]) -> dict[str, Any]:
+def _joined(record: dict[str, Any], extra: dict[str, Any], reserved: Iterable[str]) -> dict[str, Any]:
     if clash := extra.keys() & reserved:
         raise InputError(f"the extra key {shown(min(clash))} is also the name of a field")
     return record | extra
