@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from graphparse.errors import InputError
+from graphparse.formats.checks import check_words, is_strings
 from graphparse.formats.graphs.jsonl import checked
 from graphparse.graph import Graph
 from graphparse.text import tokenise
@@ -43,6 +44,10 @@ def as_graph(sentence: Sentence) -> Graph:
     graph = sentence if isinstance(sentence, Graph) else Graph(_as_words(sentence))
     if isinstance(graph.words, str):
         raise TypeError("a Graph's words are a list, not one string")
+    has_tags_at_most = graph.tree is graph.require is graph.forbid is None and type(graph.words) is list
+    if has_tags_at_most and (graph.tags is None or is_strings(graph.tags, len(graph.words))):
+        check_words(graph.words)
+        return graph
     require, forbid = (list(p) if isinstance(p, Set | Iterator) else p for p in (graph.require, graph.forbid))
     given = Graph(graph.words, graph.tags, tree=graph.tree, require=require, forbid=forbid)
     if (plain := checked(given)) is given:
