@@ -22,6 +22,7 @@ BARE, FRAME, ROLE, PREVIOUS, FILLED = range(5)
 # Columns of a labelled state: its last role, its slots, and the next state that splits the same bare one.
 _LAST, _SLOTS, _NEXT = range(3)
 _NO_STATE = -1
+ROOM = 8  # a first guess at the labelled windows for each bare one
 
 
 class Roles(NamedTuple):
@@ -78,7 +79,7 @@ def label_problem(problem: Problem, roles: Roles) -> Frames:
     """Give each predicate a lattice over its frames. All else in the problem stays as it is."""
     bare, of_ac = problem.chains, problem.windows(AC)
     nodes, kept = len(roles.frame_first) - 1, of_ac.stop - of_ac.start
-    room, states = 4 * problem.windows(PC).stop + 256, 0
+    room, states = ROOM * problem.windows(PC).stop + 256, 0
     while not states:
         chains = bare._replace(
             first=np.zeros_like(bare.first),

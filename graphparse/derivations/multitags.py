@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treeconv.jit import kernel, widen
+from treeconv.jit import inlined, kernel, widen
 
 MAX_CANDIDATES = 32  # for one word, however unsure the model is
+BLOCK = 16  # classes
 
 
 class Multitags(NamedTuple):
@@ -39,7 +40,7 @@ class Multitags(NamedTuple):
         if len(classes) > width:
             raise ValueError("there must be a score for each class")
         scores, floors = np.ascontiguousarray(scores, np.float32), np.full(nodes, floor, np.float32)
-        _choose(scores, floors, classes, most, found)
+        _choose(scores, scores.argmax(axis=1), floors, classes, most, found)
         return cls(found.starts, found.categories[: found.starts[-1]], found.odds[: found.starts[-1]])
 
     @classmethod
@@ -62,24 +63,40 @@ class Multitags(NamedTuple):
 
 
 @kernel
-def _choose(scores: np.ndarray, floors: np.ndarray, classes: np.ndarray, most: int, found: Multitags) -> None:
-    """Insertion sort. The least score worth a look only rises, so most classes cost one comparison."""
+def _choose(
+    scores: np.ndarray, best: np.ndarray, floors: np.ndarray, classes: np.ndarray, most: int, found: Multitags
+) -> None:
+    """Insertion sort of the classes that pass the floor. `best` has each node's highest column."""
     starts, categories, odds = found
     for node in range(len(scores)):
         row, first = scores[node], widen(starts[node])
         stop, least = first, np.float32(-np.inf)
-        for column in range(len(classes)):
-            if not row[column] < least and classes[column] >= 0:
-                place = stop
-                while place > first and odds[place - 1] < row[column]:
-                    odds[place], categories[place] = odds[place - 1], categories[place - 1]
-                    place -= 1
-                odds[place], categories[place] = row[column], classes[column]
-                stop, least = min(stop + 1, first + most), max(least, odds[first] + floors[node])
-                if stop - first == most:
-                    least = max(least, odds[stop - 1])
+        if best[node] < len(classes) and classes[best[node]] >= 0:
+            least = row[best[node]] + min(floors[node], np.float32(0))
+        for block in range(0, len(classes), BLOCK):
+            if block + BLOCK <= len(row) and not _reaches(row, block, least):
+                continue
+            for column in range(block, min(block + BLOCK, len(classes))):
+                if not row[column] < least and classes[column] >= 0:
+                    place = stop
+                    while place > first and odds[place - 1] < row[column]:
+                        odds[place], categories[place] = odds[place - 1], categories[place - 1]
+                        place -= 1
+                    odds[place], categories[place] = row[column], classes[column]
+                    stop, least = min(stop + 1, first + most), max(least, odds[first] + floors[node])
+                    if stop - first == most:
+                        least = max(least, odds[stop - 1])
         while stop > first + 1 and odds[stop - 1] < least:
             stop -= 1
         for place in range(stop - 1, first - 1, -1):
             odds[place] -= odds[first]
         starts[node + 1] = stop
+
+
+@inlined
+def _reaches(row: np.ndarray, block: int, least: np.float32) -> bool:
+    """Whether any score of a block is worth a look. With no branch, it takes a few instructions."""
+    below = True
+    for column in range(BLOCK):
+        below &= row[np.uint64(block + column)] < least
+    return not below

@@ -109,13 +109,13 @@ class Pipeline(Scorer):
             reading, problem = reading.within(bounds), bounds.problem(reading.candidates, self.order)
         else:
             problem = problem_over(reading.candidates, reading.starts, self.order)
-        return reading.score(problem, numbers(options.factors or self.trained_factors))
+        return reading.score(problem, numbers(options.factors or self.usual_factors))
 
     def finish(
         self, graphs: Sequence[Graph], scored: Scored, options: ParseOptions
     ) -> tuple[Solution, Labelling]:
         """Decode and label a batch, and set the graphs of its members."""
-        reading, problem, active = scored.reading, scored.problem, options.factors or self.trained_factors
+        reading, problem, active = scored.reading, scored.problem, options.factors or self.usual_factors
         scored, solution = search_with_extra(scored, graphs, self.classes.categories, active, options)
         labelling = reading.label(scored, solution)
         chances = None
@@ -134,7 +134,7 @@ class Pipeline(Scorer):
 
         Probabilities and explanations are those of a graph that is held to the derivation.
         """
-        solution = search(scored.problem, scored.scores, options.factors or self.trained_factors, options)
+        solution = search(scored.problem, scored.scores, options.factors or self.usual_factors, options)
         categories = self.category_opinions(scored, solution)
         gains = Gains.of(scored, solution, self.agreement)
         if scored.frames:

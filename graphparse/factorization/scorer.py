@@ -71,6 +71,11 @@ class Scorer(Protocol):
     def trained_factors(self) -> Sequence[str]: ...
 
     @property
+    def usual_factors(self) -> Sequence[str]:
+        """Those that take part unless the options name others."""
+        return self.trained_factors
+
+    @property
     def order(self) -> int:
         """Of the Markov models."""
 

@@ -106,11 +106,12 @@ def test_the_chance_of_each_role_equals_enumeration():
         assert found == pytest.approx(expected)
 
 
-def test_a_lattice_that_outgrows_its_first_room_is_whole():
+def test_a_lattice_that_outgrows_its_first_room_is_whole(monkeypatch):
+    monkeypatch.setattr("graphparse.decoding.frames.ROOM", 1)
     random = np.random.default_rng(1)
     problem, _ = random_problem(random, [12], 2, arcs=144)
     frames = label_problem(problem, random_roles(random, problem))
-    assert len(frames.windows) > 4 * problem.windows(PC).stop + 256
+    assert len(frames.windows) > problem.windows(PC).stop + 256
     bare = zero_parts(problem)
     bare.arcs[PC] = random.normal(size=144)
     solution = decode(frames.problem, frames.spread(bare, np.zeros(len(frames.windows))), [PC])

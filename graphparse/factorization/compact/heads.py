@@ -3,12 +3,12 @@
 One product projects each node's vector for all of them at once. Each then reads its own columns.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from graphparse.decoding.problem import AC, PC, Parts, Problem
+from graphparse.decoding.problem import AC, PC, TA, Parts, Problem, shapes_of
 from graphparse.factorization.compact.frames import FrameTables
 from graphparse.factorization.compact.lanes import LANES, load, spread, store, total
 from graphparse.factorization.compact.products import Layer, Rounded, round_row
@@ -107,17 +107,20 @@ class CompactEncoding(NamedTuple):
     words: Rounded  # the input of the categories' layer
     odds: PairOdds
 
-    def parts(self, problem: Problem) -> Parts:
+    def parts(self, problem: Problem, factors: Sequence[int] = (PC, AC, TA)) -> Parts:
         heads, projected, edges = self.heads, self.projected, problem.edges
+        arcs = heads.arcs(projected, problem.predicate, problem.argument).T
         windows = np.zeros(len(problem.chains.source), np.float32)
-        for side in (PC, AC) if heads.shape.order > 1 else ():
-            windows[problem.windows(side)] = heads.tuples[f"windows.{side}"](
-                projected, problem.window_nodes(side)
-            )
+        for side in (PC, AC):
+            if side in factors and heads.shape.order > 1:
+                score = heads.tuples[f"windows.{side}"]
+                windows[problem.windows(side)] = score(projected, problem.window_nodes(side))
+        if TA not in factors:
+            return Parts(arcs, windows, *map(np.zeros, shapes_of(problem)[2:]))
         triples = sibling_triples(edges)
         triples[1, edges.sibling_start[:-1]] = -1
         parts = Parts(
-            heads.arcs(projected, problem.predicate, problem.argument).T,
+            arcs,
             windows,
             heads.edges(projected, edges.head, edges.dependent),
             heads.tuples["siblings"](projected, triples),

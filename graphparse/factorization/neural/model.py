@@ -47,6 +47,7 @@ class NeuralModel(Pipeline):
     floor: float = FLOOR
     best: int = BEST  # a candidate's rank at one of its words
     framing: float = IMPOSSIBLE  # the log odds above which a candidate brings tree edges
+    usual: tuple[str, ...] = ()  # the factors that it parses with by default, if not all
 
     def __post_init__(self) -> None:
         classes = len(self.tag_set), len(self.inventory.categories), len(self.inventory.labels)
@@ -55,7 +56,11 @@ class NeuralModel(Pipeline):
             or self.shape.slot_rows != self.inventory.slot_table.first[-1]
         ):
             raise ValueError("the network does not fit its inventory")
-        if not self.factors or not set(self.factors) <= set(FACTORS) or self.shape.order not in (1, 2, 3):
+        if (
+            not self.factors
+            or not set(self.usual) <= set(self.factors) <= set(FACTORS)
+            or self.shape.order not in (1, 2, 3)
+        ):
             raise ValueError("unknown factors or order")
         if not all(
             np.isfinite(each).all() for each in (*self.weights.values(), np.array(astuple(self.balance)))
@@ -74,6 +79,10 @@ class NeuralModel(Pipeline):
     @property
     def trained_factors(self) -> Sequence[str]:
         return self.factors
+
+    @property
+    def usual_factors(self) -> Sequence[str]:
+        return self.usual or self.factors
 
     @property
     def order(self) -> int:
@@ -99,7 +108,7 @@ class NeuralModel(Pipeline):
 
     def tuned(self, dev: Sequence[Graph]) -> Self:
         """Set the pruner's floor, the balance that scores best, and the calibration, without dev's tags."""
-        dev, factors = [replace(graph, tags=None) for graph in dev], numbers(self.factors)
+        dev, factors = [replace(graph, tags=None) for graph in dev], numbers(self.usual_factors)
         gold, batches, odds = [], [], []
         for some, scored in self.score_gold(dev):
             reading, keys = cast(NeuralReading, scored.reading), gold_keys(scored.problem.starts, some)

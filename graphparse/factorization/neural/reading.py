@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from graphparse.decoding.frames import Frames
-from graphparse.decoding.problem import AC, PC, Parts, Problem, Solution
+from graphparse.decoding.problem import AC, PC, TA, Parts, Problem, Solution
 from graphparse.factorization.arcs import Candidates, problem_over
 from graphparse.factorization.chances import Chances
 from graphparse.factorization.confidence import arc_scores, log_odds
@@ -29,8 +29,8 @@ class Encoding(Protocol):
     @property
     def odds(self) -> PairOdds: ...
 
-    def parts(self, problem: Problem) -> Parts:
-        """What each factor has to add to the odds."""
+    def parts(self, problem: Problem, factors: Sequence[int] = (PC, AC, TA)) -> Parts:
+        """What each of the factors has to add to the odds. The scores of any other mean nothing."""
 
     def frames(self, options: Options) -> np.ndarray:
         """What categories and labels add to each labelled window of PC."""
@@ -80,7 +80,7 @@ class NeuralReading(NamedTuple):
 
     def unbalanced(self, problem: Problem, factors: Sequence[int]) -> Unbalanced:
         encoding, arcs = self.encoding, (problem.predicate, problem.argument)
-        odds, own = encoding.odds.of(*arcs), encoding.parts(problem)
+        odds, own = encoding.odds.of(*arcs), encoding.parts(problem, factors)
         if PC not in factors:
             return Unbalanced(problem, odds, own)
         opinions = Opinions(encoding.categories(), encoding.labels(*arcs), odds)

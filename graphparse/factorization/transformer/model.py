@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 import torch
 
-from graphparse.decoding.problem import Parts, Problem
+from graphparse.decoding.problem import AC, PC, TA, Parts, Problem
 from graphparse.factorization.neural.fitting import fit, outline, stored_weights
 from graphparse.factorization.neural.hardware import hardware
 from graphparse.factorization.neural.model import NeuralModel
@@ -66,7 +66,7 @@ class TransformerEncoding(NamedTuple):
     odds: PairOdds
 
     @torch.inference_mode()
-    def parts(self, problem: Problem) -> Parts:
+    def parts(self, problem: Problem, factors: Sequence[int] = (PC, AC, TA)) -> Parts:
         return Parts(*map(_array, self.network.score(self.vectors, problem)))
 
     @torch.inference_mode()
