@@ -18,7 +18,7 @@ from graphparse.evaluation.roles import FactReader, RoleScores, count_facts, sco
 from graphparse.graph import Graph
 from graphparse.models.bundled import BUNDLED
 
-GUM = "ud/gum/dev"
+GUM, OPEN_GUM = "ud/gum/dev", "ud/gum-open/train"
 DEV, TEST = ("ud/ewt/dev", GUM), "ud/ewt/test"
 
 
@@ -96,15 +96,12 @@ def findings(systems: dict[str, Rival], data: Path, names: Sequence[str] = DEV) 
         linked = f"{quoted.totals.right_objects} of {quoted.facts}"
         rows.append([title, *(f"{result.roles.role_f:.1f}" for result in each.values()), linked])
     genres = np.array([str(graph.id).split("_")[1] for graph in golds[GUM]])
+    groups = {genre: genres == genre for genre in sorted(set(genres.tolist()))}
+    open_genres = {str(graph.id).split("_")[1] for graph in treebank(data, OPEN_GUM)}
+    groups[f"the {len(groups) - len(open_genres)} that no model has seen"] = ~np.isin(genres, [*open_genres])
     by_genre = [
-        [
-            genre,
-            *(
-                f"{scores_of(each[GUM].roles.counts[genres == genre]).role_f:.1f}"
-                for each in results.values()
-            ),
-        ]
-        for genre in sorted(set(genres.tolist()))
+        [name, *(f"{scores_of(each[GUM].roles.counts[members]).role_f:.1f}" for each in results.values())]
+        for name, members in groups.items()
     ]
     header = ["Parser", *(f"`{name}`" for name in names), "Quotations before their verb that are linked"]
     return Findings({"roles": table(header, rows), "genres": table(["Genre", *systems], by_genre)})
@@ -120,7 +117,10 @@ def findings(systems: dict[str, Rival], data: Path, names: Sequence[str] = DEV) 
     help="A name, a file or TITLE=FILE. Repeatable.",
 )
 @click.option(
-    "--spacy/--no-spacy", "with_spacy", default=True, help="Score spaCy's small and large models too."
+    "--spacy/--no-spacy",
+    "with_spacy",
+    default=True,
+    help="Score spaCy's small, large and transformer models too.",
 )
 @click.option("--test", is_flag=True, help=f"Add {TEST}, for publishing.")
 @click.option(

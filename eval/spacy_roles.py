@@ -6,7 +6,7 @@ from typing import Any
 from graphparse.evaluation.answers import OBJECT, SUBJECT, Fact
 from graphparse.graph import Arc, Graph
 
-MODELS = ("en_core_web_sm", "en_core_web_lg")
+MODELS = ("en_core_web_sm", "en_core_web_lg", "en_core_web_trf")
 COMPLEMENT = "complement"
 Token = Any
 
@@ -16,7 +16,8 @@ def parse(model: str, texts: Sequence[str]) -> list[Graph]:
     import spacy
 
     graphs = []
-    for document in spacy.load(model, enable=["tok2vec", "tagger", "parser"]).pipe(texts):
+    encoder = "transformer" if model.endswith("trf") else "tok2vec"
+    for document in spacy.load(model, enable=[encoder, "tagger", "parser"]).pipe(texts):
         words = [token for token in document if not token.is_space]
         places = {token: place for place, token in enumerate(words)}
         arcs = [

@@ -15,6 +15,7 @@ SECTIONS = {
     "decoding": (decoding.decoding, "results.md"),
     "ewt": (linear.enhanced_ud, "results.md"),
     "bundled": (bundled.on_dev, "model-card.md"),
+    "wholes": (bundled.as_wholes, "model-card.md"),
     "test": (bundled.on_test, "model-card.md"),
     "derivations": (derivations.derivations, "derivations.md"),
     "conversion": (conversion.conversion, "from-trees.md"),

@@ -1,4 +1,4 @@
-"""What the decoder does on a treebank: what the factors add, certificates, pruning and probabilities."""
+"""What the decoder does on a treebank: certificates, pruning and probabilities."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -8,17 +8,15 @@ from typing import cast
 import numpy as np
 
 from eval.accuracy.lab import Lab
-from eval.report import cells, table
-from graphparse.ablation.plan import COMBINATIONS, FULL
+from eval.accuracy.wholes import factors_table
+from eval.report import table
 from graphparse.ablation.stages import kept_by_conversion
 from graphparse.decoding import exact
 from graphparse.decoding.dual import decode
-from graphparse.decoding.problem import AC, PC, TA
-from graphparse.evaluation import evaluate, paired_bootstrap
-from graphparse.factorization.neural.model import NeuralModel
+from graphparse.evaluation import evaluate
 from graphparse.factorization.pipeline import Pipeline
-from graphparse.graph import Arc, Decoding, Graph
-from graphparse.models.selection import unparsed
+from graphparse.factorization.search import numbers
+from graphparse.graph import Decoding, Graph
 from graphparse.parsing.parser import Parser, system_of
 from graphparse.training.corpora import usable
 
@@ -30,14 +28,13 @@ def decoding(lab: Lab) -> dict[str, str]:
     gold = lab.corpus("gmb", "dev")
     blocks = decoder_tables({"trained on `gmb/train`": lab.model()}, gold)
     blocks["search"] += f"\n\nConversion to trees keeps {kept_by_conversion(gold):.2f}% of the gold arcs."
-    return blocks
+    return blocks | {"factors": factors_table(lab.model(), gold, gold)}
 
 
 def decoder_tables(parsers: dict[str, Parser], gold: list[Graph], retag: bool = False) -> dict[str, str]:
     """With the corpus's tags, or with each model's own."""
     given = [replace(graph, tags=None) for graph in gold] if retag else gold
     search = [dict(_search(parser, given)) for parser in parsers.values()]
-    factors = [dict(_factors(parser, given)) for parser in parsers.values()]
     confidence = [dict(_confidence(parser, given)) for parser in parsers.values()]
 
     def joined(corner: str, headings: Sequence[str], found: list[dict[str, list[str]]]) -> str:
@@ -51,37 +48,8 @@ def decoder_tables(parsers: dict[str, Parser], gold: list[Graph], retag: bool = 
 
     return {
         "search": joined("", [""], [{key: [cell] for key, cell in each.items()} for each in search]),
-        "factors": joined("`--factors`", ("UF", "wholly right", "UF less that of all"), factors),
         "confidence": joined("probability", ("share of arcs", "right"), confidence),
     }
-
-
-def _factors(parser: Parser, gold: list[Graph]) -> Iterator[tuple[str, list[str]]]:
-    found = {name: evaluate(gold, parser.parse_many(gold, factors=name)) for name in COMBINATIONS}
-    if isinstance(model := system_of(parser), NeuralModel):
-        found = {"none": evaluate(gold, _likelier_than_not(model, gold)), **found}
-    for name, scores in found.items():
-        loss = paired_bootstrap(scores, found[FULL])["UF"]
-        interval = "{:+.2f} ({:+.2f} to {:+.2f})".format(loss.difference, *loss.interval) * (name != FULL)
-        yield (
-            name if name == "none" else name.upper().replace(",", "+"),
-            [*cells((scores.uf, scores.uem)), interval],
-        )
-
-
-def _likelier_than_not(model: NeuralModel, gold: list[Graph]) -> list[Graph]:
-    """The parser with no factors and no decoder: the pruner's own verdict on each arc."""
-    found = [Graph(graph.words) for graph in gold]
-    for reading in model.read(unparsed(usable(gold))):
-        likely = reading.candidates.take(reading.candidates.odds > 0)
-        rows = np.searchsorted(reading.starts, likely.predicate, "right") - 1
-        for row, *pair in zip(rows, likely.predicate, likely.argument, strict=True):
-            predicate, argument = (int(node - reading.starts[row] - 1) for node in pair)
-            if predicate < 0:
-                found[reading.members[row]].tops.append(argument)
-            else:
-                found[reading.members[row]].arcs.append(Arc(predicate, argument))
-    return found
 
 
 def _search(parser: Parser, gold: list[Graph]) -> Iterator[tuple[str, str]]:
@@ -93,13 +61,13 @@ def _search(parser: Parser, gold: list[Graph]) -> Iterator[tuple[str, str]]:
     yield "sentences certified", f"{np.mean([each.exact for each in accounts]):.2%}"
     yield "mean iterations", f"{np.mean([each.iterations for each in accounts]):.1f}"
     yield "certified with `--exact`", f"{evaluate(gold, parser.parse_many(gold, exact=True)).certified:.2f}%"
-    proved = []
+    proved, factors = [], numbers(model.usual_factors)
     for _, (_, problem, scores, _) in model.score_gold(
         [graph for graph in graphs if len(graph.words) <= SHORT]
     ):
-        solution = decode(problem, scores)
+        solution = decode(problem, scores, factors)
         for at in np.flatnonzero(solution.exact).tolist():
-            answer = exact.solve(problem, scores, (PC, AC, TA), at, SECONDS)
+            answer = exact.solve(problem, scores, factors, at, SECONDS)
             proved.append(answer.optimal and abs(answer.score - solution.score[at]) <= 1e-6)
     yield (
         f"certified scores that equal the integer program's, up to {SHORT} words",

@@ -8,6 +8,7 @@ from statistics import median
 import graphparse
 from eval.accuracy.lab import Lab
 from eval.benchmark.timing import seconds
+from eval.boxer import coverage
 from eval.report import table
 from graphparse.evaluation import evaluate_roles
 from graphparse.graph import Graph
@@ -22,11 +23,19 @@ def derivations(lab: Lab) -> dict[str, str]:
             list(graphparse.load(name).parse_many(texts, derivations=on)) for on in (False, True)
         )
         spanning = [graph for graph in derived if graph.derivation and graph.derivation.fragments() == 1]
-        shares = (f"{count / len(gold):.1%}" for count in (len(spanning), sum(map(_has_diagram, spanning))))
+        counts = len(spanning), sum(map(_has_diagram, spanning)), coverage(spanning)[0]
+        shares = (f"{count / len(gold):.1%}" for count in counts)
         rows.append(
             (name, *shares, *(f"{evaluate_roles(gold, each).role_f:.1f}" for each in (plain, derived)))
         )
-    header = ("model", "one spanning derivation", "a lambeq diagram", "who did what", "with derivations")
+    header = (
+        "model",
+        "one spanning derivation",
+        "a lambeq diagram",
+        "only Boxer's rules",
+        "who did what",
+        "with derivations",
+    )
     return {"derivations": table(header, rows), "hard": _hard_sentences(gold)}
 
 

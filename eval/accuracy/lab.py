@@ -11,6 +11,7 @@ from graphparse.graph import Graph
 from graphparse.parsing.parser import Parser
 
 EWT = "ud/ewt"
+EXTENSIONS = {"gmb": ".auto", "ud": ".conllu.gz", "penn": ".mrg.gz"}
 
 
 @cache
@@ -24,7 +25,7 @@ class Lab:
     work: Path
 
     def path(self, bank: str, split: str) -> Path:
-        return self.data / bank / (split + (".auto" if bank == "gmb" else ".conllu.gz"))
+        return self.data / bank / (split + EXTENSIONS[bank.partition("/")[0]])
 
     def corpus(self, bank: str, split: str) -> list[Graph]:
         return _read(self.path(bank, split))

@@ -13,7 +13,7 @@ os.environ.pop("OPENBLAS_L2_SIZE", None)
 
 import click
 
-from eval.benchmark import commands, comparison, cores, growth, products, stages
+from eval.benchmark import commands, comparison, cores, growth, stages
 from eval.benchmark.setting import QUICK, Scale, Setting
 from eval.options import data_option, repeats_option, work_option
 from eval.report import Findings, machine, publish
@@ -23,7 +23,6 @@ SECTIONS: dict[str, Callable[[Setting], Findings]] = {
     "peers": comparison.against_peers,
     "single": comparison.one_at_a_time,
     "stages": stages.by_stage,
-    "products": products.against_peak,
     "command": commands.throughput,
     "cores": cores.sharing,
     "extract": cores.extracting,

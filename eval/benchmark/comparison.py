@@ -7,7 +7,7 @@ from typing import Any
 import graphparse
 from eval import roles
 from eval.benchmark import peers
-from eval.benchmark.peers import LARGE, SMALL
+from eval.benchmark.peers import PEERS, SMALL, TRANSFORMER
 from eval.benchmark.setting import Setting, as_prose, first, size
 from eval.benchmark.timing import engine_of, medians, seconds, speed
 from eval.plotting import as_svg
@@ -15,7 +15,7 @@ from eval.report import Findings, rate, table
 from graphparse.models.bundled import BUNDLED
 
 DERIVING = "default, with derivations"
-NAMES = (*BUNDLED, DERIVING, SMALL, LARGE)
+NAMES = (*BUNDLED, DERIVING, *PEERS)
 WARM_UP = 300  # words
 
 
@@ -24,18 +24,18 @@ def against_peers(setting: Setting) -> Findings:
     batch_size = _best_batch_size(setting)
     engines = {name: engine_of(parser) for name, parser in parsers.items()}
     engines[DERIVING] = engine_of(setting.parser, derivations=True)
-    engines |= {model: peers.in_batches(model, batch_size) for model in (SMALL, LARGE)}
+    engines |= {model: peers.in_batches(model, batch_size) for model in PEERS}
     words: dict[str, float] = dict.fromkeys(engines, setting.scale.peers)
     for name, engine in engines.items():
         engine(setting.fresh(WARM_UP))
-        if name in setting.models:
+        if name in (*setting.models, TRANSFORMER):
             words[name] = speed(engine, setting.fresh(WARM_UP)) * setting.scale.seconds
     speeds = medians(
         {name: speed(engine, first(text, words[name])) for name, engine in engines.items()}
         for text in (setting.fresh(setting.scale.peers) for _ in range(setting.repeats))
     )
     systems = {name: roles.ours(setting.models.get(name, name)) for name in parsers}
-    systems |= {model: roles.spacy(model) for model in (SMALL, LARGE)}
+    systems |= {model: roles.spacy(model) for model in PEERS}
     gold = roles.treebank(setting.data, roles.GUM)[:: setting.scale.thinning]
     scores = {name: roles.score(system, gold).roles.role_f for name, system in systems.items()}
     method = f"of {setting.scale.peers:,} words. spaCy has batches of {batch_size}."
@@ -66,7 +66,7 @@ def _against_spacy(speeds: dict[str, float]) -> str:
 
 
 def _title(name: str) -> str:
-    return f"{'spaCy' if name in (SMALL, LARGE) else 'graphparse'} {name}"
+    return f"{'spaCy' if name in PEERS else 'graphparse'} {name}"
 
 
 def _best_batch_size(setting: Setting) -> int:
@@ -81,7 +81,7 @@ def _plot(scores: dict[str, float], speeds: dict[str, float], axes: Any) -> None
 
     axes.set(xscale="log", xlabel="words a second, one thread", ylabel=f"who-did-what F on {roles.GUM}")
     for name, score in scores.items():
-        axes.plot(speeds[name], score, "o", color="grey" if name in (SMALL, LARGE) else "tab:red")
+        axes.plot(speeds[name], score, "o", color="grey" if name in PEERS else "tab:red")
         axes.annotate(_title(name), (speeds[name], score), (0, 7), textcoords="offset points", ha="center")
     axes.set_xlim(min(speeds.values()) / 2, max(speeds.values()) * 2)
     axes.set_ylim(min(scores.values()) - 1, max(scores.values()) + 1)

@@ -14,7 +14,6 @@ from eval.report import Findings, rate, table
 
 MODELS = ("default", "fast")
 OUTPUTS = {"parse": ".jsonl", "extract": ".csv"}
-MANY = 16  # cores
 SENTENCE = "The ferry sailed.\n"
 
 # Runs a command, then prints the processor time of its own process and that of its workers.
@@ -88,17 +87,12 @@ def sharing(setting: Setting) -> Findings:
                 *map(rate, (one, separate, two)),
                 f"{two / separate:.0%}",
                 f"{serial:.1%}",
-                f"{amdahl(serial, MANY):.1f}",
                 f"{found['peak']:.0f}",
             )
         )
     header = ["", "one job, words/s", "two commands", "`--jobs 2`", "of two commands", "serial share"]
-    header += [f"times one core, on {MANY}", "peak MB a process"]
+    header += ["peak MB a process"]
     return Findings({"cores": f"{table(header, rows)}\n\n{_method(setting.few_repeats, words)}"})
-
-
-def amdahl(serial: float, cores: int) -> float:
-    return 1 / (serial + (1 - serial) / cores)
 
 
 def _round(command: Command, whole: Path, halves: list[Path], short: Path) -> dict[str, float]:

@@ -7,7 +7,7 @@ from typing import Any
 from eval.benchmark.setting import Sentences
 from eval.benchmark.timing import Engine
 
-SMALL, LARGE = "en_core_web_sm", "en_core_web_lg"
+SMALL, LARGE, TRANSFORMER = PEERS = "en_core_web_sm", "en_core_web_lg", "en_core_web_trf"
 EXCLUDED = ["attribute_ruler", "lemmatizer", "ner", "senter"]
 BATCH_SIZES = (16, 32, 64, 128, 256, 512)
 SPACY_SCRIPT = (

@@ -59,7 +59,7 @@ def setting(tmp_path):
     """With small stored models, and text that is all taken as held out."""
     graphparse.write(map(graphparse.Graph, SENTENCES), tmp_path / "held-out.jsonl")
     made = Setting(tmp_path, tmp_path, tmp_path, QUICK, 1, {})
-    files = {"default": "compact.model", "fast": "factorization.model"}
+    files = {"default": "compact.model", "fast": "compact.model", "linear": "factorization.model"}
     vars(made)["parsers"] = {name: graphparse.load(STORED / file) for name, file in files.items()}
     return made
 

@@ -4,7 +4,6 @@ import pytest
 
 import graphparse
 from eval import boundaries, facts
-from eval.benchmark.cores import amdahl
 from eval.facts import Verb
 
 ROWS = """
@@ -60,7 +59,3 @@ def test_boundaries_are_scored_within_paragraphs(gold):
     assert spans == list(map(boundaries.ours, texts)) == [[(0, 27), (27, 44)], [(0, 2)]]
     cut = [[(0, 3), (4, 27), (27, 44)], [(0, 2)]]
     assert boundaries.scores(spans, cut) == ["50.0", "100.0", "66.7", "57.1"]
-
-
-def test_amdahls_law():
-    assert (amdahl(0, 16), amdahl(1, 16), amdahl(0.2, 16)) == (16, 1, 4)
