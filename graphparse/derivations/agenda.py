@@ -16,7 +16,7 @@ from graphparse.derivations.costs import NEVER, UNIT, Costs
 from graphparse.derivations.grammar import MAX_UNARY, NONE, RESULT, rules_for
 from graphparse.derivations.multitags import Multitags
 from graphparse.derivations.signs import Signs, apply_rule, enter_word, make_signs
-from treeconv.jit import inlined, kernel, widen
+from treeconv.jit import inlined, spliced, widen
 
 # Columns of drafts. STEP is as in `Grammar.derivation`, or NONE for a goal above a spanning item. FIRST and
 # SECOND are items. Drafts with one STATE combine alike, and those with one READING have the same categories
@@ -100,7 +100,7 @@ def make_agenda(sentences: list[list[str]], count: int) -> Agenda:
     )
 
 
-@kernel
+@spliced
 def search(costs: Costs, evidence: Evidence, agenda: Agenda, limits: Limits, sentence: int) -> int:
     """Return how many `goals` were reached. Whatever happens, each word is left with an item."""
     root = widen(evidence.starts[sentence])
@@ -155,7 +155,7 @@ def _gain(evidence: Evidence, agenda: Agenda, predicate: int, argument: int, slo
     return -evidence.stray if arc == NONE else evidence.gains[arc, min(slot, SLOTS - 1)]
 
 
-@inlined
+@spliced
 def _begin(task: Task) -> None:
     """Empty the agenda, and draft the words. Each one's likeliest category goes first."""
     agenda, (starts, categories, odds) = task.agenda, task.evidence.candidates
@@ -211,34 +211,35 @@ def _admit(task: Task, draft: int) -> int:
     return item
 
 
-@inlined
+@spliced
 def _expand(task: Task, item: int) -> None:
-    """Draft all that can be made of a new item, alone or with its neighbours."""
+    """Draft all that can be made of a new item, alone or with its neighbours.
+
+    One loop does all three, so that `_apply` is compiled into it only once.
+    """
     agenda, items = task.agenda, task.agenda.items
     draft, category = items[item, DRAFT], items[item, CATEGORY]
     start, end = agenda.drafts[draft, START], agenda.drafts[draft, END]
     if end - start == task.places - 1 and task.costs.roots[category] != NEVER:
         _finish(task, item)
-    if agenda.drafts[draft, UNARY] < MAX_UNARY:
-        _apply_rules(task, item, widen(NONE), category, NONE)
     left, right = widen(agenda.latest[start, 1]), widen(agenda.latest[end, 0])
-    while left != NONE:
-        _apply_rules(task, left, item, items[left, CATEGORY], category)
-        left = widen(items[left, SAME_END])
-    while right != NONE:
-        _apply_rules(task, item, right, category, items[right, CATEGORY])
-        right = widen(items[right, SAME_START])
+    first, second = item, widen(NONE)
+    while True:
+        if second != NONE or agenda.drafts[draft, UNARY] < MAX_UNARY:
+            other = widen(NONE if second == NONE else items[second, CATEGORY])
+            low, high = rules_for(task.costs.tables, widen(items[first, CATEGORY]), other)
+            agenda.used[EFFORT] += 1
+            for rule in range(low, high):
+                _apply(task, widen(rule), first, second)
+        if left != NONE:
+            first, second, left = left, item, widen(items[left, SAME_END])
+        elif right != NONE:
+            first, second, right = item, right, widen(items[right, SAME_START])
+        else:
+            return
 
 
 @inlined
-def _apply_rules(task: Task, first: int, second: int, left: int, right: int) -> None:
-    low, high = rules_for(task.costs.tables, left, right)
-    task.agenda.used[EFFORT] += 1
-    for rule in range(low, high):
-        _apply(task, widen(rule), first, second)
-
-
-@kernel
 def _apply(task: Task, rule: int, first: int, second: int) -> None:
     costs, agenda = task.costs, task.agenda
     drafts, found, spare = agenda.drafts, agenda.signs.found, len(agenda.items)
@@ -263,10 +264,10 @@ def _apply(task: Task, rule: int, first: int, second: int) -> None:
         reading += _mix(~(predicate << 20 | argument << 8 | found[row, sign.SLOT]))
     if not (task.strict and agenda.signs.marks[spare, 0, sign.PARTIAL]):
         _draft(agenda, costs.lexical + rule, first, second, start, end, unary)
-        _offer(task, score - min(loss, MOST_STRAYS * task.evidence.stray), reading, 0)
+        _offer(task, score - min(loss, MOST_STRAYS * task.evidence.stray), reading, widen(0))
 
 
-@inlined
+@spliced
 def _finish(task: Task, item: int) -> None:
     """Draft the goal above a spanning item."""
     agenda = task.agenda
@@ -274,7 +275,7 @@ def _finish(task: Task, item: int) -> None:
     score = agenda.drafts[draft, SCORE] - task.costs.roots[agenda.items[item, CATEGORY]]
     score += top_gains(task.evidence, agenda, item, task.root)
     _draft(agenda, NONE, item, NONE, 1, task.places, 0)
-    _push(task, score, 0, agenda.drafts[draft, READING], score + task.limits.haste * (task.places - 1))
+    _push(task, score, widen(0), agenda.drafts[draft, READING], score + task.limits.haste * (task.places - 1))
 
 
 @inlined
@@ -303,7 +304,7 @@ def _draft(agenda: Agenda, step: int, first: int, second: int, start: int, end: 
     drafts[new, START], drafts[new, END], drafts[new, UNARY] = start, end, unary
 
 
-@kernel
+@inlined
 def _offer(task: Task, score: int, reading: int, urgency: int) -> None:
     """Rank the draft, whose sign is the spare one.
 
@@ -365,7 +366,7 @@ def _push(task: Task, score: int, state: int, reading: int, priority: int) -> No
     agenda, bucket = task.agenda, state & task.buckets - 1
     drafts, heap, used, new = agenda.drafts, agenda.heap, agenda.used, agenda.used[DRAFTS]
     used[EFFORT] += DRAFT_EFFORT
-    if new == len(drafts) - 1 or _is_outdone(task, score, state, reading, NONE):
+    if new == len(drafts) - 1 or _is_outdone(task, score, state, reading, widen(NONE)):
         return
     drafts[new, SCORE], drafts[new, STATE], drafts[new, READING] = score, state, reading
     drafts[new, RIVAL], agenda.buckets[bucket] = agenda.buckets[bucket], new

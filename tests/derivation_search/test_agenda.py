@@ -14,7 +14,9 @@ from graphparse.derivations.grammar import Grammar
 from graphparse.derivations.multitags import Multitags
 from graphparse.graph import Graph
 from tests.comparison.test_packed import ambiguous, brute_force
+from tests.from_trees.test_conversion import CONSTRUCTIONS
 from tests.toy_derivations import toy_graph
+from tests.trees import tree
 
 STRAY = 9 * UNIT
 
@@ -25,14 +27,14 @@ def ready(treebank):
 
 
 def search(grammar, costs, words, scores, gains, count=1):
-    """`scores` is [words, categories] and `gains` [places, places], with 0 for an arc that is not listed."""
-    predicates, arguments = np.nonzero(gains)
+    """`scores` is [words, categories] and `gains` [places, places, slots], with 0 for an unlisted arc."""
+    predicates, arguments = np.nonzero(gains.any(axis=2))
     evidence = Evidence(
         np.array([0, len(gains)], np.int32),
         Multitags.of(np.vstack((scores[:1], scores)), -50.0),
         np.searchsorted(predicates, np.arange(len(gains) + 1)).astype(np.int32),
         arguments.astype(np.int32),
-        gains[predicates, arguments].astype(np.int32)[:, None].repeat(SLOTS, axis=1),
+        gains[predicates, arguments].astype(np.int32),
         STRAY,
     )
     return analyses.analyse(grammar, costs, evidence, [words], count)[0]
@@ -41,9 +43,9 @@ def search(grammar, costs, words, scores, gains, count=1):
 def gold_scores(grammar, graph):
     scores = np.full((len(graph.words), grammar.lexical), -99.0)
     scores[range(len(scores)), [grammar.index[name] for name in graph.categories]] = 0
-    gains = np.zeros((len(scores) + 1,) * 2, int)
+    gains = np.zeros((len(scores) + 1, len(scores) + 1, SLOTS), int)
     for arc in derive(graph):
-        gains[arc.predicate + 1, arc.argument + 1] = 5 * UNIT
+        gains[arc.predicate + 1, arc.argument + 1, int(arc.label)] = 5 * UNIT
     return scores, gains
 
 
@@ -53,9 +55,8 @@ def readings(grammar, costs, words, choices, scores, gains):
     for root, steps in brute_force(grammar, choices)(0, len(words)):
         graph = Graph(words, derivation=grammar.derivation(steps))
         arcs, leaves = derive(graph), [step for step in steps if step < grammar.lexical]
-        pairs = [(arc.predicate + 1, arc.argument + 1) for arc in arcs] + [
-            (0, top + 1) for top in tops(graph)
-        ]
+        pairs = [(arc.predicate + 1, arc.argument + 1, int(arc.label)) for arc in arcs]
+        pairs += [(0, top + 1, 0) for top in tops(graph)]
         if costs.roots[root] < NEVER and all(gains[pair] > -NEVER for pair in pairs):
             total = sum(int(gains[pair]) for pair in pairs) - int(costs.roots[root])
             total += UNIT * (scores - scores.max(axis=1, keepdims=True))[range(len(words)), leaves].sum()
@@ -74,16 +75,17 @@ def test_it_finds_the_best_readings_under_random_scores(toy, toy_grammar, count)
         scores = np.full((len(choices), grammar.lexical), -99.0)
         for word, some in enumerate(choices):
             scores[word, some] = -random.integers(0, 16, len(some)) / 4
-        gains = random.integers(1, 3 * UNIT, (len(choices) + 1,) * 2) * random.choice(
-            [1, -1, -1], (len(choices) + 1,) * 2
-        )
+        shape = len(choices) + 1, len(choices) + 1, SLOTS
+        gains = random.integers(1, 3 * UNIT, shape) * random.choice([1, -1, -1], shape)
         gains[1:][random.random(gains[1:].shape) < 0.03] = -NEVER
         gains[:, 0] = gains[np.diag_indices(len(gains))] = 0
         expected = readings(grammar, costs, graph.words, choices, scores, gains)
         found = search(grammar, costs, graph.words, scores, gains, count)
         for each in found:
             assert each.arcs == derive(Graph(graph.words, derivation=each.derivation))
-            assert all(gains[arc.predicate + 1, arc.argument + 1] > -NEVER for arc in each.arcs)
+            assert all(
+                gains[arc.predicate + 1, arc.argument + 1, int(arc.label)] > -NEVER for arc in each.arcs
+            )
         if expected:
             assert [each.score for each in found] == pytest.approx(sorted(expected.values())[::-1][:count])
             keys = {(tuple(e.derivation.categories()), tuple(arc[:3] for arc in e.arcs)) for e in found}
@@ -102,9 +104,29 @@ def test_a_treebanks_own_categories_and_arcs_give_its_dependencies_back(corpora)
         [found] = search(grammar, costs, graph.words, *gold_scores(grammar, graph))
         again = Graph(graph.words, derivation=found.derivation)
         assert (found.arcs, found.tops) == (derive(again), tops(again))
-        assert {arc[:2] for arc in found.arcs} == {arc[:2] for arc in derive(graph)}
+        assert {arc[:3] for arc in found.arcs} == {arc[:3] for arc in derive(graph)}
         long_range += sum(arc.long_range for arc in found.arcs)
     assert long_range > 50
+
+
+def test_each_construction_of_the_conversion_is_found_again():
+    """Gapping, argument clusters, right-node raising and parasitic gaps are among them."""
+    graphs = [tree(sketch, from_trees=True) for sketch, _, _ in CONSTRUCTIONS.values()]
+    grammar, costs = ready(Grammar.of(graph.derivation for graph in graphs))
+    for graph in graphs:
+        [found] = search(grammar, costs, graph.words, *gold_scores(grammar, graph))
+        assert found.spans and {arc[:3] for arc in found.arcs} == {arc[:3] for arc in graph.arcs}
+
+
+def test_a_change_of_type_that_boxer_lacks_is_a_last_resort():
+    common = toy_graph(r"Ann|NNP|NP Lee|NNP|NP ^NP\NP <NP")
+    rare = toy_graph(r"Ann|NNP|NP Lee|NNP|NP\NP <NP")
+    grammar, costs = ready(Grammar.of([common.derivation] * 9 + [rare.derivation]))
+    scores, gains = gold_scores(grammar, common)
+    for odds, chosen in ((-2, rare), (-9, common)):
+        scores[1, grammar.index[r"NP\NP"]], gains[2, 1] = odds, 1
+        [found] = search(grammar, costs, common.words, scores, gains)
+        assert found.derivation == chosen.derivation
 
 
 def test_a_coordination_too_long_for_a_sign_still_has_all_its_arcs(toy_grammar):

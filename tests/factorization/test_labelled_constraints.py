@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 import pytest
+from scipy.special import softmax
 
 import graphparse
 from graphparse.ccg.category import arity
@@ -13,6 +14,7 @@ from graphparse.cli import main
 from graphparse.decoding.frames import FRAME, ROLE
 from graphparse.decoding.problem import PC
 from graphparse.errors import GraphparseWarning, InputError, SettingsError
+from graphparse.factorization.chances import Chances
 from graphparse.graph import Graph
 from graphparse.parsing.parser import system_of
 from graphparse.settings import ParseOptions
@@ -204,3 +206,19 @@ def test_json_lines_and_the_command_take_them(tmp_path, capsys):
     ) and "derivation" not in found
     assert any((arc["predicate"], arc["argument"], arc["label"]) == (1, 2, "2") for arc in found["arcs"])
     assert "derivation" in parsed()
+
+
+def test_the_chances_that_advise_a_derivation_equal_enumeration():
+    [scored] = system_of(graphparse.load()).score([Graph(SENTENCES[2])], ParseOptions("pc"))
+    scores = scored.scores._replace(arcs=scored.scores.arcs * [[1], [0]])
+    chances, roles = Chances.of(scored.frames, scores), scored.frames.roles
+    for node in range(1, len(SENTENCES[2]) + 1):
+        every = paths(scored, node)
+        weights = dict(zip(every, softmax(list(every.values())), strict=True))
+        for frame in range(*roles.frame_first[node : node + 2]):
+            own = {chosen: weight for (at, chosen), weight in weights.items() if at == roles.category[frame]}
+            assert chances.frames[frame] == pytest.approx(sum(own.values()), abs=1e-9)
+            for role in range(*roles.role_first[frame : frame + 2]):
+                pair = scored.problem.argument[roles.arc[role]] - 1, roles.label[role]
+                expected = sum(weight for chosen, weight in own.items() if pair in chosen)
+                assert chances.roles[role] == pytest.approx(expected, abs=1e-9)
