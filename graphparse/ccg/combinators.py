@@ -6,10 +6,12 @@ step of a treebank's derivation. `TYPE_CHANGES` and `raise_type` are the unary r
 
 from collections.abc import Iterator
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 from graphparse.ccg.category import (
     BACKWARD,
+    CACHE_SIZE,
     FORWARD,
     Category,
     Functor,
@@ -96,6 +98,7 @@ def combine(left: Category, right: Category) -> list[Combination]:
     return found
 
 
+@lru_cache(CACHE_SIZE)
 def explain(left: Category, right: Category, result: Category) -> Combination:
     """The rule that best accounts for a step in a treebank. There is always one.
 

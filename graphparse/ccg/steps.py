@@ -120,6 +120,12 @@ class _Part(NamedTuple):
         )
 
 
+@lru_cache(CACHE_SIZE)
+def _shifted(pattern: Pattern, first: int) -> _Part:
+    """With its variables numbered from `first`."""
+    return _Part(pattern.category, [Mark(mark.variable + first, mark.gap) for mark in pattern.marks])
+
+
 class _Variables:
     """The variables of a rule's children, as a union-find forest."""
 
@@ -127,8 +133,7 @@ class _Variables:
         self.filled: list[bool] = []
         self.children: list[_Part] = []
         for pattern in patterns:
-            marks = [Mark(mark.variable + len(self.filled), mark.gap) for mark in pattern.marks]
-            self.children.append(_Part(pattern.category, marks))
+            self.children.append(_shifted(pattern, len(self.filled)))
             self.filled += pattern.filled
         self.inputs = len(self.filled)
         self.parents = list(range(self.inputs))
@@ -148,7 +153,10 @@ class _Variables:
 
     def unify(self, first: Sequence[Mark], second: Sequence[Mark]) -> None:
         for one, other in zip(first, second, strict=True):
-            self.long_range.update(mark.variable for mark, met in ((one, other), (other, one)) if met.gap)
+            if other.gap:
+                self.long_range.add(one.variable)
+            if one.gap:
+                self.long_range.add(other.variable)
             root, merged = self.find(one.variable), self.find(other.variable)
             self.parents[merged] = root
             self.filled[root] |= self.filled[merged]
@@ -195,16 +203,22 @@ class _Variables:
         return changed.marks
 
     def step(self, category: Category, marks: list[Mark]) -> Step:
-        kept = [self.find(mark.variable) for mark in marks]
-        inputs = [self.find(variable) for variable in range(self.inputs)]
+        roots = [self.find(variable) for variable in range(len(self.parents))]
+        kept, inputs = [roots[mark.variable] for mark in marks], roots[: self.inputs]
         numbers = _number(kept + inputs)
-        pattern = Pattern(
+        pattern = _pattern(
             category,
-            tuple(Mark(numbers[root], mark.gap) for root, mark in zip(kept, marks, strict=True)),
-            tuple(self.filled[root] for root in dict.fromkeys(kept)),
+            tuple([(numbers[root], mark.gap) for root, mark in zip(kept, marks, strict=True)]),
+            tuple([self.filled[root] for root in dict.fromkeys(kept)]),
         )
-        long_range = tuple(variable in self.long_range for variable in range(self.inputs))
-        return Step(pattern, tuple(numbers[root] for root in inputs), long_range)
+        long_range = tuple([variable in self.long_range for variable in range(self.inputs)])
+        return Step(pattern, tuple([numbers[root] for root in inputs]), long_range)
+
+
+@lru_cache(CACHE_SIZE)
+def _pattern(category: Category, marks: tuple[tuple[int, bool], ...], filled: tuple[bool, ...]) -> Pattern:
+    """Most steps lead to a pattern that another has made already."""
+    return Pattern(category, tuple(Mark(*mark) for mark in marks), filled)
 
 
 def _fits(function: Category, argument: Category) -> bool:

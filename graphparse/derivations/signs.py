@@ -100,8 +100,8 @@ def _reachable(
         for rule, left, right, result in rules[category]:
             pairs = [(new, other) for other in met[right] if left == category]
             pairs += [(other, new) for other in met[left] if right == category and other != new]
+            made = parse_leniently(grammar.categories[result])
             for first, second in pairs:
-                made = parse_leniently(grammar.categories[result])
                 if second == NONE:
                     step = unary_step(queue[first][1], made)
                 else:
