@@ -254,17 +254,20 @@ def _apply(task: Task, rule: int, first: int, second: int) -> None:
         return
     if costs.absorbs[rule]:
         score -= task.places - (end - start)  # of equals, the highest place for a punctuation mark
-    loss = 0
+    loss, least = 0, NEVER
     for row in range(apply_rule(costs.steps, agenda.signs, spare, rule, first, second)):
         predicate, argument = found[row, sign.WORD] - task.root, found[row, sign.ARGUMENT] - task.root
         gain = _gain(task.evidence, agenda, predicate, argument, found[row, sign.SLOT])
         if gain == -NEVER:
             return
-        score, loss = score + max(gain, 0), loss + max(-gain, 0)
+        score, loss, least = score + max(gain, 0), loss + max(-gain, 0), min(least, max(-gain, 0))
         reading += _mix(~(predicate << 20 | argument << 8 | found[row, sign.SLOT]))
-    if not (task.strict and agenda.signs.marks[spare, 0, sign.PARTIAL]):
-        _draft(agenda, costs.lexical + rule, first, second, start, end, unary)
-        _offer(task, score - min(loss, MOST_STRAYS * task.evidence.stray), reading, widen(0))
+    if agenda.signs.marks[spare, 0, sign.PARTIAL]:
+        if task.strict:
+            return
+        loss = min(loss, least)  # pruning leaves few arcs to so long a list, so its best stands for all
+    _draft(agenda, costs.lexical + rule, first, second, start, end, unary)
+    _offer(task, score - min(loss, MOST_STRAYS * task.evidence.stray), reading, widen(0))
 
 
 @spliced
@@ -309,6 +312,7 @@ def _offer(task: Task, score: int, reading: int, urgency: int) -> None:
     """Rank the draft, whose sign is the spare one.
 
     An arc that crosses its edge is still possible if the word inside has a waiting slot, or is a head.
+    If the sign has no room for that mark, the arc is taken as made. Otherwise long lists would break up.
     """
     agenda, places = task.agenda, task.places
     hopes, marks, spare, new = agenda.hopes, agenda.signs.marks, len(agenda.items), agenda.used[DRAFTS]
@@ -318,19 +322,32 @@ def _offer(task: Task, score: int, reading: int, urgency: int) -> None:
     state = _mix(
         widen(marks[spare, 0, sign.PATTERN]) << 26 | agenda.drafts[new, UNARY] << 24 | start << 12 | end
     )
-    for mark in range(1, 1 + marks[spare, 0, sign.MARKS]):
-        node, slot = marks[spare, mark, sign.WORD], marks[spare, mark, sign.SLOT]
+    kept = marks[spare, 0, sign.MARKS]
+    for mark in range(kept + marks[spare, 0, sign.DROPPED]):
+        node, variable, slot = _spare_mark(agenda.signs, widen(mark))
         word, repeated = node - task.root, False
-        state += _mix(~(word << 20 | marks[spare, mark, sign.VARIABLE] << 8 | slot))
-        for other in range(1, mark):
-            repeated |= marks[spare, other, sign.WORD] == node and (marks[spare, other, sign.SLOT] > 0) == (
-                slot > 0
-            )
+        for other in range(mark):
+            earlier, _, earlier_slot = _spare_mark(agenda.signs, widen(other))
+            repeated |= earlier == node and (earlier_slot > 0) == (slot > 0)
+        gain = 0
         if slot and not repeated:
-            hope += _box(hopes, word, word + 1, 0, places) - _box(hopes, word, word + 1, start, end)
+            gain = _box(hopes, word, word + 1, 0, places) - _box(hopes, word, word + 1, start, end)
         elif not repeated:
-            hope += _box(hopes, 0, places, word, word + 1) - _box(hopes, start, end, word, word + 1)
+            gain = _box(hopes, 0, places, word, word + 1) - _box(hopes, start, end, word, word + 1)
+        if mark < kept:
+            hope, state = hope + gain, state + _mix(~(word << 20 | variable << 8 | slot))
+        else:
+            score += gain
     _push(task, score, state, reading, score + hope + task.limits.haste * (end - start) + urgency)
+
+
+@inlined
+def _spare_mark(signs: Signs, mark: int) -> tuple[int, int, int]:
+    """The word, variable and slot of a mark of the spare sign, from 0. Those that it dropped come last."""
+    spare = len(signs.marks) - 1
+    kept = signs.marks[spare, 0, sign.MARKS]
+    row = signs.marks[spare, 1 + mark] if mark < kept else signs.pool[signs.dropped[mark - kept]]
+    return row[sign.WORD], row[sign.VARIABLE], row[sign.SLOT]
 
 
 @inlined

@@ -37,7 +37,7 @@ from treeconv.jit import inlined, kernel, widen
 FRAGMENT_COST = 6 * UNIT
 # The haste, width and effort of each pass. A sentence goes on to the next if it runs out of effort or room
 # before it has all the analyses that are wanted.
-PASSES = ((0, 1000, 2000), (UNIT // 10, 16, 20000), (UNIT, 4, 100000))
+PASSES = ((0, 1000, 2000), (UNIT // 10, 16, 20000), (UNIT, 4, 20000), (4 * UNIT, 4, 100000))
 STEPS_PER_WORD, ARCS_PER_WORD = 2 * (1 + MAX_UNARY), 4
 ANALYSES, STEPS, ARCS = range(3)
 _LABELS = np.array([str(slot) for slot in range(128)], object)

@@ -23,7 +23,7 @@ class Multitags(NamedTuple):
         scores: np.ndarray,
         floor: float | np.ndarray,
         classes: np.ndarray | None = None,
-        most: int = MAX_CANDIDATES,
+        most: int | None = None,
     ) -> "Multitags":
         """Keep the classes whose log odds against a node's best are `floor` or more.
 
@@ -32,8 +32,9 @@ class Multitags(NamedTuple):
             floor: One for all nodes, or one for each.
             classes: The category of each class, or -1 to pass it over. By default its own number. Columns
                 beyond these are passed over too.
-            most: How many a node may have.
+            most: How many a node may have, by default MAX_CANDIDATES.
         """
+        most = most or MAX_CANDIDATES
         (nodes, width), room = scores.shape, len(scores) * most + 1
         found = cls(np.zeros(nodes + 1, np.int32), np.empty(room, np.int32), np.empty(room, np.float32))
         classes = np.arange(width, dtype=np.int32) if classes is None else classes

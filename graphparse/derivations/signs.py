@@ -1,7 +1,8 @@
 """Dependencies inside a search: `graphparse.ccg.dependencies` in integers.
 
 A constituent's sign is a row of marks. Each puts on a variable either a head word or a slot that waits for
-one. Row 0 is a header instead, with the sign's pattern, its number of marks, and whether it is partial.
+one. Row 0 is a header instead, with the sign's pattern, its number of marks, whether it is partial,
+and how many marks the rule that made it had no room for.
 """
 
 from collections import defaultdict
@@ -19,7 +20,7 @@ from treeconv.jit import inlined, kernel, widen
 # Columns of a mark. A head has SLOT 0. A dependency has the same, with its argument in place of VARIABLE.
 WORD, VARIABLE, CATEGORY, SLOT, LONG_RANGE = range(5)
 ARGUMENT, COLUMNS = VARIABLE, 5
-PATTERN, MARKS, PARTIAL = range(3)
+PATTERN, MARKS, PARTIAL, DROPPED = range(4)
 # Past these limits a search overlooks a dependency, and the sign and those above it are PARTIAL.
 MAX_MARKS, MAX_DEPENDENCIES, MAX_STEPS = 15, 64, 200_000
 
@@ -120,6 +121,7 @@ class Signs(NamedTuple):
     classes: np.ndarray  # int32[nodes]: each word's class
     found: np.ndarray  # int32[MAX_DEPENDENCIES, COLUMNS or more]: the dependencies that the last rule made
     pool: np.ndarray  # int32[2 * MAX_MARKS, COLUMNS]
+    dropped: np.ndarray  # int32[MAX_MARKS]: the rows of `pool` that the last rule had no room for
 
 
 def make_signs(items: int, sentences: Iterable[list[str]], columns: int = COLUMNS) -> Signs:
@@ -127,7 +129,7 @@ def make_signs(items: int, sentences: Iterable[list[str]], columns: int = COLUMN
     classes = [_CLASS_OF.get(word.lower(), 0) for words in sentences for word in ("", *words)]
     shapes = (items + 1, 1 + MAX_MARKS, COLUMNS), (MAX_DEPENDENCIES, columns), (2 * MAX_MARKS, COLUMNS)
     marks, found, pool = (np.empty(shape, np.int32) for shape in shapes)
-    return Signs(marks, np.array(classes, np.int32), found, pool)
+    return Signs(marks, np.array(classes, np.int32), found, pool, np.empty(MAX_MARKS, np.int32))
 
 
 @inlined
@@ -145,7 +147,7 @@ def apply_rule(steps: Steps, signs: Signs, item: int, rule: int, left: int, righ
     """Make the sign of `item` from those of one or two others. Return how many dependencies are `found`."""
     marks, pool = signs.marks, signs.pool
     step = _find(steps, rule, marks[left, 0, PATTERN], NONE if right == NONE else marks[right, 0, PATTERN])
-    size = kept = found = 0
+    size = kept = dropped = found = 0
     partial = step == NONE
     for side in range(0 if partial else 1 if right == NONE else 2):
         child = right if side else left
@@ -174,8 +176,12 @@ def apply_rule(steps: Steps, signs: Signs, item: int, rule: int, left: int, righ
                 kept += 1
                 for column in range(COLUMNS):
                     marks[item, kept, column] = pool[mark, column]
+            else:
+                signs.dropped[dropped] = mark
+                dropped += 1
     marks[item, 0, PATTERN] = NONE if step == NONE else steps.results[step, 0]
     marks[item, 0, MARKS], marks[item, 0, PARTIAL] = kept, partial
+    marks[item, 0, DROPPED] = dropped
     return found
 
 

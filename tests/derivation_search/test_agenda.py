@@ -141,6 +141,17 @@ def test_a_coordination_too_long_for_a_sign_still_has_all_its_arcs(toy_grammar):
     assert (81, 80) not in [arc[:2] for arc in found.arcs]
 
 
+@pytest.mark.parametrize("listed", [100, 10])
+def test_a_list_of_100_subjects_keeps_its_arcs_even_if_pruning_left_few(toy_grammar, listed):
+    nouns = "hay|NN|N ^NP ,|,|, " * 99 + "oats|NNS|N ^NP" + " >NP[conj] <NP" * 99
+    graph = toy_graph(rf"{nouns} sells|VBZ|S[dcl]\NP >S[dcl]")
+    grammar, costs = ready(toy_grammar)
+    scores, gains = gold_scores(grammar, graph)
+    gains[:, : 2 * (100 - listed)] = 0
+    [found] = search(grammar, costs, graph.words, scores, gains)
+    assert found.spans and found.arcs == graph.arcs
+
+
 def test_with_no_effort_allowed_each_word_is_still_in_a_fragment(toy, toy_grammar, monkeypatch):
     monkeypatch.setattr(analyses, "PASSES", ((0, 1, 0),) * len(analyses.PASSES))
     grammar, costs = ready(toy_grammar)
