@@ -52,7 +52,7 @@ def text_column(names: Sequence[str], wanted: str | None, sample: Callable[[], I
             return names[int(wanted) - 1]
         raise NoTextError(f"there is no column {shown(wanted)}; {columns}")
     records = list(sample())
-    texts = {name: [row[name] for row in records if isinstance(row.get(name), str)] for name in names}
+    texts = {name: [text for row in records for text in _strings(row.get(name))] for name in names}
     likely = [name for name in names if _may_be_text(name, [text for text in texts[name] if text.strip()])]
     likely = likely or [name for name in names if texts[name] and (names_text(name) or len(names) == 1)]
     if not likely:
@@ -60,6 +60,13 @@ def text_column(names: Sequence[str], wanted: str | None, sample: Callable[[], I
     if len(likely) > 1:
         raise InputError(f"the text may be in {_listed(likely, ' or ')}; name one with --column; {columns}")
     return likely[0]
+
+
+def _strings(value: Any) -> list[str]:
+    """A text, or those of a list of paragraphs or of messages."""
+    values = value if isinstance(value, list) else [value]
+    inner = [each[key] for each in values if isinstance(each, dict) for key in text_keys(each)]
+    return [each for each in values if isinstance(each, str)] + inner
 
 
 def _called(wanted: str, names: Sequence[str]) -> str | None:

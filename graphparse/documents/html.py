@@ -96,7 +96,7 @@ def _is_left_out(node: Any, around: frozenset[str], before: str) -> bool:
         or node.name in ("rp", "rt")
         or (node.name == "code" and "pre" in around)
         or attributes.get("hidden", "until-found") != "until-found"
-        or re.search(r"(?i)display\s*:\s*none", attributes.get("style") or "") is not None
+        or re.search(r"(?i)(?<![\w-])display\s*:\s*none", attributes.get("style") or "") is not None
     )
 
 

@@ -63,6 +63,8 @@ def _document(record: Record, text_key: str, id_key: str, is_split: bool, source
         text_key = next(iter(text_keys(record, source.column)), text_key)
     others = dict(record)
     text, name = plain(others.pop(text_key, None)), as_id(plain(others.pop(id_key, None)))
+    if isinstance(text, list) and all(isinstance(paragraph, str) for paragraph in text):
+        text = "\n\n".join(text)
     if not isinstance(text, str | None):
         raise InputError(f"{shown(text_key)} must be text, not {shown(text)}")
     if not is_split:

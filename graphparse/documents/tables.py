@@ -68,6 +68,9 @@ def _starts_table(
     """Whether the rows above are too narrow to be records, or are a note or two set apart from the table."""
     if any(_recurs(other, below) for other in above):
         return False
+    has_prose = any(_SENTENCE.fullmatch(cell) for other in above for cell in other.cells)
+    if has_prose and rival and rival.filled > 1 and _is_names(rival):
+        return False
     widest = max(other.filled for other in above)
     size = row.filled + (not row.cells[0].strip())  # a data frame leaves its index unnamed
     if size > widest and median(other.filled for other in below or [row]) > widest:
@@ -76,7 +79,6 @@ def _starts_table(
         return False
     if row.filled > widest:
         return True
-    has_prose = any(_SENTENCE.fullmatch(cell) for other in above for cell in other.cells)
     is_apart = above[-1].last + 1 < row.first and (widest == 2 or sum(map(_is_usual, row.cells)) > 1)
     return (widest == 1 or is_apart) and not has_prose and not (rival and rival.names_plainly(wanted))
 
@@ -103,6 +105,11 @@ def _is_header(row: Row, below: list[Row], wanted: str | None) -> bool:
 def _is_usual(cell: str) -> bool:
     """A cell such as "Note:" heads the next cell, and no column."""
     return not cell.endswith(":") and (names_text(cell) or names_id(cell) or folded(cell) in _USUAL_NAMES)
+
+
+def _is_names(row: Row) -> bool:
+    """Whether it has only usual names, and among them that of a text."""
+    return all(map(_is_usual, filter(str.strip, row.cells))) and any(map(names_text, row.cells))
 
 
 def _is_value(cell: str) -> bool:
@@ -161,6 +168,9 @@ def _records(
                 yield row.line or 0, row
         elif not row.filled or (header and (row.first <= header.first or row.cells == header.cells)):
             continue
+        elif header and row.filled > 1 and _is_names(row) and source.header is None:
+            advice = f"save each table by itself, or say --header {header.first} if this is a record"
+            raise source.error(f"another table seems to start here; {advice}", row.first)
         elif "".join(row.cells[len(names) :]).strip():
             counts = f"the row has {len(row.cells)} cells, but the table has {len(names)} columns"
             advice = (

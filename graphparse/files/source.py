@@ -120,7 +120,8 @@ class Source:
                 stream: Any = self.origin
                 if self.path:
                     stream = self._file = stack.enter_context(self.path.open("rb"))
-                text = stream if isinstance(stream.read(0), str) else self._decode(stream)
+                arrived = None if isinstance(stream.read(0), str) else _Watched(_Borrowed(stream))
+                text = stream if arrived is None else self._decode(arrived)
                 piece = text.readline(PIECE).removeprefix("\ufeff")
                 while piece:
                     # Exports leave a stray NUL in text. Many of them mean a binary file or a wide encoding.
@@ -129,6 +130,8 @@ class Source:
                     yield piece
                     number += piece.endswith(("\n", "\r"))
                     piece = text.readline(PIECE)
+                if arrived and arrived.is_unfinished:
+                    raise EOFError("a stream is followed by padding, or by one that cannot be opened")
             except UnicodeError as error:
                 advice = "name its encoding, as in --encoding cp1252 or --encoding utf-16-le"
                 cause = f"not valid {(self.encoding or 'utf-8').upper()}; if this is a text file, {advice}"
@@ -139,10 +142,9 @@ class Source:
                 cause = getattr(error, "strerror", None) or f"the data is damaged or cut short ({error})"
                 raise self.error(f"cannot read: {cause}") from error
 
-    def _decode(self, stream: IO[bytes]) -> IO[str]:
+    def _decode(self, arrived: io.BufferedReader) -> IO[str]:
         from xopen import xopen
 
-        arrived = io.BufferedReader(_Borrowed(stream))
         if not arrived.peek():  # a terminal reports its end only once
             return io.StringIO()
         binary: Any = xopen(arrived, "rb", threads=0)
@@ -175,3 +177,14 @@ class _Borrowed(io.RawIOBase):
         data = self._read(len(buffer))
         buffer[: len(data)] = data
         return len(data)
+
+
+class _Watched(io.BufferedReader):
+    """Python's bzip2 and xz take a stream that they cannot open for the end, and never reach the true one."""
+
+    is_unfinished = False
+
+    def read(self, size: int | None = -1) -> bytes:
+        data = super().read(size)
+        self.is_unfinished = bool(data)
+        return data

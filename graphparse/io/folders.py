@@ -8,11 +8,13 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
+from graphparse.documents.document import Document, sentences
 from graphparse.errors import GraphparseError, InputError, SettingsError, warn
 from graphparse.files.atomic import PathLike, identity
 from graphparse.files.compression import COMPRESSIONS, compression_suffix, unzipped
 from graphparse.files.source import NoTextError, Source
 from graphparse.io.registry import FORMATS, READABLE, Format, by_extension, named
+from graphparse.io.sniffing import format_of
 
 Sections = str | int | Iterable[int]
 
@@ -22,6 +24,7 @@ _PLAIN = re.compile(r"|\.(?:txt|text|raw|\d.*|.* .*)")  # some are no extensions
 _PAPERWORK = re.compile(r"\..*|(?:.*[-_])?(?:README|LICEN[CS]E|COPYING)(?:-[A-Z]+)?(?:\.txt|\.md)?")
 _CLUTTER = re.compile(r"\._.*|\.[^.]*|~\$.*|_SUCCESS|_(?:common_)?metadata|\..*\.crc")  # not worth a warning
 _TREEBANKS = (".auto", ".parg", ".conllu", ".conll", ".sdp", ".ccg", ".pmb", ".mrg", ".xml")
+_UNMARKED = ("lines", "tokens", "tagged", "sdp", "pmb", "prolog")
 # What is near the start of a table of facts or of arcs, and of other output of a parser.
 _OUR_TABLE = re.compile("subject_head.*object_head|predicate_word.*argument_word")
 _OUR_GRAPHS = re.compile(r'"decoding": ?\{|"arcs": ?\[.*"document":|(?m:^# basic_tree = )|PARSER=graphparse')
@@ -105,7 +108,7 @@ def choose_files(
     if wanted:
         found = [file for file in known if _has_text(file, column)] or [f for f in others if f not in rows]
     else:
-        found = _sources([file for file in others if _has_text(file, column)], as_corpus)
+        found = _sources([file for file in others if _has_text(file, column)], as_corpus, column)
     found = found or known  # reading them will say what they lack
     partners = {companion(file, kind) for file in found if (kind := PARTNERS.get(_suffix(file)[1:]))}
     used = {file.absolute() for file in found} | partners
@@ -137,7 +140,7 @@ def _suffix(file: Path) -> str:
     return unzipped(file).suffix.lower()
 
 
-def _sources(files: list[Path], as_corpus: bool) -> list[Path]:
+def _sources(files: list[Path], as_corpus: bool, column: str | None) -> list[Path]:
     """Of files that can be read, those that are not another form of one of the others."""
     arcs = {companion(file, "parg") for file in files if _suffix(file) == ".auto"}
     layered = {_stem(file) for file in files if ".der.xml" in file.name.lower()}  # as the GMB's en.tok is
@@ -157,7 +160,33 @@ def _sources(files: list[Path], as_corpus: bool) -> list[Path]:
             return source[1] == file.name or source[1] not in names
         return as_corpus or not texts
 
-    return list(filter(is_source, files))
+    files = list(filter(is_source, files))
+    copies = set() if as_corpus else _copies(files, column)
+    return [file for file in files if file not in copies]
+
+
+def _copies(files: list[Path], column: str | None) -> set[Path]:
+    """Output such as tokens has no place for a mark. It is known by having only the texts' sentences."""
+    made = {file for file in files if (row := by_extension(file)) and row.name in _UNMARKED}
+    texts = [file for file in files if file not in made] if made else []
+
+    def is_copy(file: Path) -> bool:
+        first = next(_sentences([file], column), "")
+        originals = _sentences(texts[places.get(first, len(texts)) :], column)
+        return first != "" and all(sentence in originals for sentence in _sentences([file], column))
+
+    with warnings.catch_warnings(action="ignore"):
+        places = {next(_sentences([file], column), ""): at for at, file in reversed(list(enumerate(texts)))}
+        return set(filter(is_copy, made))
+
+
+def _sentences(files: list[Path], column: str | None) -> Iterator[str]:
+    """The characters of each sentence that has any. A fault is for the reading to report."""
+    for source in (Source(file, documents=True, column=column) for file in files if file.is_file()):
+        with suppress(GraphparseError):
+            for item in format_of(source)[0].read(source):
+                graphs = sentences(item, (), source.notices) if isinstance(item, Document) else [item]
+                yield from ("".join(each.words) for each in graphs if getattr(each, "words", None))
 
 
 def _stem(file: Path) -> Path:

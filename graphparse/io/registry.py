@@ -12,7 +12,7 @@ from graphparse.files.source import Source
 from graphparse.graph import Graph
 from graphparse.text.lists import word_set
 
-_WITHOUT_EMPTY = word_set("text parg sdp sdp2014 conllu pmb prolog candc-xml")
+_WITHOUT_EMPTY = word_set("text parg sdp sdp2014 conllu conllu-ud pmb prolog candc-xml")
 _OF_DERIVATIONS = word_set("auto auto-extended pmb prolog candc-xml jigg brackets proof latex")
 
 
@@ -85,6 +85,7 @@ _ROWS = (
     Format("penn", (".mrg",), "formats.plain.penn"),
     Format("jsonl", (".jsonl", ".ndjson", ".json"), "formats.graphs.jsonl", "formats.graphs.jsonl"),
     Format("conllu", (".conllu", ".conll"), "formats.graphs.conllu", "formats.graphs.conllu_writer"),
+    Format("conllu-ud", (), "formats.graphs.conllu", "formats.graphs.conllu_writer:render_ud"),
     Format("sdp", (".sdp",), "formats.graphs.sdp", "formats.graphs.sdp", "frame"),
     Format("sdp2014", (), "formats.graphs.sdp", "formats.graphs.sdp:render_2014"),
     Format("auto", (".auto",), "io.ccgbank:read_auto", "formats.ccg.auto"),

@@ -46,6 +46,7 @@ _SHAPES = (
     ("one word a line", r"^\S+ +(?:DT|IN|NN[PS]*|JJ|PRP|RB|VB[DGNPZ]?|NOUN|VERB|O|[BI]-[A-Z]+)(?: |$)", 0.4),
     ("subtitles, whose cues cut sentences in two", r"^[\d:]+[,.]\d{3} --> ", 0.1),
     ("HTML or XML", r"(?i)^<[a-z][\w:.-]*[ >].*(?:</[a-z]|>$)|^<!doctype |^<\?xml |</p>$|<br ?/?>$", 0.1),
+    ("an encoded e-mail", r"(?i)^Content-Transfer-Encoding: (?:quoted-printable|base64)", 0.01),
     ("LaTeX", r"^\\(?:documentclass|usepackage|begin|(?:sub)*section)\b", 0.03),
     ("JSON", r'^[\[{]?\s*"[^"]+":\s*["\[{\d]', 0.3),
     ("Markdown", r"^#{2,6} \w|^```|^\|? ?:?-{3,}:? ?\|", 0.1),

@@ -238,9 +238,8 @@ def test_parse_names_source_and_document_and_keeps_the_users_own(run):
 def test_an_earlier_output_displaces_no_source(run, output):
     files = {"in/a.md": SOLD, "in/b.csv": f"id,text\n1,{SOLD}", "in/c.txt": SOLD}
     assert run(f"parse in/a.md -o in/{output}", files)[0] == 0
-    unmarked = {"in/c.sdp"} & {f"in/{output}"}
     for command in ("parse in", "extract in"):
-        assert {record["source"] for record in records(run(command)[1])} == {*files, *unmarked}
+        assert {record["source"] for record in records(run(command)[1])} == set(files)
 
 
 def test_arcs_as_a_table(run):

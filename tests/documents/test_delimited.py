@@ -250,3 +250,13 @@ def test_a_treebank_may_be_saved_as_tsv(read):
 
 def test_a_column_may_have_the_name_that_gold_analysis_has(read):
     assert read("text,annotation\nIt rained.,neg\n")[0][1] == {"input_annotation": "neg"}
+
+
+@pytest.mark.parametrize("second", ["comment,id\nWe left.,4\n", "name,comment,stars\nAnn,We left.,4\n"])
+@pytest.mark.parametrize("gap", ["", "\n"])
+def test_a_second_table_is_a_question_and_displaces_no_record(second, gap, tmp_path):
+    (tmp_path / "two.csv").write_text(f"id,text\n1,It rained.\n{gap}{second}")
+    graphs = graphparse.read(tmp_path / "two.csv")
+    assert next(graphs).text == "It rained."
+    with pytest.raises(InputError, match=r"another table .* --header 1"):
+        next(graphs)

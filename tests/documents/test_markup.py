@@ -152,3 +152,8 @@ def test_a_page_is_recognised_with_no_extension():
 def test_blank_code_is_no_word():
     (graph,) = read("<p>Split at a space (<code> </code>) here.</p>", "html")
     assert graph.words == ["Split", "at", "a", "space", "(", ")", "here", "."]
+
+
+def test_only_the_property_display_hides_text():
+    page = '<p style="mso-display:none">We sailed.<p style="color:red; display: none">It rained.'
+    assert [graph.text for graph in read(page, "html")] == ["We sailed."]

@@ -153,3 +153,19 @@ def test_parquet(tmp_path):
 def test_lists_of_words_are_not_taken_for_lists_of_texts():
     with pytest.raises(InputError, match="list of strings"):
         read('["The", "mill", "reopened"]\n["It", "rained"]\n', "jsonl")
+
+
+@pytest.mark.parametrize("body", [["It rained.", "We left."], [{"role": "user", "content": "It rained."}]])
+def test_a_title_does_not_hide_the_prose_in_a_list(body, tmp_path):
+    record = json.dumps({"title": "A day by the sea", "parts": body})
+    (tmp_path / "a.jsonl").write_text(f"{record}\n{record}\n")
+    with pytest.raises(InputError, match="the text may be in 'title' or 'parts'"):
+        list(graphparse.read(tmp_path / "a.jsonl", documents=True))
+
+
+def test_a_list_of_strings_is_a_text_in_paragraphs(tmp_path):
+    (tmp_path / "a.jsonl").write_text('{"id": 4, "parts": ["A day", "It rained"]}\n')
+    assert [graph.text for graph in graphparse.read(tmp_path / "a.jsonl", column="parts")] == [
+        "A day",
+        "It rained",
+    ]

@@ -85,6 +85,14 @@ def test_a_parse_gets_lemmas_universal_tags_and_an_id_that_validates(is_valid, d
     assert "\t_\t_\tVVFIN" in dumps([Graph(["fliegt"], ["VVFIN"])], "conllu")
 
 
+def test_ccg_slots_stand_in_deps_or_else_validate_and_read_back(is_valid, loads, dumps):
+    arcs = [Arc(1, 0, "1"), Arc(2, 1, "2")]
+    graph = Graph(["Geese", "flew", "south", "."], ["NNS", "VBD", "RB", "."], arcs=arcs, tops=[1])
+    plain, legal = dumps([graph], "conllu"), dumps([graph], "conllu-ud")
+    assert "\t2:1\t" in plain and is_valid(plain, 1) and is_valid(legal, 2)
+    assert [(each.arcs, each.tops) for each in loads(plain + legal)] == [(arcs, [1])] * 2
+
+
 def test_gold_relations_do_not_outlive_the_gold_tree(samples, dumps):
     graph = replace(next(read(samples / "small.conllu")), tree=None, arcs=[])
     assert "nsubj" not in dumps([graph], "conllu")

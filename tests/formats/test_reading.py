@@ -126,9 +126,13 @@ def test_undecodable_bytes_name_their_line_and_the_option(loads):
         (gzip.compress(b"a b\n" * 99)[:-9], "data is damaged"),
         (lzma.compress(b"a b\n" * 99)[:-9], "data is damaged"),
         (bz2.compress(b"a b\n") + bz2.compress(b"c d\n")[:-9], "data is damaged"),
+        (bz2.compress(b"a b\n") + b"BZh9" + bytes(range(60)), "data is damaged"),
+        (lzma.compress(b"a b\n") + b"?" + lzma.compress(b"c d\n")[1:], "data is damaged"),
+        (lzma.compress(b"a b\n") + bytes(4) + lzma.compress(b"c d\n"), "padding"),
+        (gzip.compress(b"a b\n") + b"?" + gzip.compress(b"c d\n")[1:], "data is damaged"),
         (b"a" * (MAX_LINE + 1), ":1: .* 10 MB"),
     ],
-    ids=["cut gzip", "cut xz", "cut second bzip2 stream", "long line"],
+    ids=["cut gzip", "cut xz", "cut bzip2", "bad bzip2", "bad xz", "padded xz", "bad gzip", "long line"],
 )
 def test_a_broken_file_stops_even_when_skipping(data, message, loads):
     with pytest.raises(InputError, match=message):

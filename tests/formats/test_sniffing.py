@@ -16,6 +16,7 @@ from graphparse.errors import GraphparseWarning, InputError
             "1\n00:00:01,000 --> 00:00:02,000\nWe did not\n\n2\n00:00:02,000 --> 00:00:03,000\nsail.",
             "subtitles",
         ),
+        ("Subject: Hi\nContent-Transfer-Encoding: quoted-printable\n\nWe didn=E2=80=99t sail.", "an encoded"),
         ("A draft\n\\section{Weather}\nIt rained.\n", "LaTeX"),
         ("Notes\n\n## Weather\nIt [rained](https://example.org).\n", "Markdown"),
         ('Dump\n"title": "Weather",\n"year": 2020\n', "JSON"),

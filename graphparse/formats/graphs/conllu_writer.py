@@ -36,12 +36,17 @@ class _Analysis(NamedTuple):
     overrides: list[list[Edge] | None]
 
 
-def render(graph: Graph, number: int) -> str:
+def render_ud(graph: Graph, number: int) -> str:
+    """DEPS is legal UD whatever the labels are."""
+    return render(graph, number, as_ud=True)
+
+
+def render(graph: Graph, number: int, as_ud: bool = False) -> str:
     size, source = len(graph.words), kept(graph, "conllu")
     gold = kept(graph, "conllu", gold=True)
     if not is_strings(gold.get("relations"), size) or (graph.tree is None and not gold.get("no_tree")):
         gold = {}
-    analysis = _as_read(graph, gold) if gold else _completed(graph, from_treebank=bool(source))
+    analysis = _as_read(graph, gold) if gold else _completed(graph, as_ud or bool(source))
     upos, xpos = _tags(graph, source)
     known = lemmas_of(graph)
     if not gold and (universal := universal_tags(xpos, guessed := lemmas(graph.words, xpos))):
@@ -174,14 +179,14 @@ def _as_read(graph: Graph, gold: dict[str, Any]) -> _Analysis:
     return _Analysis(heads, gold["relations"], list(map(_sorted, edges)), [None] * size)
 
 
-def _completed(graph: Graph, *, from_treebank: bool) -> _Analysis:
+def _completed(graph: Graph, as_ud: bool) -> _Analysis:
     """Add the basic tree that tools insist on. For UD, also make DEPS connected and its labels legal."""
     edges = list(map(_sorted, _incoming(graph)))
     spanning = spanning_tree(graph)
     heads = [str(head + 1) for head in (spanning if graph.tree is None else graph.tree)]
     relations = [_relation(head, incoming) for head, incoming in zip(heads, edges, strict=True)]
     deps = edges
-    if from_treebank or all(_is_universal(arc.label or "") for arc in graph.arcs):
+    if as_ud or all(_is_universal(arc.label or "") for arc in graph.arcs):
         deps = [_legal(word, incoming, spanning[word]) for word, incoming in enumerate(edges)]
     overrides = [None if true == legal else true for true, legal in zip(edges, deps, strict=True)]
     return _Analysis(heads, relations, deps, overrides)
