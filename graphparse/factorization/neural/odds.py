@@ -8,8 +8,8 @@ from graphparse.factorization.arcs import Candidates
 from treeconv.jit import kernel
 
 # An arc that is likelier than not always stays, however many a word has. Any other must be among the BEST of
-# its predicate or of its argument, and among the best MOST of both.
-BEST, MOST = 8, 32
+# its predicate or of its argument. If its log odds are under REMOTE, it must also be among the MOST of both.
+BEST, MOST, REMOTE = 8, 32, -5.0
 
 
 class PairOdds(NamedTuple):
@@ -48,7 +48,8 @@ def _list_best(odds: PairOdds, floor: np.float32, best: int, arcs: np.ndarray) -
                     along, across = values[np.uint64(rows[p] + other)], values[np.uint64(rows[other] + a)]
                     as_predicate += (along > value) | ((along == value) & (other < a))
                     as_argument += (across > value) | ((across == value) & (other < p))
-                if min(as_predicate, as_argument) < best and max(as_predicate, as_argument) < MOST:
+                has_room = value >= REMOTE or max(as_predicate, as_argument) < MOST
+                if min(as_predicate, as_argument) < best and has_room:
                     arcs[0, count], arcs[1, count] = p, a
                     count += 1
     return count

@@ -5,7 +5,7 @@ import pytest
 
 from graphparse.factorization.inventory import Inventory
 from graphparse.factorization.neural.labelling import choose
-from graphparse.factorization.neural.odds import BEST, MOST, PairOdds
+from graphparse.factorization.neural.odds import BEST, MOST, REMOTE, PairOdds
 
 
 def test_labelling_equals_brute_force():
@@ -29,13 +29,16 @@ def test_pruning_equals_sorting_and_keeps_every_likely_arc(floor):
     squares[1][:, 5] += 9
     squares[1][40:60, 10:70] = 1
     squares[1][:40, 5] = -0.5
+    squares[1][:40, 6] = -6
     expected = []
     for root, square in zip(starts, squares, strict=False):
         square[:, 0] = -1000
         ranks = [(-square).argsort(axis, kind="stable").argsort(axis) for axis in (0, 1)]
-        kept = (square > 0) | (square > floor) & (np.minimum(*ranks) < BEST) & (np.maximum(*ranks) < MOST)
+        kept = (square > 0) | (square > floor) & (np.minimum(*ranks) < BEST) & (
+            (np.maximum(*ranks) < MOST) | (square >= REMOTE)
+        )
         expected += [(root + p, root + a, square[p, a]) for p, a in np.argwhere(kept)]
     found = PairOdds.empty(starts)._replace(values=np.concatenate(squares, axis=None)).prune(floor)
     assert list(zip(*found[:3], strict=True)) == expected
-    assert np.bincount(found.argument)[3 + 5] == MOST
+    assert np.bincount(found.argument)[3 + 5] > MOST >= np.bincount(found.argument)[3 + 6]
     assert np.bincount(found.predicate)[3 + 40] >= 60
