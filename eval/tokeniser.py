@@ -49,7 +49,9 @@ def document(gold: list[Graph]) -> str:
 
 def wrapped(gold: list[Graph]) -> str:
     wrapper = textwrap.TextWrapper(72, break_long_words=False, break_on_hyphens=False)
-    return "\n\n".join(map(wrapper.fill, paragraphs(gold)))
+    # A line that ended in a word such as "vice-" would read as a word broken in two.
+    tied = (paragraph.replace("- ", "-\0") for paragraph in paragraphs(gold))
+    return "\n\n".join(map(wrapper.fill, tied)).replace("\0", " ")
 
 
 def report_accuracy(name: str, gold: list[Graph]) -> None:
