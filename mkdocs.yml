@@ -3,7 +3,7 @@ site_description: Fast deep dependency graphs, with no grammar
 strict: true
 use_directory_urls: false  # so that the site also opens from the disk
 hooks: [tools/site.py]
-watch: [README.md]
+watch: [README.md, CHANGELOG.md]
 
 theme:
   name: material
@@ -32,30 +32,34 @@ validation:
 
 nav:
   - Home: index.md
-  - guide.md
-  - Tasks:
+  - Walks:
+      - parsing.md
+      - training.md
       - extracting.md
-      - derivations.md
-      - other-tools.md
-      - pictures.md
-      - interop.md
-      - scaling.md
-      - neural.md
-      - from-trees.md
-      - evaluation.md
-      - ablation.md
-      - decoder.md
   - Reference:
       - commands.md
       - api.md
       - formats.md
       - documents.md
+      - interop.md
+      - pictures.md
+      - derivations.md
+      - other-tools.md
       - ccg.md
+      - from-trees.md
+      - evaluation.md
+      - neural.md
+      - decoder.md
+      - scaling.md
+      - glossary.md
   - Results:
-      - results.md
-      - speed.md
-      - comparison.md
       - model-card.md
-  - Contributing:
+      - results.md
+      - results-facts.md
+      - speed.md
+      - ablation.md
+      - comparison.md
+  - The project:
+      - changelog.md
       - architecture.md
       - development.md

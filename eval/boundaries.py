@@ -1,4 +1,4 @@
-"""Score sentence boundaries beside spaCy's on the UD treebanks' own paragraphs, into docs/extracting.md."""
+"""Score sentence boundaries beside spaCy's on the UD treebanks' paragraphs, into docs/results-facts.md."""
 
 from collections.abc import Iterable
 from itertools import pairwise
@@ -11,7 +11,7 @@ from eval.options import data_option
 from eval.report import Findings, publish, table
 from graphparse.text import split_sentences
 
-PAGE = Path(__file__).parents[1] / "docs" / "extracting.md"
+PAGE = Path(__file__).parents[1] / "docs" / "results-facts.md"
 CORPORA = ("ud/ewt/dev", "ud/gum/dev")
 PEER = "en_core_web_sm"
 

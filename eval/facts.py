@@ -1,4 +1,4 @@
-"""Score verbs' lemmas, particles, modals and negation against UD trees, into docs/extracting.md.
+"""Score verbs' lemmas, particles, modals and negation against UD trees, into docs/results-facts.md.
 
 The gold marks are read straight off the trees, with none of the code that reads our own graphs.
 """
@@ -15,7 +15,7 @@ from eval.options import data_option
 from eval.report import Findings, publish, table
 from graphparse.text import normalise_words
 
-PAGE = Path(__file__).parents[1] / "docs" / "extracting.md"
+PAGE = Path(__file__).parents[1] / "docs" / "results-facts.md"
 CORPORA = ("ud/ewt/dev", "ud/gum/dev")
 PEER = "en_core_web_sm"
 MARKS = ("particle", "modal", "negated")

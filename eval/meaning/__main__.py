@@ -1,4 +1,4 @@
-"""Score stance, cells, doers and the events of nouns, into docs/extracting.md."""
+"""Score stance, cells, doers and the events of nouns, into docs/results-facts.md."""
 
 from pathlib import Path
 
