@@ -1,4 +1,9 @@
-"""How many Penn trees become CCG, and how many of their traces become the right arc."""
+"""How many Penn trees become CCG, and how many of their traces become the right arc.
+
+A trace counts if its tree converts, it has an antecedent, and it is an argument of a verb or a preposition.
+Its arc is right if it leads to a noun at the base of the antecedent, in the slot of a subject or of a
+complement as the trace requires. A tree that has only markup is not counted.
+"""
 
 import gzip
 from collections import Counter
@@ -13,7 +18,7 @@ from eval.options import data_option
 from eval.report import Findings, publish, table
 from graphparse.from_trees import convert
 
-PAGE = Path(__file__).parents[1] / "docs" / "from-trees.md"
+PAGE = Path(__file__).parents[1] / "docs" / "results-ccg.md"
 BANKS = ("masc", "craft")
 LENGTHS = (0, 10, 25, 40, 250)
 IN_ADJUNCTS = "control, in an adjunct"

@@ -17,9 +17,9 @@ SECTIONS = {
     "bundled": (bundled.on_dev, "model-card.md"),
     "wholes": (bundled.as_wholes, "model-card.md"),
     "test": (bundled.on_test, "model-card.md"),
-    "derivations": (derivations.derivations, "derivations.md"),
-    "conversion": (conversion.conversion, "from-trees.md"),
-    "agreement": (conversion.agreement, "from-trees.md"),
+    "derivations": (derivations.derivations, "results-ccg.md"),
+    "conversion": (conversion.conversion, "results-ccg.md"),
+    "agreement": (conversion.agreement, "results-ccg.md"),
     "ablation": (ablation.on_gmb, "ablation.md"),
     "ablation-ewt": (ablation.on_ewt, "ablation.md"),
 }

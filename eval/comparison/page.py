@@ -15,7 +15,7 @@ def blocks(results: Results, training_seconds: Mapping[Contender, float]) -> dic
         "dev": tables.on_dev(results),
         "test": tables.on_test(results),
         "training": tables.training(training_seconds),
-        "accuracy findings": papers.accuracy(results),
-        "equal beams": papers.equal_beams(results),
-        "speed findings": papers.speed(results),
+        "accuracy-findings": papers.accuracy(results),
+        "equal-beams": papers.equal_beams(results),
+        "speed-findings": papers.speed(results),
     }

@@ -2,6 +2,11 @@ r"""Rewriting the meaning banks' derivations in CCGbank's conventions.
 
 The Groningen and Parallel Meaning Banks put features on modifiers (``S[dcl]\S[dcl]``), may treat
 punctuation as a modifier, write half a coordination as ``X\X``, and have no head flags.
+
+Here those become ``S\S``, the categories of punctuation, and ``X[conj]``. A determiner ``NP/N`` becomes
+``NP[nb]/N``, and the GMB's noun classes, such as ``N[nam]``, become ``N``. The functor is the head, unless it
+is a modifier or a determiner. The PMB's own analyses stay, such as ``N/PP`` for relational nouns, ``PR`` for
+particles, and ``New~York`` as one word.
 """
 
 from collections.abc import Sequence
