@@ -156,6 +156,7 @@ def test_settings_of_other_scorers_are_refused(bank, settings):
 
 @pytest.mark.parametrize("shape", [(48, 16), (16, 48)])
 def test_muon_moves_as_torchs_own_does(shape):
+    pytest.importorskip("torch", minversion="2.9")
     from graphparse.factorization.neural.optimiser import Muon
 
     torch.manual_seed(0)

@@ -164,7 +164,7 @@ def test_a_folder_without_an_encoder_is_named(treebank, tmp_path):
     [
         ("modernbert", {"intermediate_size": 16, "pad_token_id": 0, "cls_token_id": 2, "sep_token_id": 3}),
         ("longformer", {"intermediate_size": 16, "attention_window": [4] * 6, "max_position_embeddings": 40}),
-        ("xlnet", {"d_inner": 16, "d_head": 8}),
+        ("xlnet", {"d_inner": 16, "d_head": 8, "d_model": 16, "n_head": 2}),
     ],
 )
 def test_encoders_with_settings_for_each_layer_train_and_reload(encoder, treebank, tmp_path, kind, sizes):
