@@ -56,6 +56,7 @@ nav:
       - model-card.md
       - results.md
       - results-facts.md
+      - results-ccg.md
       - speed.md
       - ablation.md
       - comparison.md
