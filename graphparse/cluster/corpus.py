@@ -1,6 +1,5 @@
 """A corpus of many files to a folder of shards, with a task for each."""
 
-import os
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -16,7 +15,7 @@ from graphparse.cluster.shards import RECEIPTS, Recipe, Shard, make, model_diges
 from graphparse.cluster.workers import check_version, connect, dask, distributed, send
 from graphparse.errors import GraphparseError, InputError, SettingsError, collected_warnings, warn
 from graphparse.files.atomic import PathLike
-from graphparse.io.folders import Sections
+from graphparse.io.folders import Sections, listed
 from graphparse.io.reading import Input
 from graphparse.io.writing import output_format
 from graphparse.parsing.jobs import Graphs, Product
@@ -118,7 +117,7 @@ def write_shards(
     progress: bool,
 ) -> Report:
     """Make graphs or facts of each file, as `parse_corpus` describes."""
-    sources = [Path(path) for path in ([source] if isinstance(source, str | os.PathLike) else source)]
+    sources = list(map(Path, listed(source)))
     at_least("jobs", jobs, 1)
     if jobs and scheduler != "local":
         raise SettingsError("jobs sets the size of a local cluster; any other brings its own workers")

@@ -42,7 +42,7 @@ class Recipe:
     product: Product
 
     def described(self) -> dict[str, Any]:
-        made = {"reading": self.input.settings(), type(self.product).__name__.lower(): asdict(self.product)}  # type: ignore[call-overload]
+        made = {"reading": vars(self.input), type(self.product).__name__.lower(): asdict(self.product)}  # type: ignore[call-overload]
         return json.loads(json.dumps({"model": self.model, "version": self.version} | made, default=sorted))
 
 

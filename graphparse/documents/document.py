@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import fields
 from functools import partial
+from itertools import chain
 from typing import Any, Literal, NamedTuple
 
 from graphparse.documents import html
@@ -90,12 +91,8 @@ def _split(document: Document, abbreviations: Collection[str], notices: Counter[
     if (blocks := _blocks(document)) is None:
         graphs = split_sentences(document.text, abbreviations)
     else:
-        graphs = (
-            graph
-            for prose in blocks
-            if prose.last
-            for graph in _in_markup(prose, document.text, abbreviations)
-        )
+        parts = (_in_markup(prose, document.text, abbreviations) for prose in blocks if prose.last)
+        graphs = chain.from_iterable(parts)
     for count, graph in enumerate(graphs, 1):
         graph.extra |= extra
         if document.id is not None:

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
-from itertools import chain, islice, repeat
+from itertools import accumulate, chain, islice, repeat
 from typing import Any
 
 from graphparse.documents.columns import folded, names_text, text_keys
@@ -14,6 +14,7 @@ MAX_NESTING = 1000
 
 _SPREAD = re.compile(r"\[|\{(?:.*[\[{,])?\Z")  # a first line that is no whole object
 _BETWEEN = re.compile(r"[ \t\r\n\ufeff,]*")
+_ALL_BUT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"|[^\[\]{}"]++')
 _SHORT = 1 << 14  # characters; a longer value is tried again only when twice as much of it has come
 _OF_A_WRAPPER = {"message", "description", "note"}  # texts that a web service adds to its records
 _decode = json.JSONDecoder().raw_decode
@@ -43,9 +44,8 @@ def _within(value: dict[str, Any], source: Source) -> list[Any]:
     columns = [dict(enumerate(cells)) if isinstance(cells, list) else cells for cells in value.values()]
     if columns and all(isinstance(cells, dict) and cells.keys() == columns[0].keys() for cells in columns):
         for name, cells in zip(value, columns, strict=True):
-            if names_text(name, source.column) and all(
-                isinstance(each, str | None) for each in cells.values()
-            ):
+            is_text = all(isinstance(each, str | None) for each in cells.values())
+            if is_text and names_text(name, source.column):
                 return [dict(zip(value, (each[row] for each in columns), strict=True)) for row in cells]
     members = chain.from_iterable(each.values() for each in _objects(value))
     lists = [inner for inner in members if type(inner) is list and set(map(type, inner)) == {dict}]
@@ -85,22 +85,19 @@ def _by_line(source: Source) -> Iterator[tuple[int, Any]]:
     for number, line in source.lines(MAX_DOCUMENT):
         if line.strip():
             try:
-                yield number, _shallow(json.loads(line), line)
+                value = json.loads(line)
+                _check_depth(line)
+                yield number, value
             except (ValueError, RecursionError) as error:
                 yield number, source.error(_problem(error), number)
 
 
-def _shallow(value: Any, text: str) -> Any:
+def _check_depth(text: str) -> None:
     """Newer versions of Python decode values that are far deeper than its recursion limit."""
-    level = [value] if text.count("[") + text.count("{") > MAX_NESTING else []
-    for _ in range(MAX_NESTING + 1):
-        containers = [each for each in level if isinstance(each, dict | list)]
-        if not containers:
-            return value
-        level = list(
-            chain.from_iterable(each.values() if type(each) is dict else each for each in containers)
-        )
-    raise RecursionError
+    if text.count("[") + text.count("{") > MAX_NESTING:
+        steps = (1 if bracket in "[{" else -1 for bracket in _ALL_BUT_BRACKETS.sub("", text))
+        if max(accumulate(steps, initial=0)) > MAX_NESTING:
+            raise RecursionError
 
 
 def _problem(error: Exception) -> str:
@@ -145,7 +142,7 @@ class _Window:
         while True:
             try:
                 value, end = _decode(self.text, self.at)
-                _shallow(value, self.text[self.at : end])
+                _check_depth(self.text[self.at : end])
             except (ValueError, RecursionError) as error:
                 if isinstance(error, json.JSONDecodeError):
                     is_at_end = len(self.text) - error.pos < len("-Infinity")

@@ -173,9 +173,7 @@ def _records(
             raise source.error(f"another table seems to start here; {advice}", row.first)
         elif "".join(row.cells[len(names) :]).strip():
             counts = f"the row has {len(row.cells)} cells, but the table has {len(names)} columns"
-            advice = (
-                "put quotes around a cell that holds the separator, or give the header's line with --header"
-            )
+            advice = "quote a cell that holds the separator, or give the header's line with --header"
             yield row.first, source.error(f"{counts}; {advice}", row.first)
         else:
             cells = zip(names, row.cells, strict=False)

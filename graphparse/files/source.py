@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
-from itertools import chain, groupby, islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any
 
@@ -107,11 +107,6 @@ class Source:
         """Yield each line's number and text."""
         for line in self.whole_lines(limit):
             yield self.line, line.rstrip("\r\n")
-
-    def blocks(self) -> Iterator[list[Line]]:
-        """Yield each run of lines between blank ones."""
-        runs = groupby(self.lines(), lambda line: bool(line[1].strip()))
-        return (list(run) for is_filled, run in runs if is_filled)
 
     def _read(self) -> Iterator[str]:
         number = 1

@@ -1,7 +1,7 @@
 """What a source says of each word besides its form: where that is kept, and how to tell its columns apart."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from graphparse.formats.checks import BLANK, check_words, is_strings, kept
@@ -15,6 +15,25 @@ PLACEHOLDERS = frozenset({"POS", "XX", "null", BLANK, ""})
 
 Columns = Mapping[str, Sequence[str]]  # by "tag", "category", or the name of an attribute
 
+# What may follow a word. The first layout that fits is taken.
+_LAYOUTS = (
+    "lemma tag chunk entity category",  # C&C
+    "lemma tag chunk entity",
+    "lemma tag entity chunk",  # depccg
+    "tag chunk entity",
+    "lemma tag entity",
+    "tag lemma entity",
+    "lemma tag category",
+    "tag entity",  # EasyCCG
+    "tag chunk",
+    "lemma tag",
+    "tag lemma",  # TreeTagger
+    "tag category",
+    "tag",
+    "entity",
+    "chunk",
+    "",
+)
 _TAG = re.compile(r"[^a-z\\]*")
 _CATEGORY = re.compile(r"[(]*(?:S|NP|N|PP)(?:$|[\[\\/)])|conj$|[LR](?:RB|QU)$|[.,;:_]$|.*\w[\\/][\w(]")
 _COMPLEX_CATEGORY = re.compile(r"[(]*(?:S|NP|N|PP)[\[\\/]")
@@ -56,9 +75,15 @@ def lemmas_of(graph: Graph) -> list[str]:
     return [str(token.get("lemma") or BLANK) for token in attributes_of(graph)]
 
 
-def fits(words: Sequence[str], columns: Columns, *, expected: bool = False) -> bool:
-    """Whether each column looks like what its name says. An `expected` layout needs less proof."""
-    return all(_fits(name, words, columns, expected) for name in columns)
+def by_name(words: Sequence[str], values: Sequence[Sequence[str]], habit: Iterable[str]) -> Columns | None:
+    """The columns under names that fit their values. The layout that is the file's habit needs less proof."""
+    usual = " ".join(habit)
+    for layout in (usual, *_LAYOUTS):
+        if len(names := layout.split()) == len(values):
+            columns = dict(zip(names, values, strict=True))
+            if all(_fits(name, words, columns, layout == usual) for name in names):
+                return columns
+    return None
 
 
 def _fits(name: str, words: Sequence[str], columns: Columns, expected: bool) -> bool:
@@ -75,6 +100,8 @@ def _fits(name: str, words: Sequence[str], columns: Columns, expected: bool) -> 
     if name == "category":
         return len(values) > 1 or expected or _CATEGORY.match(values[0]) is not None
     if name == "lemma":
+        if any(map(_COMPLEX_CATEGORY.match, values)):
+            return False
         if expected or (len(columns) > 2 and is_placeholder(values)):
             return True
         is_lower = len(words) > 2 and 2 * sum(map(str.islower, values)) >= len(values)

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from typing import Any, TypeVar
 
 from graphparse.errors import InputError, shown, warn
@@ -15,6 +14,7 @@ BLANK = "_"
 MAX_REQUIRED = 32  # arcs at one word, since a chain's lattice is polynomial in its candidates
 
 Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 _SEPARATORS = re.compile(r"[^\S\xa0]")
 _FIELDS = re.compile(r"[\S\xa0]+")
@@ -23,9 +23,6 @@ _UNFIT_FOR_CELL = re.compile(r"\s{2,}|[\t-\r\x1c-\x1f\x85\u2028\u2029]")
 
 def check_words(words: Sequence[object]) -> None:
     """Refuse a token that is not a string, or is empty or blank, naming its position."""
-    with suppress(TypeError):
-        if all(map(str.strip, words)):  # type: ignore[arg-type]
-            return
     for index, word in enumerate(words):
         if not isinstance(word, str):
             raise InputError(f"word {index + 1} (index {index}) must be a string, not {type(word).__name__}")
@@ -50,26 +47,28 @@ def check_constraints(require: Sequence[Constraint], forbid: Sequence[Constraint
 
 
 def each(
-    source: Source, items: Iterable[tuple[int, Item]], parse: Callable[[Item], Graph]
-) -> Iterator[Graph | InputError]:
-    """Parse numbered lines or blocks. An error that names no line gets the item's own."""
+    source: Source, items: Iterable[tuple[int, Item]], parse: Callable[[Item], Result]
+) -> Iterator[Result | InputError]:
+    """Parse numbered lines or blocks. An error that names no file or no line gets the item's own."""
     for number, item in items:
         try:
             yield parse(item)
         except InputError as error:
-            yield source.error(error.cause, error.line or number)
+            yield InputError(error.cause, error.file or source.name, error.line or number)
 
 
-def commented_blocks(source: Source) -> Iterator[list[Line]]:
+def commented_blocks(lines: Iterable[Line]) -> Iterator[tuple[int, list[Line]]]:
     """Each sentence's lines. Comments that a blank line parts from their sentence still belong to it."""
-    lines: list[Line] = []
-    for block in source.blocks():
-        lines += block
-        if any(not line.startswith("#") for _, line in block):
-            yield lines
-            lines = []
-    if lines:
-        yield lines
+    block, has_words = list[Line](), False
+    for number, line in lines:
+        if line.strip():
+            block.append((number, line))
+            has_words |= not line.startswith("#")
+        elif has_words:
+            yield block[0][0], block
+            block, has_words = [], False
+    if block:
+        yield block[0][0], block
 
 
 def number_in(text: str, low: int, high: int, what: str, line: int | None = None) -> int:
@@ -82,7 +81,7 @@ def fields(line: str) -> list[str]:
     """Split at white space, but for the no-break space, which stands for a space within a word."""
     if "\xa0" not in line or not line.strip():
         return line.split()
-    found, parts = _FIELDS.findall(line), line.split()
+    found, parts = list(filter(str.strip, _FIELDS.findall(line))), line.split()
     is_pasted = len(found) == 1 and len(parts) > 2 and ("|" in parts[0]) == ("|" in line)
     return parts if is_pasted else found  # text from a web page may have no other spaces
 
@@ -119,6 +118,14 @@ def kept(graph: Graph, format: str, *, gold: bool = False) -> dict[str, Any]:
 
 def is_strings(value: Any, size: int | None = None) -> bool:
     return isinstance(value, list) and size in (None, len(value)) and set(map(type, value)) <= {str}
+
+
+def items(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else []
+
+
+def comments_in(aside: dict[str, Any]) -> list[str]:
+    return [line for line in items(aside.get("comments")) if isinstance(line, str) and line.startswith("#")]
 
 
 def column(value: Any, size: int) -> list[str]:

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from graphparse.documents.document import Document, sentences
 from graphparse.errors import GraphparseError, InputError, SettingsError, warn
@@ -57,40 +58,36 @@ def corpus_files(
     Raises:
         InputError: A source is missing, or a folder has nothing to read.
     """
-    as_corpus, excluded = not (documents or column), _listed(exclude)
-    found = (files_of(source, format, sections, excluded, as_corpus, column) for source in _listed(sources))
-    return [file for files in found for file in files]
+    chosen, wanted = parse_sections(sections), named(format, READABLE) if format else None
+    excluded = {identity(each, 1) for each in listed(exclude)} - {None}
+    as_corpus, files = chosen is not None or not (documents or column), []
+    for source in listed(sources):
+        if not os.path.exists(source):  # noqa: PTH110 (Path.exists raises on a name that is too long)
+            raise InputError("no such file or folder", source)
+        if not (path := Path(source)).is_dir():
+            files.append(path)
+            continue
+        found, left_out = choose_files(path, wanted, excluded, as_corpus, column)
+        others = _count(left_out, path)
+        if not found:
+            raise InputError(f"the folder has no {format or 'corpus'} files, only {others}", path)
+        if left_out:
+            warn(f"{path}: left out {others}; to read such a file, name it")
+        if not (found := [file for file in found if chosen is None or section_of_file(file) in chosen]):
+            raise InputError("the folder has no files in the chosen sections", path)
+        files += found
+    return files
 
 
-def _listed(paths: PathLike | Iterable[PathLike]) -> list[PathLike]:
-    return [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+def listed(things: Any) -> list[Any]:
+    """One name, path or stream as a list, or many as they are."""
+    single = isinstance(things, str | bytes) or hasattr(things, "read") or not isinstance(things, Iterable)
+    return [things] if single else list(things)
 
 
-def files_of(
-    source: PathLike,
-    format: str | None,
-    sections: Sections | None,
-    exclude: list[PathLike],
-    as_corpus: bool,
-    column: str | None,
-) -> list[Path]:
-    path, chosen = Path(source), parse_sections(sections)
-    if not os.path.exists(source):  # noqa: PTH110 (Path.exists raises on a name that is too long)
-        raise InputError("no such file or folder", source)
-    if not path.is_dir():
-        return [path]
-    wanted = named(format, READABLE) if format else None
-    excluded = {identity(each, 1) for each in exclude} - {None}
-    found, left_out = choose_files(path, wanted, excluded, as_corpus or chosen is not None, column)
-    names = ", ".join(str(file.relative_to(path)) for file in left_out[:3]) + ", ..." * (len(left_out) > 3)
-    others = f"{len(left_out):,} file{'s' * (len(left_out) > 1)} ({names})"
-    if not found:
-        raise InputError(f"the folder has no {format or 'corpus'} files, only {others}", path)
-    if left_out:
-        warn(f"{path}: left out {others}; to read such a file, name it")
-    if found := [file for file in found if chosen is None or section_of_file(file) in chosen]:
-        return found
-    raise InputError("the folder has no files in the chosen sections", path)
+def _count(files: list[Path], folder: Path) -> str:
+    names = [str(file.relative_to(folder)) for file in files[:3]] + (["..."] if len(files) > 3 else [])
+    return f"{len(files):,} file{'' if len(files) == 1 else 's'} ({', '.join(names)})"
 
 
 def choose_files(
@@ -108,7 +105,8 @@ def choose_files(
     if wanted:
         found = [file for file in known if _has_text(file, column)] or [f for f in others if f not in rows]
     else:
-        found = _sources([file for file in others if _has_text(file, column)], as_corpus, column)
+        found = _sources([file for file in others if _has_text(file, column)], as_corpus)
+        found = found if as_corpus else _without_copies(found, column)
     found = found or known  # reading them will say what they lack
     partners = {companion(file, kind) for file in found if (kind := PARTNERS.get(_suffix(file)[1:]))}
     used = {file.absolute() for file in found} | partners
@@ -140,18 +138,15 @@ def _suffix(file: Path) -> str:
     return unzipped(file).suffix.lower()
 
 
-def _sources(files: list[Path], as_corpus: bool, column: str | None) -> list[Path]:
+def _sources(files: list[Path], as_corpus: bool) -> list[Path]:
     """Of files that can be read, those that are not another form of one of the others."""
     arcs = {companion(file, "parg") for file in files if _suffix(file) == ".auto"}
     layered = {_stem(file) for file in files if ".der.xml" in file.name.lower()}  # as the GMB's en.tok is
-    files = [
-        f for f in files if f.absolute() not in arcs and (_suffix(f) == ".xml" or _stem(f) not in layered)
-    ]
+    files = [file for file in files if file.absolute() not in arcs]
+    files = [file for file in files if _suffix(file) == ".xml" or _stem(file) not in layered]
     names, ours = {file.name for file in files}, set(filter(is_ours, files))
     texts = {file for file in files if not (row := by_extension(file)) or row.has_documents} - ours
-    treebanks = {
-        file for file in files if as_corpus and file not in texts and file not in ours and _is_treebank(file)
-    }
+    treebanks = set(filter(_is_treebank, set(files) - texts - ours)) if as_corpus else set()
 
     def is_source(file: Path) -> bool:
         if file not in ours:
@@ -160,12 +155,10 @@ def _sources(files: list[Path], as_corpus: bool, column: str | None) -> list[Pat
             return source[1] == file.name or source[1] not in names
         return as_corpus or not texts
 
-    files = list(filter(is_source, files))
-    copies = set() if as_corpus else _copies(files, column)
-    return [file for file in files if file not in copies]
+    return list(filter(is_source, files))
 
 
-def _copies(files: list[Path], column: str | None) -> set[Path]:
+def _without_copies(files: list[Path], column: str | None) -> list[Path]:
     """Output such as tokens has no place for a mark. It is known by having only the texts' sentences."""
     made = {file for file in files if (row := by_extension(file)) and row.name in _UNMARKED}
     texts = [file for file in files if file not in made] if made else []
@@ -177,7 +170,7 @@ def _copies(files: list[Path], column: str | None) -> set[Path]:
 
     with warnings.catch_warnings(action="ignore"):
         places = {next(_sentences([file], column), ""): at for at, file in reversed(list(enumerate(texts)))}
-        return set(filter(is_copy, made))
+        return [file for file in files if not (file in made and is_copy(file))]
 
 
 def _sentences(files: list[Path], column: str | None) -> Iterator[str]:
@@ -233,8 +226,10 @@ def _opening(file: Path) -> str:
     return ""
 
 
-def companion(path: Path, kind: str) -> Path | None:
+def companion(path: Path | None, kind: str) -> Path | None:
     """The "auto" or "parg" file of the same name, beside `path` or in CCGbank's parallel folder."""
+    if path is None:
+        return None
     path = path.absolute()
     folders, parts = [path.parent], path.parent.parts
     for depth, part in enumerate(parts):

@@ -1,11 +1,10 @@
 """From paths and streams to graphs: choosing the format, skipping bad sentences, reporting."""
 
-import codecs
 import os
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -14,7 +13,7 @@ from graphparse.errors import InputError, SettingsError, warn
 from graphparse.files.atomic import PathLike
 from graphparse.files.source import Source, is_live
 from graphparse.graph import Graph
-from graphparse.io.folders import Sections, files_of, parse_sections, section_of, section_of_file
+from graphparse.io.folders import Sections, corpus_files, listed, parse_sections, section_of, section_of_file
 from graphparse.io.registry import FORMATS, READABLE, Format, named
 from graphparse.io.sniffing import format_of
 from graphparse.text.abbreviations import own_forms
@@ -22,6 +21,7 @@ from graphparse.text.abbreviations import own_forms
 Readable = PathLike | IO[Any]
 
 _UNDERIVABLE = "cannot derive arcs: the sentence has no CCG derivation"
+_TREELESS = "this is text, with no tree to convert; trees are read from CoNLL-U or Penn brackets"
 
 
 def read(
@@ -69,9 +69,9 @@ def read(
         >>> [graph.tags for graph in graphparse.read(io.StringIO("Prices/NNS rose/VBD"))]
         [['NNS', 'VBD']]
     """
-    input = Input(format, encoding, sections, derive, skip_invalid, documents, column, header, keep)
-    input = replace(input, from_trees=from_trees, abbreviations=abbreviations)
-    return input.of(source, exclude, as_corpus=not (documents or column)).graphs()
+    settings = format, encoding, sections, derive, skip_invalid, documents, column, header, keep
+    input = Input(*settings, from_trees, abbreviations)
+    return input.of(source, exclude, documents=input.documents).graphs()
 
 
 class Entry(NamedTuple):
@@ -94,7 +94,7 @@ class Input:
 
     format: str | None = None
     encoding: str | None = None
-    sections: Sections | None = None
+    sections: Any = None
     derive: bool = False
     skip_invalid: bool = False
     documents: bool = False
@@ -111,7 +111,10 @@ class Input:
     def __post_init__(self) -> None:
         self.sections = parse_sections(self.sections)
         self.format = self.format and named(self.format, READABLE).name
-        _check_encoding(self.encoding)
+        try:
+            "".encode("utf-8" if self.encoding is None else self.encoding)
+        except (LookupError, ValueError):
+            raise SettingsError(f"unknown encoding {self.encoding!r}; try one like utf-8 or cp1252") from None
         if not isinstance(self.abbreviations, str):
             self.abbreviations = tuple(self.abbreviations)
         own_forms(self.abbreviations)
@@ -119,7 +122,7 @@ class Input:
             raise SettingsError(f"column must be a name, not {self.column!r}")
         if self.header is not None and (type(self.header) is not int or self.header < 0):
             raise SettingsError(f"header must be a line's number, or 0 for none, not {self.header!r}")
-        self.keep = tuple(_as_list(self.keep))
+        self.keep = tuple(listed(self.keep))
         self.documents = self.documents or self.column is not None
 
     @property
@@ -127,23 +130,17 @@ class Input:
         """Whether some of it is a pipe or terminal, whose writer may be waiting for each answer."""
         return any(map(is_live, self.origins))
 
-    def settings(self) -> dict[str, Any]:
-        """The fields that say how to read."""
-        names = [field.name for field in fields(self)]
-        return {name: getattr(self, name) for name in names[: names.index("origins")]}
-
-    def of(self, source: Any, exclude: Iterable[PathLike] = (), *, as_corpus: bool = False) -> "Input":
-        """These settings for some sources. `as_corpus` prefers a folder's treebank to the texts beside it."""
+    def of(self, source: Any, exclude: Iterable[PathLike] = (), *, documents: bool = True) -> "Input":
+        """These settings for some sources. The other arguments are those of `corpus_files`."""
+        choice: dict[str, Any] = {"exclude": listed(exclude), "documents": documents, "column": self.column}
         origins: list[Any] = []
-        for item in _as_list(source):
+        for item in listed(source):
             if item == "-":
                 if sys.stdin is None:
                     raise InputError("standard input is closed")
                 origins.append(getattr(sys.stdin, "buffer", sys.stdin))
             elif isinstance(item, str | os.PathLike):
-                origins += files_of(
-                    item, self.format, self.sections, _as_list(exclude), as_corpus, self.column
-                )
+                origins += corpus_files(item, self.format, self.sections, **choice)
             elif hasattr(item, "read"):
                 origins.append(item)
             else:
@@ -157,14 +154,12 @@ class Input:
 
     def entries(self) -> Iterator[Entry]:
         """Read with as little work as finds every error, so that other processes can do the rest."""
-        wanted, chosen = FORMATS.get(self.format or ""), parse_sections(self.sections)
         asked = {name: getattr(self, name) for name in ("derive", "documents", "column", "header", "keep")}
         asked["abbreviations"] = own_forms(self.abbreviations)
         for index, origin in enumerate(self.origins):
             source = Source(origin, self.encoding, notices=self.notices, **asked)
             self._reached = index, source
-            items = _entries(source, wanted, chosen, self.name or source.name)
-            for item in (_converted(item, source) for item in items) if self.from_trees else items:
+            for item in self._entries(source):
                 if isinstance(item, Entry):
                     yield item
                 elif self.skip_invalid:
@@ -172,6 +167,32 @@ class Input:
                     self.notices["skipped as malformed"] += 1
                 else:
                     raise item
+
+    def _entries(self, source: Source) -> Iterator[Entry | InputError]:
+        format, guessed = (FORMATS[self.format], False) if self.format else format_of(source)
+        hint = f" (read as {format.name}; use --from if that is wrong)" if guessed else ""
+        for number, item in enumerate(format.read(source), 1):
+            if isinstance(item, InputError):
+                yield InputError(item.cause + hint, item.file, item.line)
+            elif self.sections is None or _section(item.id, source) in self.sections:
+                try:
+                    yield self._entry(item, number, source, format)
+                except InputError as error:
+                    yield source.error(error.cause, source.line)
+
+    def _entry(self, item: Graph | Document, number: int, source: Source, format: Format) -> Entry:
+        label = self.name or source.name
+        if isinstance(item, Graph):
+            name = number if item.id is None else item.extra.get("id", item.id)
+            columns = item.extra if format.name == "jsonl" else None
+            _derive_arcs(item, source, format)
+            return Entry(_converted(item, source) if self.from_trees else item, label, name, columns)
+        if self.derive and item.text.strip():
+            raise InputError(_UNDERIVABLE)
+        if self.from_trees:
+            raise InputError(_TREELESS)
+        number = 1 if item.form == "passage" else number
+        return Entry(item, label, number if item.id is None else item.id, item.columns)
 
     def sentences(self, entry: Entry, notices: Counter[str]) -> Iterable[Graph]:
         content = entry.content
@@ -190,68 +211,27 @@ def report(notices: Counter[str]) -> None:
         warn(f"{count} {line.replace('{s}', '' if count == 1 else 's')}")
 
 
-def _check_encoding(encoding: str | None) -> None:
-    try:
-        if encoding is not None:
-            "".encode(codecs.lookup(encoding).name)
-    except (LookupError, ValueError):
-        raise SettingsError(f"unknown encoding {encoding!r}; try one like utf-8 or cp1252") from None
-
-
-def _as_list(source: Any) -> list[Any]:
-    single = isinstance(source, str | bytes) or hasattr(source, "read") or not isinstance(source, Iterable)
-    return [source] if single else list(source)
-
-
-def _entries(
-    source: Source, format: Format | None, sections: frozenset[int] | None, label: str
-) -> Iterator[Entry | InputError]:
-    format, guessed = (format, False) if format else format_of(source)
-    hint = f" (read as {format.name}; use --from if that is wrong)" if guessed else ""
-    for number, item in enumerate(format.read(source), 1):
-        if isinstance(item, InputError):
-            yield InputError(item.cause + hint, item.file, item.line)
-        elif sections is not None and _section(item.id, source) not in sections:
-            continue
-        elif isinstance(item, Graph):
-            graph = _with_arcs(item, source, format)
-            name = number if item.id is None else item.extra.get("id", item.id)
-            columns = item.extra if format.name == "jsonl" else None
-            yield graph if isinstance(graph, InputError) else Entry(graph, label, name, columns)
-        elif source.derive and item.text.strip():
-            yield source.error(_UNDERIVABLE, source.line)
-        else:
-            number = 1 if item.form == "passage" else number
-            yield Entry(item, label, number if item.id is None else item.id, item.columns)
-
-
-def _converted(item: Entry | InputError, source: Source) -> Entry | InputError:
+def _converted(tree: Graph, source: Source) -> Graph:
     from graphparse.from_trees import convert, failure  # builds the grammar's tables, which few reads need
 
-    if isinstance(item, InputError):
-        return item
-    if not isinstance(item.content, Graph):
-        cause = "this is text, with no tree to convert; trees are read from CoNLL-U or Penn brackets"
-        return source.error(cause, source.line)
-    try:
-        graph = convert(item.content)
-    except InputError as error:
-        return source.error(error.cause, source.line)
+    graph = convert(tree)
     if reason := failure(graph):
         source.notices[f"not converted: {reason}"] += 1
-    return item._replace(content=graph)
+    return graph
 
 
-def _with_arcs(graph: Graph, source: Source, format: Format) -> Graph | InputError:
+def _derive_arcs(graph: Graph, source: Source, format: Format) -> None:
     asked = source.derive and format.reader != FORMATS["auto"].reader  # that one has derived them already
     if not graph.words or not (asked or (format.derived_arcs and not graph.arcs)):
-        return graph
+        return
     if graph.derivation is not None:
-        return with_derived_arcs(graph, source, source.line)
-    if not (format.derived_arcs or graph.arcs or graph.decoding):
-        return source.error(_UNDERIVABLE, source.line)
-    source.notices["with no CCG derivation to take arcs from"] += 1
-    return graph
+        from graphparse.ccg.dependencies import derive  # builds the grammar's tables, which few reads need
+
+        graph.arcs = derive(graph)
+    elif format.derived_arcs or graph.arcs or graph.decoding:
+        source.notices["with no CCG derivation to take arcs from"] += 1
+    else:
+        raise InputError(_UNDERIVABLE)
 
 
 def _section(name: str | int | None, source: Source) -> int:
@@ -260,17 +240,5 @@ def _section(name: str | int | None, source: Source) -> int:
     if section is None and source.path:
         section = section_of_file(source.path)
     if section is None:
-        raise source.error(
-            "cannot choose sections: neither the file's name nor the ids give one", source.line
-        )
+        raise source.error("cannot choose sections: neither the file's name nor an id gives one", source.line)
     return section
-
-
-def with_derived_arcs(graph: Graph, source: Source, line: int) -> Graph | InputError:
-    from graphparse.ccg.dependencies import derive  # builds the grammar's tables, which few reads need
-
-    try:
-        graph.arcs = derive(graph)
-    except InputError as error:
-        return source.error(error.cause, line)
-    return graph

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,6 @@ from graphparse.files.source import Source
 from graphparse.graph import Graph
 from graphparse.text.lists import word_set
 
-_WITHOUT_EMPTY = word_set("text parg sdp sdp2014 conllu conllu-ud pmb prolog candc-xml")
 _OF_DERIVATIONS = word_set("auto auto-extended pmb prolog candc-xml jigg brackets proof latex")
 
 
@@ -36,11 +36,6 @@ class Format:
     frame: str = "FRAME"
 
     @property
-    def holds_empty(self) -> bool:
-        """Whether a sentence may have no words."""
-        return self.name not in _WITHOUT_EMPTY
-
-    @property
     def needs_derivation(self) -> bool:
         """Whether a graph must have one to be written."""
         return self.name in _OF_DERIVATIONS
@@ -60,13 +55,13 @@ class Format:
             raise source.error(f"the format {self.name} is for output only")
         return _load(self.reader, "read")(source)
 
-    @property
+    @cached_property
     def render(self) -> Callable[[Graph, int], str]:
         return _load(str(self.renderer), "render")
 
     def ends(self, first: Graph | None) -> tuple[str, str]:
         """The texts that open and close a file."""
-        frame = getattr(import_module(self.render.__module__), self.frame, ("", ""))
+        frame = getattr(import_module(f"graphparse.{self.renderer}".partition(":")[0]), self.frame, ("", ""))
         return frame(first) if callable(frame) else frame
 
 
@@ -94,7 +89,7 @@ _ROWS = (
     Format("gmb", (".xml",), "formats.ccg.gmb"),
     Format("pmb", (".ccg", ".pmb"), "formats.ccg.prolog", "formats.ccg.pmb"),
     Format("prolog", (".pl",), "formats.ccg.prolog", "formats.ccg.prolog_writer"),
-    Format("candc-deps", (), "formats.ccg.candc", "formats.ccg.candc_writer"),
+    Format("candc-deps", (), "formats.ccg.candc", "formats.ccg.candc"),
     Format("candc-xml", (".xml",), None, f"{_XML}:render_candc", "CANDC"),
     Format("jigg", (".jigg.xml", ".xml"), None, f"{_XML}:render_jigg", "JIGG"),
     Format("brackets", (), None, "formats.ccg.brackets"),

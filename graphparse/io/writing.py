@@ -21,7 +21,9 @@ from graphparse.graph import Graph
 from graphparse.io.reading import report
 from graphparse.io.registry import FORMATS, WRITABLE, Format, by_extension, named
 
+_TABLES = ("csv", "tsv")
 _OF_CATEGORIES = ("parg", "candc-deps")
+_WITHOUT_EMPTY = {"text", "parg", "sdp", "sdp2014", "conllu", "conllu-ud", "pmb", "prolog", "candc-xml"}
 
 
 def write(
@@ -60,11 +62,7 @@ def write(
         for position, graph in enumerate([graphs] if isinstance(graphs, Graph) else graphs, 1):
             if not isinstance(graph, Graph):
                 raise SettingsError(f"write takes graphs, then the target; it got a {type(graph).__name__}")
-            try:
-                graph = checked(graph)
-            except InputError as error:
-                raise _unwritable(graph, position, destination.format, error) from None
-            put(drafts := destination.drafts(graph, position))
+            put(drafts := destination.drafts(graph, position, check=True))
             count += drafts[0].written
     return count
 
@@ -91,23 +89,18 @@ class Destination:
         self.format = output_format(self.path, format)
         self._join_fragments = join_fragments
         self._files = [(self.format, target), *_arcs_file(self.format, self.path)]
-        self._renderers = [(row, row.render) for row, _ in self._files]
 
-    def drafts(self, graph: Graph, position: int) -> list[Draft]:
-        """The sentence for each file."""
-        drafts = []
-        if is_failure(graph) and (self.format.needs_derivation or self.format.name in _OF_CATEGORIES):
-            graph = Graph([], id=graph.id, extra=graph.extra)  # a tree that was not converted has words
-        for format, render in self._renderers:
-            if not graph.words and not format.holds_empty:
-                drafts.append(Draft(b"", None, 0, 1))
-                continue
-            try:
-                graph = with_fragments_joined(graph) if self._join_fragments else graph
-                drafts.append(Draft(encoded(render(graph, position)), graph, 1, 0))
-            except InputError as error:
-                raise _unwritable(graph, position, format, error) from error
-        return drafts
+    def drafts(self, graph: Graph, position: int, check: bool = False) -> list[Draft]:
+        """The sentence for each file. Only a graph that a user may have built needs the check."""
+        try:
+            graph = checked(graph) if check else graph
+            if is_failure(graph) and (self.format.needs_derivation or self.format.name in _OF_CATEGORIES):
+                graph = Graph([], id=graph.id, extra=graph.extra)  # a tree that was not converted has words
+            graph = with_fragments_joined(graph) if self._join_fragments else graph
+            return [_draft(graph, position, row) for row, _ in self._files]
+        except InputError as error:
+            name = f"{position} ({graph.id})" if isinstance(graph.id, str) and graph.id else position
+            raise InputError(f"cannot write sentence {name} as {self.format.name}: {error.cause}") from None
 
     @contextmanager
     def opened(self, flush: bool) -> Iterator[Callable[[list[Draft]], None]]:
@@ -179,9 +172,10 @@ def writer_of(stream: IO[Any], flush: bool) -> Callable[[bytes], None]:
     return put
 
 
-def _unwritable(graph: Graph, position: int, format: Format, error: InputError) -> InputError:
-    name = f"sentence {position}" + (f" ({graph.id})" if isinstance(graph.id, str) and graph.id else "")
-    return InputError(f"cannot write {name} as {format.name}: {error.cause}")
+def _draft(graph: Graph, position: int, format: Format) -> Draft:
+    if not graph.words and format.name in _WITHOUT_EMPTY:
+        return Draft(b"", None, 0, 1)
+    return Draft(encoded(format.render(graph, position)), graph, 1, 0)
 
 
 def _arcs_file(format: Format | None, path: Path | None) -> list[tuple[Format, Path]]:
@@ -219,11 +213,8 @@ def open_output(target: Any, format: str) -> Iterator[Any]:
         with atomic_write(target) as file, xopen(file, "wb", level, threads=0, format=suffix[1:]) as stream:
             yield stream
     else:
+        is_table = format in _TABLES and Path(target).suffix.lower()[1:] in _TABLES
         with atomic_write(target) as file:
-            if (
-                format in ("csv", "tsv")
-                and Path(target).suffix.lower() in (".csv", ".tsv")
-                and file.seekable()
-            ):
+            if is_table and file.seekable():
                 file.write(codecs.BOM_UTF8)  # without it, Excel reads the file in the system's code page
             yield file

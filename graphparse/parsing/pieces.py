@@ -1,7 +1,7 @@
 """Cutting a sentence that is too long, or is really several, and joining the results."""
 
 from itertools import pairwise
-from typing import cast
+from typing import Any
 
 from graphparse.ccg.derivation import Derivation
 from graphparse.formats.ccg.outcomes import MULTITAGS, without_analyses
@@ -38,17 +38,15 @@ def cut(graph: Graph, starts: list[int] | None = None) -> list[Graph]:
 
 def _piece(graph: Graph, span: range) -> Graph:
     start, stop = span.start, span.stop
-    require, forbid = (
-        [
-            cast(Constraint, (p - start, a - start, *label))
-            for p, a, *label in pairs or ()
-            if p in span and a in span
-        ]
-        for pairs in (graph.require, graph.forbid)
-    )
+    require, forbid = _within(graph.require, span), _within(graph.forbid, span)
     tree = graph.tree and [head - start if head in span else -1 for head in graph.tree[start:stop]]
     tags, categories = (column and column[start:stop] for column in (graph.tags, graph.categories))
     return Graph(graph.words[start:stop], tags, categories, tree=tree, require=require, forbid=forbid)
+
+
+def _within(pairs: list[Constraint] | None, span: range) -> list[Any]:
+    first = span.start
+    return [(p - first, a - first, *label) for p, a, *label in pairs or () if p in span and a in span]
 
 
 def join(source: Graph, pieces: list[Graph], keep_tags: bool) -> Graph:

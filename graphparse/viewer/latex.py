@@ -53,17 +53,10 @@ _IN_CATEGORY = re.compile(r"\[(?!conj\])([^\]]*)\]|(\\)|(.)")
 
 
 def render(graph: Graph, number: int) -> str:
-    parts = [
-        textwrap.fill(
-            " ".join(map(_escape, heading(graph, number).split())),
-            _PAGE_COLUMNS,
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
-    ]
-    for panel in panels(graph, Metrics(columns, columns, 2), _PAGE_COLUMNS):
-        parts.append(_proof(panel))
-    return "\n" + "\n\n".join([parts[0] + r"\par\nopagebreak", *parts[1:]]) + "\n"
+    title = " ".join(map(_escape, heading(graph, number).split()))
+    title = textwrap.fill(title, _PAGE_COLUMNS, break_long_words=False, break_on_hyphens=False)
+    proofs = map(_proof, panels(graph, Metrics(columns, columns, 2), _PAGE_COLUMNS))
+    return "\n" + "\n\n".join([title + r"\par\nopagebreak", *proofs]) + "\n"
 
 
 def _proof(panel: Panel) -> str:
@@ -80,9 +73,8 @@ def _row(lines: list[Line], texts: list[str]) -> str:
     column = 0
     for line, text in zip(lines, texts, strict=True):
         span = line.last - line.first + 1
-        cells += [""] * (line.first - column) + [
-            rf"\multicolumn{{{span}}}{{c}}{{{text}}}" if span > 1 else text
-        ]
+        cells += [""] * (line.first - column)
+        cells.append(rf"\multicolumn{{{span}}}{{c}}{{{text}}}" if span > 1 else text)
         column = line.last + 1
     return " & ".join(cells)
 
@@ -91,9 +83,8 @@ def _rule(symbol: str) -> str:
     def mathematics(match: re.Match[str]) -> str:
         arrow, letter, degree, crossed = match.groups()
         name = rf"\mathbf{{{letter}}}" if letter else ""
-        return (
-            f"${{{arrow}}}{name}" + (f"^{degree}" if degree else "") + (r"_\times" if crossed else "") + "$"
-        )
+        scripts = (f"^{degree}" if degree else "") + (r"_\times" if crossed else "")
+        return f"${{{arrow}}}{name}{scripts}$"
 
     return re.sub(r"([<>])([BST]?)(\d?)(x?)", mathematics, symbol).replace("&", r"\&")
 
@@ -101,13 +92,9 @@ def _rule(symbol: str) -> str:
 def _category(text: str) -> str:
     def piece(match: re.Match[str]) -> str:
         feature, backslash, other = match.groups()
-        return (
-            r"$\backslash$"
-            if backslash
-            else _escape(other)
-            if other
-            else rf"\ccgfeature{{{_escape(feature)}}}"
-        )
+        if feature is not None:
+            return rf"\ccgfeature{{{_escape(feature)}}}"
+        return r"$\backslash$" if backslash else _escape(other)
 
     return _IN_CATEGORY.sub(piece, _shortened(text))
 

@@ -95,9 +95,8 @@ def panels(graph: Graph, metrics: Metrics, width: float) -> list[Panel]:
                 parts = [index for index, child in enumerate(children) if child.rows > (1 if tall else 2)]
                 if not parts:
                     break
-                largest = max(
-                    parts, key=lambda index: children[index].rows if tall else children[index].width
-                )
+                sizes = [child.rows if tall else child.width for child in children]
+                largest = max(parts, key=lambda index: sizes[index])
                 children[largest] = set_aside(children[largest])
             done.append(block)
         if done[0].width > room:
@@ -110,16 +109,14 @@ def panels(graph: Graph, metrics: Metrics, width: float) -> list[Panel]:
 
 def _phrase(words: list[str], start: int, end: int) -> str:
     whole = " ".join(words[start : min(end, start + _LONGEST_PHRASE)])
-    return (
-        whole if len(whole) <= _LONGEST_PHRASE or end - start < 3 else f"{words[start]} ... {words[end - 1]}"
-    )
+    is_short = len(whole) <= _LONGEST_PHRASE or end - start < 3
+    return whole if is_short else f"{words[start]} ... {words[end - 1]}"
 
 
 def _measured(block: _Block, metrics: Metrics) -> _Block:
     above = sum(child.width + metrics.gap for child in block.children) - metrics.gap
-    block.width = max(
-        above, metrics.word(block.text), metrics.note(block.category), metrics.note(f"-{block.rule}")
-    )
+    notes = map(metrics.note, (block.category, f"-{block.rule}"))
+    block.width = max(above, metrics.word(block.text), *notes)
     block.rows = 1 + max((child.rows for child in block.children), default=0)
     return block
 
@@ -145,9 +142,8 @@ def _panel(roots: list[_Block], label: str, metrics: Metrics) -> Panel:
     for root in roots:
         place(root, root.width)
     lefts = accumulate((width + metrics.gap for width in widths), initial=0.0)
-    return Panel(
-        label, words, [(left, left + width) for left, width in zip(lefts, widths, strict=False)], rows
-    )
+    edges = [(left, left + width) for left, width in zip(lefts, widths, strict=False)]
+    return Panel(label, words, edges, rows)
 
 
 def render(graph: Graph, number: int) -> str:

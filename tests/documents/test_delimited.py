@@ -177,7 +177,7 @@ def test_quotation_marks_in_a_file_that_never_quotes_are_text(read):
 @pytest.mark.parametrize(
     ("row", "cause"),
     [
-        ("2,We sailed, at last.,pos", "has 4 cells, but the table has 3 columns; put quotes"),
+        ("2,We sailed, at last.,pos", "has 4 cells, but the table has 3 columns; quote a cell"),
         ('2,"We sailed.,pos', "not closed"),
         ('2,"We said "go", and went.",pos', "not doubled"),
         ('2,"We said \\"go\\".",pos', "not doubled"),

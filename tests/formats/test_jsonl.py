@@ -39,7 +39,7 @@ def test_output_is_strict_json_on_one_line(loads, dumps):
         ('"tops": [true]', r"`int`, got `bool` - at `\$.tops"),
         ('"tops": [-1]', "out of range"),
         ('"arcs": [[0, 1]]', "`object`, got `array`"),
-        ('"arcs": [{"predicate": 0, "argument": 2}]', '"argument" has the index'),
+        ('"arcs": [{"predicate": 0, "argument": 2}]', "\"arcs\" has the index '2'"),
         ('"arcs": [{"predicate": 0, "argument": 1, "probability": 2}]', "<= 1.0 .*probability"),
         ('"require": [[0, 2]]', "out of range"),
         ('"text": "a", "spans": [[0, 1], [2, 3]]', 'within "text"'),

@@ -114,7 +114,7 @@ def test_concatenated_prolog_files(load, text):
     [
         ("pmb", "ccg(1,\nfa(np, t(n, 'a', [])\n" + PROLOG, ":2: the derivation is cut short"),
         ("pmb", "ccg(1,\nt(n//n, 'a', [])).\n" + PROLOG, ":2: malformed category"),
-        ("pmb", "ccg(1,\nt(n, ' ', [])).\n" + PROLOG, ":2: word 1 is empty"),
+        ("pmb", "ccg(1,\nt(n, ' ', [])).\n" + PROLOG, ":2: word 1 .* is only spaces"),
         (
             "gmb",
             document(rule("fa", "NP", OWL).replace("unary", "binary"), OWL),

@@ -37,6 +37,8 @@ def test_half_a_token_is_named(token, lack, loads):
     ("line", "layout"),
     [
         ("Geese|goose|NNS flew|fly|VBD .|.|.", "lemma tag"),
+        ("Geese|NNS|goose flew|VBD|fly .|.|.", "tag lemma"),
+        (r"N|NN|N helps|VBZ|S[dcl]\NP", "tag category"),
         ("Ann|Ann|NP flew|fly|VVD", "lemma tag"),
         ("Ann|NNP|I-PER flew|VBD|O", "tag entity"),
         ("Ann|NNP|PERSON flew|VBD|O", "tag entity"),

@@ -1,7 +1,7 @@
 """What every writer of derivations takes from a graph: its n best, and its words with their attributes."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from graphparse.ccg.category import Category, Functor, functor, map_features
 from graphparse.ccg.constituents import Constituent, joined, strict
@@ -9,7 +9,7 @@ from graphparse.ccg.derivation import Derivation
 from graphparse.ccg.rules import RAISINGS
 from graphparse.errors import InputError, warn
 from graphparse.formats.attributes import attributes_of
-from graphparse.formats.ccg.outcomes import NBEST
+from graphparse.formats.ccg.outcomes import NBEST, nbest_in
 from graphparse.formats.checks import BLANK
 from graphparse.formats.graphs.jsonl import read_derivation
 from graphparse.graph import Graph
@@ -61,7 +61,7 @@ def derivation_of(graph: Graph) -> Derivation:
 def analyses(graph: Graph) -> list[Analysis]:
     """The graph's own derivation, then the rest of its n best."""
     own, ranked = derivation_of(graph), []
-    for record in _nbest(graph):
+    for record in nbest_in(graph.extra):
         score = record["score"] if type(record.get("score")) in (int, float) else None
         ranked.append(Analysis(read_derivation(record["derivation"], graph), score))
     return ranked if ranked and ranked[0].derivation == own else [Analysis(own), *ranked]
@@ -72,7 +72,7 @@ def with_fragments_joined(graph: Graph) -> Graph:
     if graph.derivation is None:
         return graph
     extra = dict(graph.extra)
-    if records := _nbest(graph):
+    if records := nbest_in(graph.extra):
         trees = (joined(read_derivation(record["derivation"], graph)) for record in records)
         extra[NBEST] = [
             record | {"derivation": list(map(list, tree.nodes))}
@@ -81,22 +81,11 @@ def with_fragments_joined(graph: Graph) -> Graph:
     return replace(graph, derivation=joined(graph.derivation), extra=extra)
 
 
-def _nbest(graph: Graph) -> list[dict[str, Any]]:
-    """JSON Lines lets any value in under this key."""
-    listed = graph.extra.get(NBEST)
-    is_ours = isinstance(listed, list) and all(
-        isinstance(each, dict) and each.get("derivation") for each in listed
-    )
-    return graph.extra[NBEST] if is_ours else []
-
-
 def tokens(graph: Graph) -> list[Token]:
     """The source's own attributes come first. A lemma that it lacks comes from the word and its tag."""
     tags = graph.tags or [BLANK] * len(graph.words)
-    found = []
-    for word, tag, lemma, given in zip(
-        graph.words, tags, lemmas(graph.words, graph.tags), attributes_of(graph), strict=True
-    ):
+    guesses, found = lemmas(graph.words, graph.tags), []
+    for word, tag, lemma, given in zip(graph.words, tags, guesses, attributes_of(graph), strict=True):
         chunk, entity = (str(given.get(key) or _OUTSIDE) for key in ("chunk", "entity"))
         found.append(Token(word, str(given.get("lemma") or lemma), tag, chunk, entity))
     return found

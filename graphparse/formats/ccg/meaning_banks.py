@@ -8,6 +8,7 @@ from graphparse.ccg.derivation import Derivation, Node
 from graphparse.ccg.normalisation import normalise
 from graphparse.errors import InputError
 from graphparse.formats.attributes import TOKENS, is_placeholder
+from graphparse.formats.checks import check_words
 from graphparse.graph import Graph
 
 _DOCUMENT = re.compile(r"(p\d\d)(?:_(d\d{4})|/(d\d{4})/)[^/]*$")
@@ -26,9 +27,7 @@ def build_graph(name: str, nodes: list[Node], words: list[str], attributes: list
     """A sentence from a bank's own nodes, if any. It is tagged if every word has the attribute ``pos``."""
     if not words:
         raise InputError("the derivation has no words")
-    for position, word in enumerate(words, 1):
-        if not word.strip():
-            raise InputError(f"word {position} is empty")
+    check_words(words)
     tagged = all(isinstance(token.get("pos"), str) and token["pos"] for token in attributes)
     tags = [token.pop("pos") for token in attributes] if tagged else None
     tags = None if tags and is_placeholder(tags) else tags

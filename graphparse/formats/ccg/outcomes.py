@@ -1,10 +1,12 @@
 """What the readers of parsers' output share: sentences that failed, and lists of the n best analyses."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from itertools import groupby
+from typing import Any, NamedTuple, cast
 
 from graphparse.errors import InputError
 from graphparse.files.source import Source
+from graphparse.formats.checks import items
 from graphparse.graph import ANNOTATION, Graph
 
 NBEST, MULTITAGS = "nbest", "multitags"  # keys in `Graph.extra`
@@ -28,31 +30,22 @@ def is_failure(graph: Graph) -> bool:
     return isinstance(annotation := graph.extra.get(ANNOTATION), dict) and annotation.get("failed") is True
 
 
-def with_rivals(items: Iterable[Outcome | InputError]) -> Iterator[Graph | InputError]:
+def with_rivals(outcomes: Iterable[Outcome | InputError]) -> Iterator[Graph | InputError]:
     """One graph for each sentence: its first analysis, which lists them all if there are several."""
-    rivals: list[Outcome] = []
-    for item in items:
-        if rivals and (isinstance(item, InputError) or not _are_rivals(rivals[0], item)):
-            yield _best(rivals)
-            rivals = []
-        if isinstance(item, InputError):
-            yield item
-        elif item.sentence is None or not item.graph.words:
-            yield item.graph
-        else:
-            rivals.append(item)
-    if rivals:
-        yield _best(rivals)
+    for sentence, run in groupby(outcomes, _sentence):
+        if sentence is None:
+            yield from (item if isinstance(item, InputError) else item.graph for item in run)
+            continue
+        rivals = cast(list[Outcome], list(run))
+        if len(rivals) > 1:
+            rivals[0].graph.extra[NBEST] = [alternative(each.graph, each.score) for each in rivals]
+        yield rivals[0].graph
 
 
-def _are_rivals(one: Outcome, other: Outcome) -> bool:
-    return one.sentence == other.sentence and one.graph.words == other.graph.words
-
-
-def _best(rivals: list[Outcome]) -> Graph:
-    if len(rivals) > 1:
-        rivals[0].graph.extra[NBEST] = [alternative(each.graph, each.score) for each in rivals]
-    return rivals[0].graph
+def _sentence(item: Outcome | InputError) -> object:
+    if isinstance(item, InputError) or item.sentence is None or not item.graph.words:
+        return None
+    return item.sentence, item.graph.words
 
 
 def alternative(graph: Graph, score: float | None) -> dict[str, Any]:
@@ -65,12 +58,15 @@ def alternative(graph: Graph, score: float | None) -> dict[str, Any]:
     }
 
 
+def nbest_in(extra: dict[str, Any]) -> list[dict[str, Any]]:
+    """Users have lists called "nbest" too, but not of derivations."""
+    listed = items(extra.get(NBEST))
+    return listed if all(isinstance(each, dict) and each.get("derivation") for each in listed) else []
+
+
 def without_analyses(extra: dict[str, Any]) -> dict[str, Any]:
-    """What a new parse may pass on. Users have lists called "nbest" too, but not of derivations."""
-    best = extra[NBEST][:1] if isinstance(extra.get(NBEST), list) else []
-    replaced = [ANNOTATION]
-    if any(type(each) is dict and "derivation" in each for each in best):
-        replaced.append(NBEST)
+    """What a new parse may pass on."""
+    replaced = [ANNOTATION, NBEST] if nbest_in(extra) else [ANNOTATION]
     match extra.get(MULTITAGS):
         case [[[str(), float()], *_], *_]:
             replaced.append(MULTITAGS)

@@ -13,6 +13,7 @@ MAX_WORDS = 1_000_000  # a block's header alone sets the sentence's length
 
 _OPENING = re.compile(r'<s(?:\s+id="(.*)")?\s*>\s*(\S*)$')
 _CLOSINGS = ("<\\s>", "</s>")
+_UNCLOSED = "the block is cut short: it has no closing <\\s>"
 _BOUNDED, _UNBOUNDED = "<XB>", "<XU>"
 _ESCAPES = re.compile(r"-[LR][RSC]B-|[\\()\[\]{}]")
 
@@ -24,7 +25,7 @@ class Block(NamedTuple):
     line: int
     last_index: str
     rows: list[Line]
-    fault: str | None = None
+    fault: str | None
 
 
 def blocks(source: Source) -> Iterator[Block]:
@@ -33,44 +34,30 @@ def blocks(source: Source) -> Iterator[Block]:
         line = line.strip()
         if opening := _OPENING.match(line):
             if block:
-                yield _unclosed(block)
-            block = Block(opening[1], number, opening[2], [])
+                yield block
+            block = Block(opening[1], number, opening[2], [], _UNCLOSED)
         elif not line or line.startswith("#"):
             continue
         elif block is None:
             block = Block("", number, "", [], f'expected <s id="..."> and a number, not {shown(line)}')
         elif line in _CLOSINGS:
-            yield block
+            yield Block(*block[:-1], fault=None) if block.fault == _UNCLOSED else block
             block = None
         else:
             block.rows.append((number, line))
     if block:
-        yield _unclosed(block)
+        yield block
 
 
-def _unclosed(block: Block) -> Block:
-    return block._replace(fault=block.fault or "the block is cut short: it has no closing <\\s>")
-
-
-def parse(block: Block) -> Graph:
-    """Build a graph from a block alone, which names only the words and categories that are in arcs."""
+def parse(block: Block, sentence: Graph | None = None) -> Graph:
+    """Give a sentence the block's arcs, if their words agree. A block alone names only the words in arcs."""
     if block.fault:
         raise InputError(block.fault, line=block.line)
-    size = number_in(block.last_index, 0, MAX_WORDS, "the last word's index", block.line) + 1
-    words, categories = [BLANK] * size, [BLANK] * size
-    arcs = _arcs(block, words, categories, fill=True)
-    return Graph(words, categories=categories, arcs=arcs, id=block.id)
-
-
-def arcs_for(block: Block, graph: Graph) -> list[Arc]:
-    """The block's arcs, checked against the words of the derivation that it belongs to."""
-    if block.fault:
-        raise InputError(block.fault, line=block.line)
-    return _arcs(block, graph.words, graph.categories or [], fill=False)
-
-
-def _arcs(block: Block, words: list[str], categories: list[str], *, fill: bool) -> list[Arc]:
-    arcs = []
+    fill = sentence is None
+    if sentence is None:
+        size = number_in(block.last_index, 0, MAX_WORDS, "the last word's index", block.line) + 1
+        sentence = Graph([BLANK] * size, categories=[BLANK] * size, id=block.id)
+    words, categories = sentence.words, sentence.categories or []
     for number, line in block.rows:
         row = fields(line)
         if len(row) < 6 or row[6:] not in ([], [_BOUNDED], [_UNBOUNDED]):
@@ -92,8 +79,8 @@ def _arcs(block: Block, words: list[str], categories: list[str], *, fill: bool) 
             extra["category"] = row[2]
         if row[6:] == [_UNBOUNDED]:
             extra["unbounded"] = True
-        arcs.append(Arc(predicate, argument, row[3], len(row) > 6, None, extra or None))
-    return arcs
+        sentence.arcs.append(Arc(predicate, argument, row[3], len(row) > 6, None, extra or None))
+    return sentence
 
 
 def bare_word(word: str) -> str:

@@ -1,20 +1,13 @@
 """Reading CoNLL-U. Arcs come from the enhanced graph in DEPS, and `Graph.tree` from HEAD."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from graphparse.errors import InputError, shown
 from graphparse.files.source import Line, Source
-from graphparse.formats.checks import (
-    BLANK,
-    check_words,
-    commented_blocks,
-    each,
-    keep,
-    number_in,
-    unless_blank,
-)
+from graphparse.formats.checks import BLANK, commented_blocks, each, keep, number_in, unless_blank
 from graphparse.graph import Arc, Graph
 
 # What our writer adds, so that a graph that is not Universal Dependencies reads back as it was.
@@ -25,6 +18,7 @@ METADATA = re.compile(r"#\s*(sent_id|text)\s*=\s*(.*)")
 BARE_ID = re.compile(r"#([0-9]+)$")  # as in SDP, and in the CoNLL-U that SuPar makes of it
 RANGE = re.compile(r"([0-9]{1,9})-([0-9]{1,9})$")
 EMPTY_NODE = re.compile(r"([0-9]{1,9})\.([0-9]{1,9})$")
+_OURS = re.compile(rf"(?:^|\|)({CATEGORY}|{ARCS})([^|]*)")
 _ESCAPED = re.compile(r"%(25|7C|2C|20)")
 
 
@@ -42,34 +36,32 @@ class Row(NamedTuple):
 
 
 def read(source: Source) -> Iterator[Graph | InputError]:
-    use = _UseOfDeps()
-    if not source.is_live:  # the first sentence may be the one with no edges
-        rows = (line.split("\t") for line in source.peek())
-        use.note(cells[8].strip() or BLANK for cells in rows if len(cells) >= 10 and cells[0].isdigit())
-    blocks = (
-        (block[0][0], block)
-        for block in commented_blocks(source)
-        if any(not line.startswith("#") or METADATA.match(line) for _, line in block)
-    )
+    # The first sentence may be the one with no edges.
+    ahead = (line.split("\t") for line in (() if source.is_live else source.peek()))
+    deps = {cells[8].strip() for cells in ahead if len(cells) >= 10 and cells[0].isdigit()}
+    use = _UseOfDeps(is_filled=bool(deps - {"", BLANK}))
+    blocks = ((start, block) for start, block in commented_blocks(source.lines()) if _is_sentence(block))
     return each(source, blocks, lambda block: _parse(block, source, use))
 
 
+def _is_sentence(block: list[Line]) -> bool:
+    return any(not line.startswith("#") or METADATA.match(line) for _, line in block)
+
+
+@dataclass
 class _UseOfDeps:
     """Tells whether a sentence with nothing in DEPS has an empty graph, or has only a basic tree."""
 
-    def __init__(self) -> None:
-        self._filled = self._sparse = False
-
-    def note(self, cells: Iterable[str]) -> None:
-        self._filled |= any(cell != BLANK for cell in cells)
+    is_filled: bool
+    is_sparse: bool = False
 
     def is_enhanced(self, rows: list[Row], comments: list[str]) -> bool:
         """Joined UD treebanks may differ in this. They have sent_id, and leave no word out of a graph."""
         blanks = [row.deps == BLANK for row in rows]
         if not all(blanks):
-            self._filled, self._sparse = True, self._sparse or any(blanks)
+            self.is_filled, self.is_sparse = True, self.is_sparse or any(blanks)
             return True
-        return self._sparse or (self._filled and not any("sent_id" in comment for comment in comments))
+        return self.is_sparse or (self.is_filled and not any("sent_id" in comment for comment in comments))
 
 
 def _parse(block: list[Line], source: Source, use: _UseOfDeps) -> Graph:
@@ -83,7 +75,9 @@ def _parse(block: list[Line], source: Source, use: _UseOfDeps) -> Graph:
     misc, categories, overrides = zip(*(_split_misc(row.misc) for row in rows), strict=True)
     graph.categories = unless_blank(categories)
 
-    tree = _tree(rows, numbers)
+    heads = [(row.head, number) for row, number in zip(rows, numbers, strict=True)]
+    has_tree = any(head != BLANK for head, _ in heads)
+    tree = [number_in(head, 0, len(rows), "HEAD", line) - 1 for head, line in heads] if has_tree else None
     enhanced = use.is_enhanced(rows, comments) or any(overrides)
     if tree and not enhanced:
         source.notices["with no enhanced graph in DEPS: the basic tree is used"] += 1
@@ -136,7 +130,6 @@ def _rows(block: list[Line]) -> tuple[list[int], list[Row], list[list[str]], lis
         raise InputError("the sentence has no words")
     if covered > len(rows):
         raise InputError(f"the range {ranges[-1][0]} runs past the last word")
-    check_words([row.form for row in rows])
     return numbers, rows, ranges, empty_nodes
 
 
@@ -153,29 +146,13 @@ def _cells(line: str, number: int) -> list[str]:
 
 def _split_misc(misc: str) -> tuple[str, str, str | None]:
     """Take our category and arcs out of a MISC cell."""
-    if CATEGORY not in misc and ARCS not in misc:
-        return misc, BLANK, None
-    rest, category, arcs = [], BLANK, None
-    for item in misc.split("|"):
-        if item.startswith(CATEGORY):
-            category = _unescape(item.removeprefix(CATEGORY))
-        elif item.startswith(ARCS):
-            arcs = item.removeprefix(ARCS)
-        else:
-            rest.append(item)
-    return "|".join(rest) or BLANK, category, arcs
+    ours = dict(_OURS.findall(misc))
+    rest = (_OURS.sub("", misc).removeprefix("|") or BLANK) if ours else misc
+    return rest, _unescape(ours.get(CATEGORY, BLANK)), ours.get(ARCS)
 
 
 def _unescape(text: str) -> str:
     return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text) if "%" in text else text
-
-
-def _tree(rows: list[Row], numbers: list[int]) -> list[int] | None:
-    if all(row.head == BLANK for row in rows):
-        return None
-    return [
-        number_in(row.head, 0, len(rows), "HEAD", line) - 1 for row, line in zip(rows, numbers, strict=True)
-    ]
 
 
 def _edges(row: Row, override: str | None, enhanced: bool) -> list[str]:

@@ -3,20 +3,12 @@
 import re
 import unicodedata
 from collections import Counter, deque
+from functools import partial
 from typing import Any, NamedTuple
 
 from graphparse.formats.attributes import lemmas_of
-from graphparse.formats.checks import BLANK, as_cell, column, is_strings, kept
-from graphparse.formats.graphs.conllu import (
-    ARCS,
-    BARE_ID,
-    CATEGORY,
-    EMPTY_NODE,
-    MADE_UP_TREE,
-    METADATA,
-    RANGE,
-    metadata,
-)
+from graphparse.formats.checks import BLANK, as_cell, column, comments_in, is_strings, items, kept
+from graphparse.formats.graphs import conllu
 from graphparse.graph import Graph
 from graphparse.text.lemmas import lemmas
 from graphparse.text.universal import RELATIONS, UPOS
@@ -36,12 +28,8 @@ class _Analysis(NamedTuple):
     overrides: list[list[Edge] | None]
 
 
-def render_ud(graph: Graph, number: int) -> str:
-    """DEPS is legal UD whatever the labels are."""
-    return render(graph, number, as_ud=True)
-
-
 def render(graph: Graph, number: int, as_ud: bool = False) -> str:
+    """`as_ud` makes DEPS legal UD whatever the labels are."""
     size, source = len(graph.words), kept(graph, "conllu")
     gold = kept(graph, "conllu", gold=True)
     if not is_strings(gold.get("relations"), size) or (graph.tree is None and not gold.get("no_tree")):
@@ -64,14 +52,16 @@ def render(graph: Graph, number: int, as_ud: bool = False) -> str:
         _misc(graph, source, analysis.overrides),
         strict=True,
     )
-    others = _rows(source.get("ranges"), RANGE) + _rows(gold.get("empty_nodes"), EMPTY_NODE)
+    others = _rows(source.get("ranges"), conllu.RANGE) + _rows(gold.get("empty_nodes"), conllu.EMPTY_NODE)
     lines = _comments(graph, source, None if gold else str(number))
     if not gold and graph.tree is None:
-        lines.append(MADE_UP_TREE)
-    lines += [
-        "\t".join(map(as_cell, row)) for row in sorted([*rows, *others], key=lambda row: _place(row[0]))
-    ]
+        lines.append(conllu.MADE_UP_TREE)
+    for row in sorted([*rows, *others], key=lambda row: _place(row[0])):
+        lines.append("\t".join(map(as_cell, row)))
     return unicodedata.normalize("NFC", "\n".join(lines)) + "\n\n"
+
+
+render_ud = partial(render, as_ud=True)
 
 
 def _filled(cells: list[str], guesses: list[str]) -> list[str]:
@@ -87,43 +77,36 @@ def _place(name: str) -> tuple[int, int]:
 
 
 def _rows(rows: Any, pattern: re.Pattern[str]) -> list[list[str]]:
-    return (
-        [row for row in rows if is_strings(row, 10) and pattern.match(row[0])] if type(rows) is list else []
-    )
+    return [row for row in items(rows) if is_strings(row, 10) and pattern.match(row[0])]
 
 
 def _join(edges: list[Edge], separator: str) -> str:
     return separator.join(f"{head}:{label}" for head, label in edges) or BLANK
 
 
-def _escape(text: str, special: str = "%| ") -> str:
-    text = re.sub(r"\s", " ", text)
-    for character in special:
-        text = text.replace(character, f"%{ord(character):02X}")
-    return text
+def _escape(text: str) -> str:
+    return re.sub(r"\s", "%20", text.replace("%", "%25").replace("|", "%7C"))
 
 
 def _comments(graph: Graph, source: dict[str, Any], default_id: str | None) -> list[str]:
     """The source's comments in their order, with the id and text as they are now."""
     name, text = graph.id, graph.text
     if default_id:  # the validator wants a text, and an id with no spaces
-        name, text = (
-            "_".join((name or default_id).split()),
-            text or (None if source else " ".join(graph.words)),
-        )
+        name = "_".join((name or default_id).split())
+        text = text or (None if source else " ".join(graph.words))
     name, text = (value and " ".join(value.splitlines()).strip() for value in (name, text))
     current = {"sent_id": name, "text": text}
     lines = []
-    for line in source["comments"] if is_strings(source.get("comments")) else []:
-        if (match := METADATA.match(line)) and match[1] in current:
+    for line in comments_in(source):
+        if (match := conllu.METADATA.match(line)) and match[1] in current:
             value = current.pop(match[1])
             if (value or "") != match[2].rstrip():
                 line = f"# {match[1]} = {value}" if value else ""
-        if line.startswith("#"):
+        if line:
             lines.append(" ".join(line.splitlines()))
-    if BARE_ID.match(f"#{name}") and f"#{name}" in lines:
+    if conllu.BARE_ID.match(f"#{name}") and f"#{name}" in lines:
         current.pop("sent_id", None)
-    return lines + metadata(current.get("sent_id"), current.get("text"))
+    return lines + conllu.metadata(current.get("sent_id"), current.get("text"))
 
 
 def _tags(graph: Graph, source: dict[str, Any]) -> tuple[list[str], list[str]]:
@@ -139,15 +122,17 @@ def _misc(graph: Graph, source: dict[str, Any], overrides: list[list[Edge] | Non
     size = len(graph.words)
     cells = [[] if cell == BLANK else [cell] for cell in column(source.get("misc"), size)]
     if graph.spans and not source:
-        for items, (_, end), (start, _) in zip(cells, graph.spans, graph.spans[1:], strict=False):
+        for cell, (_, end), (start, _) in zip(cells, graph.spans, graph.spans[1:], strict=False):
             if end == start:
-                items.append("SpaceAfter=No")
-    for items, category, edges in zip(cells, column(graph.categories, size), overrides, strict=True):
+                cell.append("SpaceAfter=No")
+    for cell, category, edges in zip(cells, column(graph.categories, size), overrides, strict=True):
         if category != BLANK:
-            items.append(CATEGORY + _escape(category))
+            cell.append(conllu.CATEGORY + _escape(category))
         if edges is not None:
-            items.append(ARCS + _join([(head, label.replace(",", "%2C")) for head, label in edges], ","))
-    return ["|".join(items) for items in cells]
+            cell.append(
+                conllu.ARCS + _join([(head, label.replace(",", "%2C")) for head, label in edges], ",")
+            )
+    return ["|".join(cell) for cell in cells]
 
 
 def _incoming(graph: Graph) -> list[list[Edge]]:
@@ -167,8 +152,8 @@ def _as_read(graph: Graph, gold: dict[str, Any]) -> _Analysis:
     size, edges = len(graph.words), _incoming(graph)
     heads = [str(head + 1) for head in graph.tree] if graph.tree else [BLANK] * size
     by_id = {str(index): incoming for index, incoming in enumerate(edges, 1)}
-    nodes = {"0"} | {row[0] for row in _rows(gold.get("empty_nodes"), EMPTY_NODE)}
-    for edge in gold["edges"] if isinstance(gold.get("edges"), list) else []:
+    nodes = {"0"} | {row[0] for row in _rows(gold.get("empty_nodes"), conllu.EMPTY_NODE)}
+    for edge in items(gold.get("edges")):
         if is_strings(edge, 3) and edge[0] in by_id and edge[1] in nodes:
             incoming = by_id[edge[0]]
             if edge[1] == "0" and ("0", "root") in incoming:
@@ -198,9 +183,8 @@ def _is_universal(label: str) -> bool:
 
 
 def _legal(word: int, edges: list[Edge], parent: int) -> list[Edge]:
-    legal = [
-        (head, label if _is_universal(label) else "dep") for head, label in edges if head != str(word + 1)
-    ]
+    edges = [edge for edge in edges if edge[0] != str(word + 1)]
+    legal = [(head, label if _is_universal(label) else "dep") for head, label in edges]
     if all(head not in ("0", str(parent + 1)) for head, _ in legal):
         legal.append((str(parent + 1), "dep" if parent >= 0 else "root"))
     return _sorted(legal)

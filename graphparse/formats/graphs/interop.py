@@ -144,12 +144,8 @@ def _renumber(graph: Graph, position: dict[Any, int]) -> None:
         graph.tree = [position.get(head, -1) for head in graph.tree]
     for key in ("require", "forbid"):
         if pairs := getattr(graph, key):
-            kept = [
-                (position[p], position[a], *label)
-                for p, a, *label in pairs
-                if p in position and a in position
-            ]
-            setattr(graph, key, kept)
+            kept = (pair for pair in pairs if pair[0] in position and pair[1] in position)
+            setattr(graph, key, [(position[p], position[a], *label) for p, a, *label in kept])
     if graph.derivation and sum(not node.children for node in graph.derivation.nodes) != len(position):
         graph.derivation = None
 

@@ -4,9 +4,10 @@ import json
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from itertools import chain, starmap
+from itertools import starmap
+from operator import attrgetter
 from types import NoneType
 from typing import Annotated, Any
 
@@ -48,7 +49,7 @@ class _Constraint(msgspec.Struct, array_like=True, forbid_unknown_fields=True):
     label: str | int | None = None
 
 
-class _Record(msgspec.Struct):
+class _Record(msgspec.Struct, omit_defaults=True, gc=False):
     """The shape of a sentence, with its keys in the order in which they are written."""
 
     id: str | int | None = None
@@ -77,7 +78,9 @@ class _Plain(_Record):
     forbid: None = None
 
 
-_KEYS, _ARC_KEYS = _Record.__struct_fields__, frozenset(Arc._fields) - {"extra"}
+_KEYS = frozenset(_Record.__struct_fields__)
+_ARC_KEYS = frozenset(Arc._fields) - {"extra"}
+_values_of = attrgetter(*_Record.__struct_fields__)
 _BY_WORD = {"spans": "pairs", "tags": "strings", "categories": "strings", "tree": "heads"}
 
 
@@ -101,7 +104,7 @@ def _graph_or_record(record: dict[str, Any], as_documents: bool) -> Graph | dict
     """Beside a text, keys such as "words" and "tags" are the user's own unless they fit it."""
     if _is_tokenised(record):
         return from_record(record)
-    if as_documents or "words" in record or record.keys().isdisjoint(set(_KEYS) - {"id", "text"}):
+    if as_documents or "words" in record or record.keys().isdisjoint(_KEYS - {"id", "text"}):
         return record
     try:
         return from_record(record)
@@ -123,7 +126,7 @@ def _is_tokenised(record: dict[str, Any]) -> bool:
 
 
 def from_record(record: dict[str, Any]) -> Graph:
-    known = {key: record[key] for key in _KEYS if key in record}
+    known = {key: value for key, value in record.items() if key in _KEYS}
     for key in ("id", "offset"):  # data frames write a column of whole numbers with gaps as floats
         if type(number := known.get(key)) is float and number.is_integer():
             known[key] = int(number)
@@ -165,14 +168,10 @@ def _misshapen(cause: str, record: dict[str, Any]) -> InputError:
 
 
 def _constraints(given: list[_Constraint] | None) -> list[Constraint] | None:
-    if given is None:
-        return None
-    return [
-        (each.predicate, each.argument)
-        if each.label is None
-        else (each.predicate, each.argument, str(each.label))
-        for each in given
-    ]
+    def plain(predicate: int, argument: int, label: str | int | None) -> Constraint:
+        return (predicate, argument) if label is None else (predicate, argument, str(label))
+
+    return None if given is None else list(starmap(plain, map(msgspec.structs.astuple, given)))
 
 
 def _arc(arc: _Arc, record: dict[str, Any]) -> Arc:
@@ -188,23 +187,25 @@ def _check(graph: Graph) -> None:
     for key, kind in _BY_WORD.items():
         if (values := getattr(graph, key)) is not None and len(values) != size:
             raise InputError(f'"{key}" must be a list of {size} {kind}, one a word')
-    indices: dict[str, Iterable[int]] = {
-        "predicate": [arc.predicate for arc in graph.arcs],
-        "argument": [arc.argument for arc in graph.arcs],
-        "tops": graph.tops,
-        "tree": [head for head in graph.tree or () if head != -1],
-        "require": chain.from_iterable(each[:2] for each in graph.require or ()),
-        "forbid": chain.from_iterable(each[:2] for each in graph.forbid or ()),
-    }
-    for key, values in indices.items():
-        if wrong := [index for index in values if not 0 <= index < size]:
-            words = f"the sentence has {size} words, counted from 0"
-            raise InputError(f'"{key}" has the index {shown(wrong[0])}, out of range: {words}')
+    for key in ("arcs", "require", "forbid"):
+        for pair in getattr(graph, key) or ():
+            if not (0 <= pair[0] < size and 0 <= pair[1] < size):
+                raise _out_of_range(key, pair[1] if 0 <= pair[0] < size else pair[0], size)
+    for key, lowest in (("tops", 0), ("tree", -1)):
+        for index in getattr(graph, key) or ():
+            if not lowest <= index < size:
+                raise _out_of_range(key, index, size)
     limit = math.inf if graph.text is None else len(graph.text)
-    if not all(0 <= start <= end <= limit for start, end in graph.spans or ()):
-        raise InputError('"spans" must be one [start, end] a word, within "text"')
+    for start, end in graph.spans or ():
+        if not 0 <= start <= end <= limit:
+            raise InputError('"spans" must be one [start, end] a word, within "text"')
     if graph.require:
         check_constraints(graph.require, graph.forbid or ())
+
+
+def _out_of_range(key: str, index: int, size: int) -> InputError:
+    words = f"the sentence has {size} words, counted from 0"
+    return InputError(f'"{key}" has the index {shown(index)}, out of range: {words}')
 
 
 def read_derivation(value: Any, graph: Graph) -> Derivation:
@@ -226,7 +227,7 @@ def checked(graph: Graph) -> Graph:
         return graph
     try:
         arcs = [arc if type(arc) is Arc else Arc(*arc) for arc in graph.arcs]
-        result = from_record(msgspec.to_builtins(_fields(graph, arcs), enc_hook=_plain))
+        result = from_record(msgspec.to_builtins(_record(graph, arcs), enc_hook=_plain))
         result.extra.update(graph.extra)
     except (TypeError, AttributeError) as error:
         raise InputError(f"a field has the wrong type: {error}") from None
@@ -249,32 +250,32 @@ def _is_plain(graph: Graph) -> bool:
     )
 
 
-def _fields(graph: Graph, arcs: list[Arc]) -> dict[str, Any]:
-    record = {key: value for key in _KEYS if (value := getattr(graph, key)) is not None}
-    has_extra = any(arc.extra is not None for arc in arcs)
-    record["arcs"] = list(map(_arc_with_extra, arcs) if has_extra else starmap(_Arc, arcs))
-    if graph.decoding is not None:
-        record["decoding"] = _Decoding(*graph.decoding)
-    if graph.derivation is not None:
-        record["derivation"] = graph.derivation.nodes
+def _record(graph: Graph, arcs: list[Arc]) -> _Record:
+    record: Any = _Record(*_values_of(graph))
+    has_extra = [arc for arc in arcs if arc.extra is not None]
+    record.arcs = list(map(_arc_with_extra, arcs) if has_extra else starmap(_Arc, arcs))
+    record.decoding = graph.decoding and _Decoding(*graph.decoding)
+    record.derivation = graph.derivation and graph.derivation.nodes
     return record
 
 
 def _arc_with_extra(arc: Arc) -> dict[str, Any]:
-    return _joined(msgspec.to_builtins(_Arc(*arc[:5]), enc_hook=_plain), arc.extra or {}, _ARC_KEYS)
+    return msgspec.to_builtins(_Arc(*arc[:5]), enc_hook=_plain) | _apart(arc.extra or {}, _ARC_KEYS)
 
 
-def _joined(record: dict[str, Any], extra: dict[str, Any], reserved: Iterable[str]) -> dict[str, Any]:
-    if clash := extra.keys() & reserved:
+def _apart(extra: dict[str, Any], reserved: frozenset[str]) -> dict[str, Any]:
+    if clash := reserved.intersection(extra):
         raise InputError(f"the extra key {shown(min(clash))} is also the name of a field")
-    return record | extra
+    return extra
 
 
 def render(graph: Graph, number: int) -> str:
-    record, extra = _fields(graph, graph.arcs), dict(graph.extra)
+    record, extra = _record(graph, graph.arcs), dict(graph.extra)
     if graph.id is not None and str(name := extra.pop("id", graph.id)) == graph.id:
-        record["id"] = name
-    return as_line(_joined(record, extra, _KEYS))
+        record.id = name
+    line = as_line(record)
+    # The extra keys go into the same object, after the fields.
+    return line.removesuffix("}\n") + "," + as_line(_apart(extra, _KEYS))[1:] if extra else line
 
 
 def _plain(value: Any) -> Any:
@@ -285,7 +286,7 @@ def _plain(value: Any) -> Any:
     raise TypeError(f"JSON cannot hold a value of type {type(value).__name__}")
 
 
-def as_line(record: dict[str, Any]) -> str:
+def as_line(record: dict[str, Any] | _Record) -> str:
     """One line of JSON, with null for NaN and infinity."""
     try:
         try:

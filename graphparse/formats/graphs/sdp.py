@@ -2,22 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from graphparse.errors import InputError, shown, warn
 from graphparse.files.source import Line, Source
+from graphparse.formats import checks
 from graphparse.formats.attributes import lemmas_of
-from graphparse.formats.checks import (
-    BLANK,
-    as_cell,
-    check_words,
-    column,
-    commented_blocks,
-    each,
-    is_strings,
-    keep,
-    kept,
-    unless_blank,
-)
+from graphparse.formats.checks import BLANK, as_cell, column, commented_blocks, each, keep, kept, unless_blank
 from graphparse.graph import Arc, Graph
 
 MAX_CELLS = 25_000_000  # the table grows with the square of the sentence
@@ -29,15 +20,15 @@ _TOKENS_ONLY, _BEFORE_FRAME = 4, 6  # ID FORM LEMMA POS, then TOP PRED
 
 
 def read(source: Source) -> Iterator[Graph | InputError]:
-    blocks = ([line for line in block if not _HEADER.match(line[1])] for block in commented_blocks(source))
-    return each(source, ((block[0][0], block) for block in blocks if block), _parse)
+    lines = (line for line in source.lines() if not _HEADER.match(line[1]))
+    return each(source, commented_blocks(lines), _parse)
 
 
 def _parse(block: list[Line]) -> Graph:
     comments = [line.rstrip() for _, line in block if line.startswith("#")]
     rows = _rows([item for item in block if not item[1].startswith("#")])
     _, words, lemmas, tags, *rest = map(list, zip(*rows, strict=True))
-    check_words(words)
+    checks.check_words(words)
     graph = Graph(words, tags=unless_blank(tags), id=comments.pop()[1:].strip() if comments else None)
     keep(graph, "sdp", {"lemmas": unless_blank(lemmas), "comments": comments})
     if not rest:
@@ -91,24 +82,12 @@ def _was_2014(graph: Graph) -> bool:
     return kept(graph, "sdp").get("version") == 2014
 
 
-def render(graph: Graph, number: int) -> str:
+def render(graph: Graph, number: int, as_2014: bool = False) -> str:
     """Write the 2015 form, unless the sentence was read from the 2014 one."""
-    if _was_2014(graph):
-        return render_2014(graph, number)
-    frames = kept(graph, "sdp", gold=True).get("frames", graph.categories)
-    return _table(graph, number, [column(frames, len(graph.words))])
-
-
-def render_2014(graph: Graph, number: int) -> str:
-    return _table(graph, number, [])
-
-
-def _table(graph: Graph, number: int, frames: list[list[str]]) -> str:
-    size, source = len(graph.words), kept(graph, "sdp")
-    idle = kept(graph, "sdp", gold=True).get("predicates")
-    predicates = {arc.predicate for arc in graph.arcs}
-    if isinstance(idle, list):
-        predicates.update(word for word in idle if type(word) is int and 0 <= word < size)
+    size, gold = len(graph.words), kept(graph, "sdp", gold=True)
+    frames = [] if as_2014 or _was_2014(graph) else [column(gold.get("frames", graph.categories), size)]
+    idle = {word for word in checks.items(gold.get("predicates")) if type(word) is int and 0 <= word < size}
+    predicates = {arc.predicate for arc in graph.arcs} | idle
     if size * len(predicates) > MAX_CELLS:
         raise InputError(f"its table would pass the limit of {MAX_CELLS:,} cells")
     arguments = {predicate: [BLANK] * size for predicate in sorted(predicates)}
@@ -122,9 +101,11 @@ def _table(graph: Graph, number: int, frames: list[list[str]]) -> str:
     ]
     texts = [graph.words, lemmas_of(graph), column(graph.tags, size), *flags, *frames]
     columns = [map(str, range(1, size + 1)), *(map(as_cell, text) for text in texts), *arguments.values()]
-    comments = source["comments"] if is_strings(source.get("comments")) else []
     name = graph.id or f"2{number:07}"
     if not _OFFICIAL_ID.fullmatch(name):
         warn("the sentences' ids are kept, but the SDP toolkit reads only those of 2 and seven digits")
-    lines = [as_cell(line) for line in comments if line.startswith("#")] + [f"#{as_cell(name)}"]
+    lines = [*map(as_cell, checks.comments_in(kept(graph, "sdp"))), f"#{as_cell(name)}"]
     return "\n".join([*lines, *map("\t".join, zip(*columns, strict=True))]) + "\n\n"
+
+
+render_2014 = partial(render, as_2014=True)

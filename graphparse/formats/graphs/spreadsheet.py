@@ -4,6 +4,7 @@ import csv
 import json
 import re
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from graphparse.formats.graphs.interop import arc_rows
@@ -47,13 +48,6 @@ def _arcs(graph: Graph, number: int, separator: str) -> str:
     return lines(([*origin, *row.values()] for row in named), separator)
 
 
-def render_csv(graph: Graph, number: int) -> str:
-    return _arcs(graph, number, ",")
-
-
-def render_tsv(graph: Graph, number: int) -> str:
-    return _arcs(graph, number, "\t")
-
-
+render_csv, render_tsv = partial(_arcs, separator=","), partial(_arcs, separator="\t")
 CSV = lines([_ARC_COLUMNS], ","), ""
 TSV = lines([_ARC_COLUMNS], "\t"), ""

@@ -3,10 +3,8 @@
 from collections.abc import Iterator
 
 from graphparse.documents.document import Document, running_text
-from graphparse.errors import InputError
 from graphparse.files.source import Source
-from graphparse.formats.attributes import from_columns
-from graphparse.formats.checks import as_field, each, fields
+from graphparse.formats.checks import as_field, fields
 from graphparse.graph import Graph
 
 
@@ -18,8 +16,8 @@ def read_lines(source: Source) -> Iterator[Document]:
     return (Document(line, "text" if source.documents else "line") for _, line in source.lines())
 
 
-def read_tokens(source: Source) -> Iterator[Graph | InputError]:
-    return each(source, source.lines(), lambda line: from_columns(fields(line), {}))
+def read_tokens(source: Source) -> Iterator[Graph]:
+    return (Graph(fields(line)) for _, line in source.lines())
 
 
 def render_line(graph: Graph, number: int) -> str:

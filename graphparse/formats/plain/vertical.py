@@ -5,29 +5,10 @@ from collections.abc import Iterator
 
 from graphparse.errors import InputError, shown
 from graphparse.files.source import Line, Source
-from graphparse.formats.attributes import fits, from_columns
+from graphparse.formats.attributes import by_name, from_columns
 from graphparse.formats.checks import each, fields
 from graphparse.graph import Graph
 
-# The columns after the word. The first layout that fits is taken.
-_LAYOUTS = [
-    layout.split()
-    for layout in (
-        "",
-        "tag",
-        "entity",
-        "chunk",
-        "tag entity",
-        "tag chunk",
-        "tag lemma",
-        "lemma tag",
-        "tag category",
-        "tag chunk entity",
-        "tag lemma entity",
-        "lemma tag entity",
-        "lemma tag chunk entity",
-    )
-]
 _DOCUMENT = "-DOCSTART-"
 _LAST_WORD = "SENT"  # TreeTagger's tag, which it prints instead of a blank line
 _COMMENT = re.compile(r"#\s*[\w.]+ = ")
@@ -46,12 +27,13 @@ def read(source: Source) -> Iterator[Graph | InputError]:
         for (number, line), row in zip(block, rows, strict=True):
             if len(row) != len(rows[0]):
                 raise InputError(f"expected {len(rows[0])} columns, as above, not {shown(line)}", line=number)
-        words, *columns = zip(*rows, strict=True)
-        layout = _layout(rows, habit)
-        if layout is None and len(columns) > 1:
-            raise InputError("after the word, expected a tag, and perhaps a lemma, a chunk and an entity")
-        habit = layout if layout is not None else ["tag"]
-        return from_columns(words, dict(zip(habit, columns, strict=True)))
+        words, *values = zip(*rows, strict=True)
+        if (columns := by_name(words, values, habit)) is None:
+            if len(values) > 1:
+                raise InputError("after the word, expected a tag, and perhaps a lemma, a chunk and an entity")
+            columns = {"tag": values[0]}
+        habit = list(columns)
+        return from_columns(words, columns)
 
     return each(source, _sentences(source), parse)
 
@@ -74,14 +56,6 @@ def _cells(line: str) -> list[str]:
     return [cell.strip() for cell in re.split(r"\t+", line)] if "\t" in line else fields(line)
 
 
-def _layout(rows: list[list[str]], habit: list[str]) -> list[str] | None:
-    words, *columns = zip(*rows, strict=True)
-    for layout in (names for names in (habit, *_LAYOUTS) if len(names) == len(columns)):
-        if fits(words, dict(zip(layout, columns, strict=True)), expected=layout is habit):
-            return layout
-    return None
-
-
 def confirm(lines: Iterator[str]) -> bool:
     """Short lines of prose can end in capitals too, so most rows must have a well-known tag."""
     rows: list[list[str]] = []
@@ -95,5 +69,7 @@ def confirm(lines: Iterator[str]) -> bool:
     if len(rows) < 2 and "\t" not in line:
         return False
     known = sum(" " not in row[0] and any(map(_KNOWN.fullmatch, row[1:3])) for row in rows)
-    has_layout = len(rows[0]) == 2 or _layout(rows, []) not in (None, ["tag", "category"])
+    words, *values = zip(*rows, strict=True)
+    columns = by_name(words, values, ())
+    has_layout = len(values) == 1 or (columns is not None and "category" not in columns)
     return 2 * known >= len(rows) and has_layout
