@@ -8,7 +8,7 @@ from graphparse.decoding.markov import BOUNDARY
 from graphparse.decoding.problem import AC, Parts, Problem
 from graphparse.factorization.arcs import Candidates
 from graphparse.factorization.linear.features import with_default_groups
-from graphparse.factorization.linear.pruning import Pruner
+from graphparse.factorization.linear.pruning import SURPLUS, Pruner
 from graphparse.factorization.linear.scoring import PartModels
 from graphparse.factorization.linear.tag_filter import TagFilter
 from graphparse.factorization.search import weigh
@@ -41,6 +41,10 @@ class Factors:
         chosen = self.pruner or self.tag_filter
         assert chosen is not None
         return chosen
+
+    def candidates(self, words: Words) -> Candidates:
+        """Those to parse with."""
+        return self.pruner.prune(words, SURPLUS[self.order]) if self.pruner else self.pruning.prune(words)
 
     def features_file(self) -> str:
         if self.features is not None:

@@ -106,7 +106,7 @@ class Model(Pipeline):
         for members in [range(len(graphs))] if self.factors.pruner else _dense_batches(graphs):
             some = graphs[members.start : members.stop]
             words = self.table(some, use_trees)
-            yield LinearReading(self, some, words, members, words.starts, self.factors.pruning.prune(words))
+            yield LinearReading(self, some, words, members, words.starts, self.factors.candidates(words))
 
 
 class LinearReading(NamedTuple):

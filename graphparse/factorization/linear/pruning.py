@@ -4,6 +4,10 @@
 2. A cheap first-order model drops the improbable.
 3. The paper's argument-count filter: a word keeps only its best candidates, a few more than the most
    arguments (and the most predicates) that its tag had in training.
+
+A long list breaks any such record, and may outrun any reach. A word past its limit is crowded if it has over
+MOST candidates, or more likely ones than its tag's record. In parsing it is then weighed with every other
+word, and may keep arcs past its limit. Only so many are kept in a sentence, which bounds its time.
 """
 
 from dataclasses import dataclass, replace
@@ -26,6 +30,7 @@ RATE, DAMPING = 0.2, 0.5
 THRESHOLD, FRAMING = -5.5, -3.0  # log odds: to be a candidate, and to bring tree edges as well
 FEWEST, SAMPLE = 3.5, 200_000  # candidates for each gold arc, and the pairs that this is measured on
 SPARE, MOST = 4, 16  # candidates at one end of an arc: beyond its tag's record, and in all
+SURPLUS = {1: 500, 2: 500, 3: 100}  # a sentence's candidates past the limits, by the order of the chains
 NEAR = 4  # any two words this close may be joined
 ROOT_TAG = COARSE_TAGS
 
@@ -43,15 +48,34 @@ class Pruner:
         if shapes != ((ROOT_TAG + 1, ROOT_TAG + 1, 2), (2, ROOT_TAG + 1), 2) or self.limits.max() > MOST:
             raise ValueError("the pruner's arrays have the wrong shape")
 
-    def prune(self, words: Words) -> Candidates:
+    def prune(self, words: Words, surplus: int = 0) -> Candidates:
+        """Each sentence may keep a `surplus` of candidates past the limits, at its crowded words."""
         tags = _tags(words)
-        found = self.weigh(words, *_within_reach(words, tags, self.reach))
-        found = found.take((found.odds > self.threshold).nonzero()[0])
+        found = self._above(self.threshold, words, *_within_reach(words, tags, self.reach))
+        limits, counts = self.limits.take(tags, axis=1), _counts(found, len(tags))
+        if not np.count_nonzero(counts > limits):
+            return found
+        crowded = (counts > MOST) | (_counts(found.take(found.odds > 0), len(tags)) > limits - SPARE)
+        crowded &= counts > limits
+        if surplus and crowded.any():
+            keys = np.union1d(found.keys(len(tags)), _pairs_at(words, crowded))
+            pairs = np.array(np.divmod(keys, len(tags)), np.int32)
+            found = self._above(min(self.threshold, THRESHOLD), words, *pairs)  # as if it were not narrowed
         beyond = np.zeros(len(found.odds), np.bool_)
-        for ends, limits in zip(found[:2], self.limits.take(tags, axis=1), strict=True):
-            if np.count_nonzero(np.bincount(ends, minlength=len(tags)) > limits):
-                beyond |= ranks(ends, found.odds, len(tags))[0] >= limits[ends]
-        return found.take((~beyond).nonzero()[0]) if np.count_nonzero(beyond) else found
+        for ends, most in zip(found[:2], limits, strict=True):
+            beyond |= ranks(ends, found.odds, len(tags))[0] >= most[ends]
+        past = (beyond & (crowded[0, found.predicate] | crowded[1, found.argument])).nonzero()[0]
+        root = words.root[found.predicate[past]]
+        likeliest_first = past[np.lexsort((-found.odds[past], root))]
+        place_in_sentence = np.arange(len(past)) - root.searchsorted(root)
+        beyond[likeliest_first] = place_in_sentence >= surplus
+        return found.take((~beyond).nonzero()[0])
+
+    def _above(
+        self, threshold: float, words: Words, predicate: np.ndarray, argument: np.ndarray
+    ) -> Candidates:
+        found = self.weigh(words, predicate, argument)
+        return found.take((found.odds > threshold).nonzero()[0])
 
     def weigh(self, words: Words, predicate: np.ndarray, argument: np.ndarray) -> Candidates:
         scores = self.model.score(arc_events(words, predicate, argument))
@@ -132,6 +156,22 @@ def _tags(words: Words) -> np.ndarray:
 def _cells(tags: np.ndarray, predicate: np.ndarray, argument: np.ndarray) -> tuple[np.ndarray, ...]:
     """Where each arc's reach is."""
     return tags[predicate], tags[argument], (argument > predicate) * 1
+
+
+def _counts(found: Candidates, nodes: int) -> np.ndarray:
+    """[2, nodes]: each one's arcs as a predicate, and as an argument."""
+    return np.array([np.bincount(ends, minlength=nodes) for ends in found[:2]])
+
+
+def _pairs_at(words: Words, marks: np.ndarray) -> np.ndarray:
+    """The keys of all the arcs that leave a node of `marks[0]`, or enter one of `marks[1]`."""
+    nodes, stops = len(words.root), words.starts[1:].repeat(np.diff(words.starts))
+    keys = []
+    for side, node in np.argwhere(marks):
+        others = np.arange(words.root[node] + 1, stops[node], dtype=np.int64)
+        others = others[others != node]
+        keys.append(others * nodes + node if side else node * nodes + others)
+    return np.concatenate(keys)
 
 
 def _within_reach(words: Words, tags: np.ndarray, reach: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -1,6 +1,7 @@
 """The array code of the factors, each part against a plain loop or another library."""
 
 import random
+from dataclasses import replace
 from itertools import permutations
 
 import networkx
@@ -9,6 +10,7 @@ import pytest
 from scipy.optimize import minimize
 from scipy.special import expit
 
+import graphparse
 from graphparse.decoding.dual import decode
 from graphparse.decoding.problem import Parts, parts_of, zero_parts
 from graphparse.factorization.arcs import gold_keys
@@ -23,7 +25,7 @@ from graphparse.factorization.linear.syntax.trees import heads_of, set_heads
 from graphparse.factorization.search import weigh
 from graphparse.graph import Arc, Graph
 from graphparse.learning.words import NOTHING, Words
-from tests.toy import ccg_bank, ud_bank
+from tests.toy import NOUNS, ccg_bank, pairs, ud_bank
 
 
 def table_of(graphs):
@@ -142,10 +144,29 @@ def test_a_narrowed_pruner_keeps_a_subset_of_the_candidates_and_the_gold_arcs(tr
     assert np.isin(gold_keys(words.starts, graphs), few).mean() > 0.95
 
 
-def test_no_word_keeps_more_than_the_most_candidates(trained):
+def test_with_no_surplus_no_word_keeps_more_than_the_most_candidates(trained):
     model = trained()._system
     found = model.factors.pruner.prune(model.table([Graph(["cats", "see"] * 125)]))
     assert 0 < max(np.bincount(found.predicate).max(), np.bincount(found.argument).max()) <= MOST
+
+
+def test_each_sentence_keeps_only_its_surplus_past_the_limits(trained):
+    model = trained()._system
+    pruner = replace(model.factors.pruner, threshold=-100.0)
+    words = model.table([Graph(["cats", "see"] * 30), Graph(["cats"]), Graph(["see", "cats"] * 20)])
+    few, more = (np.bincount(words.root[pruner.prune(words, surplus).predicate]) for surplus in (1, 50))
+    assert (more - few)[words.starts[:-1]].tolist() == [49, 0, 49]
+
+
+def test_a_list_far_longer_than_any_in_training_gets_all_its_arcs():
+    def listing(count):
+        words = ["see", *" , ".join(NOUNS[at % len(NOUNS)] for at in range(count)).split()]
+        tags = ["VB", *("," if word == "," else "NNS" for word in words[1:])]
+        return Graph(words, tags, arcs=[Arc(0, at, "obj") for at in range(1, len(words), 2)])
+
+    parser = graphparse.train([listing(1 + at % 8) for at in range(40)], epochs=3)
+    assert parser._system.factors.pruner.reach[:-1].max() < 40
+    assert pairs(parser.parse(listing(100).words)) == pairs(listing(100))
 
 
 @pytest.fixture(scope="module", params=[1, 2, 3])
