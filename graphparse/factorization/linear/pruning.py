@@ -31,6 +31,7 @@ THRESHOLD, FRAMING = -5.5, -3.0  # log odds: to be a candidate, and to bring tre
 FEWEST, SAMPLE = 3.5, 200_000  # candidates for each gold arc, and the pairs that this is measured on
 SPARE, MOST = 4, 16  # candidates at one end of an arc: beyond its tag's record, and in all
 SURPLUS = {1: 500, 2: 500, 3: 100}  # a sentence's candidates past the limits, by the order of the chains
+LIST = 8  # a word with no more candidates than this is never crowded
 NEAR = 4  # any two words this close may be joined
 ROOT_TAG = COARSE_TAGS
 
@@ -56,7 +57,7 @@ class Pruner:
         if not np.count_nonzero(counts > limits):
             return found
         crowded = (counts > MOST) | (_counts(found.take(found.odds > 0), len(tags)) > limits - SPARE)
-        crowded &= counts > limits
+        crowded &= counts > np.maximum(limits, LIST)
         if surplus and crowded.any():
             keys = np.union1d(found.keys(len(tags)), _pairs_at(words, crowded))
             pairs = np.array(np.divmod(keys, len(tags)), np.int32)
