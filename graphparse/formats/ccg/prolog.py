@@ -20,7 +20,7 @@ from graphparse.files.source import Source
 from graphparse.formats.attributes import is_placeholder
 from graphparse.formats.ccg.meaning_banks import build_graph, sentence_id
 from graphparse.formats.ccg.outcomes import Outcome, failure, with_rivals
-from graphparse.formats.ccg.prolog_terms import FACTS, Clause, WordFact, clauses
+from graphparse.formats.ccg.prolog_terms import FACTS, Clause, clauses
 from graphparse.graph import Graph
 
 _ATOM = re.compile(r"([A-Za-z]+)(?::(\w+))?")
@@ -37,7 +37,6 @@ class _Term:
     def __init__(self, clause: Clause):
         self.clause = clause
         self.nodes: list[Node] = []
-        self.leaves = 0
         self.words: list[str] = []
         self.attributes: list[dict[str, Any]] = []
         self.is_a_parsers = True
@@ -70,8 +69,11 @@ class _Term:
                 self.nodes.append(
                     Node(CONJUNCTION if rule == "conj(" and children else category, children + 1)
                 )
-        clause.take(")")
-        clause.take(".")
+        clause.end()
+        for line, position, fields in clause.words:
+            if position != len(self.words) + 1:
+                raise InputError(f"expected the w fact of word {len(self.words) + 1}", line=line)
+            self._add_word(fields)
 
     def _leaf(self, rule: str) -> None:
         clause = self.clause
@@ -86,15 +88,14 @@ class _Term:
                 clause.take()
                 if clause.peek() != "[":
                     fields.append(str(clause.scalar()))
-            self.add_word(fields)
+            self._add_word(fields)
             if clause.peek() == "[":
                 self.attributes[-1] |= _listed(clause)
                 self.is_a_parsers = False
         clause.take(")")
         self.nodes.append(Node(category))
-        self.leaves += 1
 
-    def add_word(self, fields: list[str]) -> None:
+    def _add_word(self, fields: list[str]) -> None:
         word, *values = fields
         if self._quoted and len(values) in (2, 5):  # these end with the category, which the leaf has given
             values.pop()
@@ -107,7 +108,7 @@ class _Term:
         self.attributes.append(attributes)
 
     def outcome(self, name: str, number: int, source: Source) -> Outcome:
-        if len(self.words) < self.leaves:
+        if len(self.words) < sum(not node.children for node in self.nodes):
             raise InputError(f"word {len(self.words) + 1} has no w fact")
         if not self.is_a_parsers:
             return Outcome(build_graph(name, self.nodes, self.words, self.attributes))
@@ -131,11 +132,7 @@ def _outcomes(source: Source) -> Iterator[Outcome | InputError]:
     """Where files were joined end to end, the numbers run on."""
     names: dict[Any, str] = {}
     number, previous = 0, None
-    facts = clauses(source)
-    held: Clause | None = None
-    # A word's fact that no derivation took is of a sentence that failed.
-    while clause := held or next((fact for fact in facts if isinstance(fact, Clause)), None):
-        held = None
+    for clause in clauses(source):
         try:
             if clause.take(*FACTS) == "id(":
                 names = _names(clause)
@@ -146,7 +143,6 @@ def _outcomes(source: Source) -> Iterator[Outcome | InputError]:
             clause.take(",")
             number = max(given, number + 1)
             term = _Term(clause)
-            held = _take_words(term, facts)
             number -= term.is_a_parsers and previous == (given, term.words)
             previous = given, term.words
             yield term.outcome(names.pop(given, "") or sentence_id("pmb", source.path, number), given, source)
@@ -154,24 +150,11 @@ def _outcomes(source: Source) -> Iterator[Outcome | InputError]:
             yield source.error(error.cause, error.line or clause.line())
 
 
-def _take_words(term: _Term, facts: Iterator[Clause | WordFact]) -> Clause | None:
-    """Give a term the words that it lacks. Return the clause that came instead of one, if any did."""
-    while len(term.words) < term.leaves:
-        fact = next(facts, None)
-        if not isinstance(fact, WordFact):
-            return fact
-        if fact.position != len(term.words) + 1:
-            raise InputError(f"expected the w fact of word {len(term.words) + 1}", line=fact.line)
-        term.add_word(fact.fields)
-    return None
-
-
 def _names(clause: Clause) -> dict[Any, str]:
     name = clause.scalar()
     clause.take(",")
     numbers = [clause.scalar() for _ in clause.sequence()]
-    clause.take(")")
-    clause.take(".")
+    clause.end()
     return {number: f"{name}.{number}" if len(numbers) > 1 else str(name) for number in numbers}
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from graphparse.errors import InputError
 from graphparse.files.source import MAX_DEPTH, Source
@@ -24,20 +23,17 @@ _WORD_FACT = re.compile(r"w\(\s*[0-9]{1,9},\s*([0-9]{1,9}),\s*'(.*)'\)\.\s*(?:%.
 FACTS = ("ccg(", "id(")
 
 
-class WordFact(NamedTuple):
-    """A line such as ``w(1, 2, 'won', 'win', 'VBD').``, whose position counts from 1."""
-
-    line: int
-    position: int
-    fields: list[str]
-
-
 class Clause:
-    """The tokens of one fact, and a place among them."""
+    """The tokens of one fact, and a place among them.
+
+    Attributes:
+        words: The line, the position and the fields of each fact that follows it, such as ``w(1, 2, 'won').``
+    """
 
     def __init__(self) -> None:
         self.tokens: list[str] = []
         self.lines: list[int] = []
+        self.words: list[tuple[int, int, list[str]]] = []
         self.position = 0
 
     def line(self) -> int:
@@ -54,6 +50,12 @@ class Clause:
         if expected and token not in expected:
             raise InputError(f"expected {' or '.join(map(repr, expected))}, found {token[:40]!r}")
         return token
+
+    def end(self) -> None:
+        self.take(")")
+        self.take(".")
+        if self.peek():
+            self.take(*FACTS)  # only another fact may follow
 
     def field(self) -> str:
         """The text up to and without the next comma. The category of a comma is a bare comma."""
@@ -83,25 +85,26 @@ class Clause:
         return [self.scalar() for _ in self.sequence()] if self.peek() == "[" else self.scalar()
 
 
-def clauses(source: Source) -> Iterator[Clause | WordFact]:
-    """A clause ends with ").", or where the next fact starts, so that a broken one spoils no other."""
-    clause, depth = Clause(), 0
+def clauses(source: Source) -> Iterator[Clause]:
+    """A clause ends with ")." and its words, or where the next starts, so a broken one spoils no other."""
+    clause, depth, leaves = Clause(), 0, 0
     for number, line in source.lines():
         if word := _WORD_FACT.fullmatch(line.strip()):
             cells = [re.sub(r"""\\([\\'"])""", r"\1", cell) for cell in word[2].split("', '")]
-            yield WordFact(number, int(word[1]), cells)
-            continue
-        for token in filter(None, _TOKEN.findall(line)):
+            if leaves:  # or else it is of a sentence that failed
+                clause.words.append((number, int(word[1]), cells))
+        for token in () if word else filter(None, _TOKEN.findall(line)):
             if token in FACTS and clause.tokens:
                 yield clause
-                clause, depth = Clause(), 0
+                clause, depth, leaves = Clause(), 0, 0
             depth += token.endswith("(") - (token == ")")
+            leaves += token == "lf("
             if depth > MAX_DEPTH:
                 raise source.error(f"terms are nested over {MAX_DEPTH:,} deep", number)
             clause.tokens.append(token)
             clause.lines.append(number)
-            if depth == 0 and clause.tokens[-2:] == [")", "."]:
-                yield clause
-                clause = Clause()
+        if depth == 0 and clause.tokens[-2:] == [")", "."] and len(clause.words) == leaves:
+            yield clause
+            clause, leaves = Clause(), 0
     if clause.tokens:
         yield clause
