@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -18,7 +19,7 @@ from graphparse.files.source import NoTextError, Source
 
 _BATCH = 256  # rows
 _BUFFER = 1 << 20  # bytes; with no buffer a whole group of rows is read at once
-_PAGE_NUMBER = re.compile(r"\A\s*\d{1,4} *(?:\r\n|\Z)|\r\n *\d{1,4}\s*\Z")
+_PAGE_NUMBER = re.compile(r"(?a)\A\s*\d{1,4} *(?:\r\n|\Z)|\r\n *\d{1,4}\s*\Z")
 
 
 @contextmanager
@@ -119,7 +120,7 @@ def read_pdf(source: Source) -> Iterator[Document | InputError]:
     """A sentence may run on from one page to the next, so the pages' numbers are left out."""
     pdfium = import_extra("pypdfium2", "office")
     with _opened(source, "a PDF file") as stream, closing(pdfium.PdfDocument(stream)) as file:
-        pages = [_PAGE_NUMBER.sub("", page.get_textpage().get_text_range()).strip() for page in file]
+        pages = _unnumbered([page.get_textpage().get_text_range() for page in file])
     if not any(pages):
         yield source.error("the PDF file has no text; run OCR on a scan, or pass over it with --skip-invalid")
         return
@@ -128,3 +129,13 @@ def read_pdf(source: Source) -> Iterator[Document | InputError]:
     # PDFium marks a hyphen at the end of a line, and takes the line break away.
     text = "\n".join(pages).replace("\r\n", "\n").replace("\ufffe", "-\n")
     yield from running_text([text], source)
+
+
+def _unnumbered(pages: list[str]) -> list[str]:
+    """A number at the edge of a page is text, unless it is the page's place or counts on with another's."""
+    found = [(place, match) for place, page in enumerate(pages) for match in _PAGE_NUMBER.finditer(page)]
+    firsts = Counter(int(match[0]) - place for place, match in found)
+    for place, match in reversed(found):
+        if (first := int(match[0]) - place) == 1 or firsts[first] > 1:
+            pages[place] = pages[place][: match.start()] + pages[place][match.end() :]
+    return [page.strip() for page in pages]

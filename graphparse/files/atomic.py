@@ -24,8 +24,6 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
     If the name cannot be taken by then, the finished file is kept under another, which the error gives.
     """
     given = Path(path)
-    if given.is_dir():
-        raise InputError("cannot write: it is a folder", path)
     if (device := _in_place(given)) is not None:
         with open(device, "wb", closefd=isinstance(device, Path)) as direct:
             yield direct
@@ -50,8 +48,6 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
 def check_writable(path: PathLike) -> None:
     """Fail now, rather than after a long job, if `atomic_write` would."""
     given = Path(path)
-    if given.is_dir():
-        raise InputError("cannot write: it is a folder", path)
     if _in_place(given) is None:
         target = given.resolve()
         temporary = _temporary_beside(target)
@@ -73,6 +69,8 @@ def _in_place(path: Path) -> int | Path | None:
 
     It would replace a device or a pipe, or the file that a shell has opened behind a name like /dev/stdout.
     """
+    if path.is_dir():
+        raise InputError("cannot write: it is a folder", path)
     if not path.exists():
         return None
     if str(path.parent) in ("/dev/fd", "/proc/self/fd"):

@@ -14,6 +14,7 @@ from graphparse.errors import GraphparseError, InputError, SettingsError, warn
 from graphparse.files.atomic import PathLike, identity
 from graphparse.files.compression import COMPRESSIONS, compression_suffix, unzipped
 from graphparse.files.source import NoTextError, Source
+from graphparse.graph import Graph
 from graphparse.io.registry import FORMATS, READABLE, Format, by_extension, named
 from graphparse.io.sniffing import format_of
 
@@ -174,12 +175,13 @@ def _without_copies(files: list[Path], column: str | None) -> list[Path]:
 
 
 def _sentences(files: list[Path], column: str | None) -> Iterator[str]:
-    """The characters of each sentence that has any. A fault is for the reading to report."""
+    """The letters between stops, which a record has alike whether or not it was split into sentences."""
     for source in (Source(file, documents=True, column=column) for file in files if file.is_file()):
-        with suppress(GraphparseError):
+        with suppress(GraphparseError):  # a fault is for the reading to report
             for item in format_of(source)[0].read(source):
                 graphs = sentences(item, (), source.notices) if isinstance(item, Document) else [item]
-                yield from ("".join(each.words) for each in graphs if getattr(each, "words", None))
+                text = ".".join("".join(each.words) for each in graphs if isinstance(each, Graph))
+                yield from re.findall(r"\w+", re.sub(r"[^\w.!?]", "", text))
 
 
 def _stem(file: Path) -> Path:

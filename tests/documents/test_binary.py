@@ -119,6 +119,11 @@ def test_a_pdf_files_sentences_run_over_lines_and_pages(tmp_path):
     ]
 
 
+def test_a_number_that_ends_a_page_is_text_unless_it_counts_the_pages(tmp_path):
+    path = pdf(tmp_path / "in.pdf", ["It sank in", "1912"], ["and lay", "41"], ["there.", "42"])
+    assert [" ".join(graph.words) for graph in graphparse.read(path)] == ["It sank in 1912 and lay there ."]
+
+
 def test_a_pdf_file_or_page_with_no_text_says_so(tmp_path):
     with pytest.raises(InputError, match=r"in\.pdf: the PDF file has no text; .* OCR"):
         read(pdf(tmp_path / "in.pdf", []))

@@ -71,15 +71,17 @@ def test_a_folder_with_no_corpus_says_what_it_has(tmp_path):
 
 @pytest.mark.filterwarnings("ignore:the sentences' ids")
 @pytest.mark.parametrize("name", ["out.tokens", "out.tagged", "out.sdp", "out.lines.gz"])
-@pytest.mark.parametrize("sources", [["a.txt", "b.csv"], ["b.csv"]])
+@pytest.mark.parametrize("sources", [["a.txt", "b.csv", "c.jsonl"], ["b.csv"], ["c.jsonl"]])
 def test_unmarked_output_is_no_source_unless_it_has_a_sentence_of_its_own(name, sources, tmp_path):
     (tmp_path / "a.txt").write_text("It rained. We left.\n")
     (tmp_path / "b.csv").write_text("id,text\n1,Ann didn't stay.\n")
+    (tmp_path / "c.jsonl").write_text(json.dumps({"text": '"Bo came." Cy ran.'}))
+    texts = ["a.txt", "b.csv", "c.jsonl"]
     graphs = [*graphparse.read([tmp_path / source for source in sources]), graphparse.Graph(["Hush"])]
     for graph in graphs:
         graph.tags = ["NN"] * len(graph.words)
     graphparse.write(graphs[:-1], tmp_path / name)
     with pytest.warns(GraphparseWarning, match=f"left out 1 file .{name}"):
-        assert [path.name for path in corpus_files(tmp_path, documents=True)] == ["a.txt", "b.csv"]
+        assert [path.name for path in corpus_files(tmp_path, documents=True)] == texts
     graphparse.write(graphs, tmp_path / name)
-    assert [path.name for path in corpus_files(tmp_path, documents=True)] == ["a.txt", "b.csv", name]
+    assert [path.name for path in corpus_files(tmp_path, documents=True)] == [*texts, name]
