@@ -169,8 +169,8 @@ def _records(
         elif not row.filled or (header and (row.first <= header.first or row.cells == header.cells)):
             continue
         elif header and row.filled > 1 and _is_names(row) and source.header is None:
-            advice = f"save each table by itself, or say --header {header.first} if this is a record"
-            raise source.error(f"another table seems to start here; {advice}", row.first)
+            advice = "save each table by itself, or give the line of the only header with --header"
+            raise source.error(f"this looks like a second header; {advice}", row.first)
         elif "".join(row.cells[len(names) :]).strip():
             counts = f"the row has {len(row.cells)} cells, but the table has {len(names)} columns"
             advice = "quote a cell that holds the separator, or give the header's line with --header"

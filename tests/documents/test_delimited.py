@@ -258,5 +258,7 @@ def test_a_second_table_is_a_question_and_displaces_no_record(second, gap, tmp_p
     (tmp_path / "two.csv").write_text(f"id,text\n1,It rained.\n{gap}{second}")
     graphs = graphparse.read(tmp_path / "two.csv")
     assert next(graphs).text == "It rained."
-    with pytest.raises(InputError, match=r"another table .* --header 1"):
+    with pytest.raises(InputError, match=r"a second header; .* --header"):
         next(graphs)
+    named = graphparse.read(tmp_path / "two.csv", header=3 + len(gap))
+    assert [graph.text for graph in named] == ["We left."]
