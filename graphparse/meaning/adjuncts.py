@@ -49,13 +49,20 @@ class Adjuncts(NamedTuple):
             other for other in reading.below[word] if other < parts.start and other not in following
         ]:
             self._add_qualifiers(phrases, word, qualifiers, walls)
-        for argument in phrases.contents(following, word, sorted([*walls, parts[-1], *following])):
+        arguments = phrases.contents(following, word, sorted([*walls, parts[-1], *following]))
+        if name == "between" and len(arguments) > 1:  # neither end is a fact alone
+            first, last = arguments[0], arguments[-1]
+            arguments = [phrases.spanning(first.position, first.start, last.end, first.start, last.end)]
+        for argument in arguments:
             is_denied = is_excepted(reading, parts.start) or is_excepted(reading, argument.start)
             (self.excepted if is_denied else self.prepositions).setdefault(name, []).append(argument)
 
     def _add_qualifiers(self, phrases: Phrases, word: int, qualifiers: list[int], walls: list[int]) -> None:
         """The "two days" of "two days after the sale", and the "only" of "only in May"."""
-        kept = [other for other in qualifiers if _is_adverbial(phrases.reading, other) and other not in walls]
+        reading = phrases.reading
+        kept = [
+            other for other in qualifiers if _is_adverbial(reading, other) and len(reading.above[other]) == 1
+        ]
         self.modifiers.extend(phrases.contents(kept, word, sorted([*walls, word])))
 
 

@@ -53,8 +53,8 @@ SAYING = word_set("""
     vow
 """)
 NAMING = word_set("""
-    appoint call christen consider crown declare deem designate dub elect entitle label make name nickname
-    proclaim pronounce rename term title
+    appoint call christen consider crown declare deem designate dub elect entitle label make mark name
+    nickname proclaim pronounce rename term title
 """)
 
 DAYS = word_set("yesterday today tomorrow tonight")

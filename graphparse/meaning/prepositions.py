@@ -47,6 +47,8 @@ def preposition(reading: Links, word: int, *, is_complement: bool) -> tuple[rang
         following = [other for part in parts for other in reading.below[part] if other >= parts.stop]
         if following:
             return parts, sorted(set(following))
+    if reading.tags[word] in ("RBR", "JJR"):  # earlier this month
+        return None
     following = sorted(reading.dependents(word, INTRODUCED))
     if len(following) > 1:  # not the days of "two days after the sale", nor Ann in "for Ann to go"
         subjects = [noun for verb in reading.contents(following[-1]) for noun in reading.subjects(verb)]

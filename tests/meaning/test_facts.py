@@ -763,3 +763,24 @@ def test_nothing_is_dropped(case):
 def test_tense_and_voice(text, kinds, arcs, tense, passive):
     (row,) = facts(sketch(text, kinds, arcs))
     assert (row["tense"], row["passive"]) == (tense, passive)
+
+
+@cases(r"""
+    Ann left between May and June.
+    name iv prep name and name
+    left>Ann:1 between>left:2 between>May+June:3
+    Ann|leave| prepositions=<between May and June>
+
+    It was tested by heating water.
+    np was pss IN=((S\NP)\(S\NP))/(S[ng]\NP) VBG=(S[ng]\NP)/NP n
+    was>It:1 was>tested:2 tested>It:1 by>tested:2 by>heating:3 heating>It:1 heating>water:2
+    |test|It prepositions=<by heating water>
+    |heat|water
+
+    Ann praised Bo for it.
+    name VBD=((S[dcl]\NP)/PP)/NP name pp np
+    praised>Ann:1 praised>Bo+for:2 for>it:1
+    Ann|praise|Bo prepositions=<for it>
+""")
+def test_no_row_says_what_its_sentence_does_not(case):
+    check(case)

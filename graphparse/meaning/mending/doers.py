@@ -86,6 +86,8 @@ def _are_mistaken(reading: Links, subjects: list[int], hung: Attachment, host: i
         return hung.role is COMPLEMENT and lemma in _SUBJECT_CONTROL and reading.forms[hung.top] == "to"
     if role is not SUBJECT:
         return False
+    if host in reading.passives and (hung.linker == "by" or _is_remark(reading, hung)):
+        return True  # it was tested by heating it
     if hung.role is COMPLEMENT and not hung.linker:
         if lemma == "be":  # the aim is to win; but: the minister is to resign
             return reading.forms[hung.top] == "to" and _lemma(reading, subject) in AIMS
@@ -93,6 +95,11 @@ def _are_mistaken(reading: Links, subjects: list[int], hung: Attachment, host: i
             return reading.words[subject] == "it"
         return lemma in _ANYBODY and reading.forms[hung.top] == "ing"
     return _is_on_object(reading, host, hung)
+
+
+def _is_remark(reading: Links, hung: Attachment) -> bool:
+    """What "as described" describes is the whole clause."""
+    return hung.linker == "as" and reading.forms[hung.top] == "participle"
 
 
 def _is_on_object(reading: Links, host: int, hung: Attachment) -> bool:
@@ -115,7 +122,7 @@ def _understood(reading: Links, verb: int, hung: Attachment, host: int) -> list[
 
 def _under_verb(reading: Links, hung: Attachment, host: int) -> list[int]:
     lemma, is_infinitive = reading.lemma(host), reading.forms[hung.top] == "to"
-    if hung.role is SUBJECT or hung.linker in ("how", "what"):
+    if hung.role is SUBJECT or hung.linker in ("how", "what", "whether") or _is_remark(reading, hung):
         return []
     if _is_on_object(reading, host, hung):
         return reading.dependents(host, OBJECT)

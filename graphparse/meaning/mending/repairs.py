@@ -33,6 +33,8 @@ def repair(reading: Links, frames: list[Frame]) -> None:
         for word, role in list(below.items()):
             if role is OBJECT and frames[word].form in FINITE:
                 reading.add(verb, word, COMPLEMENT)
+            elif role is COMPLEMENT and _is_misplaced_object(reading, frames, verb, word):
+                reading.add(verb, word, OBJECT)
             elif role <= OBJECT and frames[word].gap is not None and word < verb:
                 _see_through(reading, verb, word)
             subjects += role is SUBJECT
@@ -49,6 +51,12 @@ def repair(reading: Links, frames: list[Frame]) -> None:
             and (COMPLEMENT in needs or COMPLEMENT not in below.values())
         ):
             _fill(reading, verb, OBJECT, _gap(reading, frames, verb, OBJECT) or _orphan(reading, verb, 1))
+
+
+def _is_misplaced_object(reading: Links, frames: list[Frame], verb: int, word: int) -> bool:
+    """A noun may have been given the slot of the phrase or clause beside it."""
+    is_noun = word > verb and not frames[word].roles and reading.tags[word].startswith(("NN", "PRP"))
+    return is_noun and OBJECT in frames[verb].needs and OBJECT not in reading.below[verb].values()
 
 
 def attach_phrase(reading: Links, frames: list[Frame], preposition: int) -> None:

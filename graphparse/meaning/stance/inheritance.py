@@ -10,7 +10,7 @@ from graphparse.meaning.phrases import Phrases
 from graphparse.meaning.predicate import Predicate
 from graphparse.meaning.stance import moods
 from graphparse.meaning.stance.governors import Governors
-from graphparse.meaning.stance.signatures import HEDGES, IDLE_MODALS, REPORTS, VERBS
+from graphparse.meaning.stance.signatures import HEDGES, IDLE_MODALS, OPEN, REPORTS, VERBS
 from graphparse.meaning.stance.standing import NOT_SO, PLAIN, SO, UNKNOWN, Standing
 
 _TRUTHS = {"+": SO, "s": SO, "-": NOT_SO, "n": NOT_SO, "?": UNKNOWN, "w": UNKNOWN}
@@ -102,7 +102,12 @@ class Standings:
         ):
             return self.root  # a relative clause between commas is the writer's own
         signature, under = self._governors.signature(word, hung, host)
+        if above.condition and under is None and host not in self._verbs and self._is_indefinite(host):
+            signature = OPEN  # if it turns into a form passed among people
         return self._apply(signature, host, under)
+
+    def _is_indefinite(self, noun: int) -> bool:
+        return self._reading.words[self._reading.leftmost(noun)] in ("a", "an")
 
     def _apply(self, signature: str, host: int, under: str | None) -> Standing:
         """A complement is also asked or supposed if its host is."""

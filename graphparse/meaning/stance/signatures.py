@@ -43,12 +43,12 @@ VERBS = _table(
             force compel oblige cause make lead persuade convince induce prompt get help assist see hear
             watch feel/ing feel/bare find catch leave/ing leave/participle spend have/ing have/bare go/ing
             come/ing sit/ing stand/ing show demonstrate establish prove confirm reveal verify ensure
-            mean/finite follow/finite result/in involve include enjoy convict/of tend determine/finite
-            observe do/bare take/to send/ing set/ing seem appear emerge/finite transpire be/ing
-            be/participle overhear take/ing learn/to thank talk/ing
+            mean/finite follow/finite result/in involve include enjoy like/ing love/ing hate/ing convict/of
+            tend determine/finite observe do/bare take/to send/ing set/ing seem appear emerge/finite
+            transpire be/ing be/participle overhear take/ing learn/to thank talk/ing
         """,
         IF_PAST: """
-            have/to get/to let choose/to opt/to like/ing love/ing hate/ing try/ing
+            have/to get/to let choose/to opt/to try/ing
         """,
         PRESUPPOSED: """
             know/finite love/finite like/finite hate/finite accept/finite realise realize regret remember
