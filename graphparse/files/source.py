@@ -120,7 +120,8 @@ class Source:
                 piece = text.readline(PIECE).removeprefix("\ufeff")
                 while piece:
                     # Exports leave a stray NUL in text. Many of them mean a binary file or a wide encoding.
-                    if _UNDECODABLE in piece or piece.count("\0") > max(1, len(piece) // 4):
+                    is_binary = "\0" in piece and piece.count("\0") > max(1, len(piece) // 4)
+                    if is_binary or _UNDECODABLE in piece:
                         raise UnicodeError
                     yield piece
                     number += piece.endswith(("\n", "\r"))
