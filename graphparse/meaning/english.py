@@ -57,6 +57,7 @@ NAMING = word_set("""
     nickname proclaim pronounce rename term title
 """)
 
+UNIQUE = word_set("first second third last only")
 DAYS = word_set("yesterday today tomorrow tonight")
 TIMES = DAYS | word_set("""
     monday tuesday wednesday thursday friday saturday sunday january february march april may june july

@@ -228,6 +228,12 @@ def test_a_noun_has_a_signature_too(case):
     Ann have asserted
     Ann go open
 
+    Ann was the first woman to go.
+    name tv det nn n to b
+    was>Ann:1 was>woman:2 to>go:2
+    Ann be asserted
+    woman go asserted
+
     Ann's bid to go failed.
     name POS=(NP[nb]/N)\NP n to b iv
     's>bid:1 's>Ann:2 to>go:2 failed>bid:1

@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 
-from graphparse.meaning.english import ADVERBIAL_NOUNS, INFINITIVE_NOUNS
+from graphparse.meaning.english import ADVERBIAL_NOUNS, INFINITIVE_NOUNS, UNIQUE
 from graphparse.meaning.frames import FINITE, Frame
 from graphparse.meaning.links import (
     COMPLEMENT,
@@ -22,7 +22,7 @@ def attach_bare_clauses(reading: Links, frames: list[Frame], tops: Container[int
             continue
         if own.form in FINITE:
             heads = _gapped(reading, word) or _circumstance(reading, word)
-        elif own.form == "to" and reading.word(word - 1) in INFINITIVE_NOUNS:
+        elif own.form == "to" and word and _takes_infinitive(reading, word - 1):
             heads = [word - 1]
         else:
             heads = _gapped(reading, word) or _described(reading, word)
@@ -31,6 +31,14 @@ def attach_bare_clauses(reading: Links, frames: list[Frame], tops: Container[int
         for head in heads:
             if word not in reading.below[head] and head != word:
                 reading.add(head, word, MODIFIER)
+
+
+def _takes_infinitive(reading: Links, noun: int) -> bool:
+    """As in "a chance to talk" and "the first woman to climb it"."""
+    marks = (reading.words[word] for word in (noun, *reading.below[noun]))
+    return reading.words[noun] in INFINITIVE_NOUNS or (
+        noun not in reading.forms and not UNIQUE.isdisjoint(marks)
+    )
 
 
 def _gapped(reading: Links, top: int) -> list[int]:

@@ -1,7 +1,7 @@
 """Which signature holds between a clause and the word that it hangs on."""
 
 from graphparse.meaning.clauses import Attachment, attachment, form
-from graphparse.meaning.english import AIMS
+from graphparse.meaning.english import AIMS, UNIQUE
 from graphparse.meaning.links import COMPLEMENT, INTRODUCED, MODIFIER, RELATIVE, SUBJECT, Links
 from graphparse.meaning.predicate import Predicate
 from graphparse.meaning.stance import signatures
@@ -22,7 +22,6 @@ from graphparse.text.lists import word_set
 
 _INDEFINITE = word_set("a an no some someone somebody something somewhere one nobody nothing")
 _WHOEVER = word_set("any anyone anybody anything whoever whatever whichever")
-_UNIQUE = word_set("first second third last only")
 _ADJECTIVE_TAGS = ("JJ", "ADJ")
 
 
@@ -117,7 +116,7 @@ class Governors:
             if verb in self.verbs and f"{self.lemma(verb)}/{reading.words[noun]}" in signatures.EFFORTS:
                 return FOLLOWS
             marks = (noun, *reading.below[noun])
-            if any(reading.words[word] in _UNIQUE for word in marks) and self.lemma(noun) not in AIMS:
+            if any(reading.words[word] in UNIQUE for word in marks) and self.lemma(noun) not in AIMS:
                 return IF_PAST  # the first woman to climb it
         signature = self.look_up(NOUNS, noun, hung.linker, kind, None) or OPEN
         return OPEN if signature == REPORTS and not reading.possessors(noun) else signature
