@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 from eval.bundle.corpora import Corpora
-from eval.bundle.recipe import STEPS, Recipe
+from eval.bundle.recipe import STEPS, STUDENTS, Recipe
 from eval.options import data_option, work_option
 from graphparse.files.atomic import atomic_write
 from graphparse.models.bundled import BUNDLED
@@ -28,9 +28,10 @@ def main(data: Path, work: Path, steps: tuple[str, ...], thinning: int) -> None:
         recipe.make(step)
     if steps or thinning > 1:
         return
-    if (size := sum(recipe.path(name).stat().st_size for name in BUNDLED)) > MOST_BYTES:
+    if (size := sum(recipe.path(name).stat().st_size for name in STUDENTS)) > MOST_BYTES:
         raise click.ClickException(f"the models have {size:,} bytes; those bundled may have {MOST_BYTES:,}")
-    for name, target in BUNDLED.items():
+    for name in STUDENTS:
+        target = BUNDLED["default"].with_stem(name)
         with recipe.path(name).open("rb") as source, atomic_write(target) as stream:
             shutil.copyfileobj(source, stream)
 

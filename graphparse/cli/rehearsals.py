@@ -54,6 +54,7 @@ _OPTIONS: tuple[dict[str, Any], ...] = (
 _SETTINGS: dict[str, dict[str, Any]] = {
     **{f"--syntax {syntax}": {"syntax": syntax} for syntax in SYNTAX},
     "the paper's settings": {"joint": False, "supertags": False, "pruning": "paper"},
+    "--grandchildren": {"grandchildren": True},
     **{f"--system {system}": {"system": system} for system in GRAMMAR_BASED},
 }
 
@@ -90,6 +91,7 @@ def _decode() -> None:
     arcs, triples = np.ones((3, 3)), np.ones((3, 3, 3))
     decode(arcs, pc=triples, ac=triples, tree=arcs, siblings=triples)
     decode(arcs, tree=triples, extra_factors=[_NoArcs()])
+    decode(arcs, labels=triples)
     treeconv.decode(arcs)
     treeconv.decode(arcs, triples)
 

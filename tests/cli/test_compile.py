@@ -47,10 +47,12 @@ def use_everything():
     scores = np.float32(np.random.default_rng(0).normal(size=(2, 5, 5)))
     graphparse.decode(scores, tree=scores, lengths=[4, 2], exact=True)
     graphparse.decode(sparse.csr_array(scores[0].T), pc={(1, 2, 3): 1.0})
+    graphparse.decode(scores[0], labels=np.stack(scores, axis=-1))
     treeconv.to_tree(np.eye(4, k=1))
     derived = [toy_graph(line) for line in TOY.strip().splitlines()[:6]]
     for bank, settings in [
         (derived, {}),
+        (derived, {"grandchildren": True, "order": 1}),
         (derived, {"order": 1, "pruning": "none", "factors": "pc,ac"}),
         (ud_bank(4), {"order": 3, "syntax": "graph", "joint": False}),
         (ud_bank(4), {"syntax": "transition", "pruning": "paper", "supertags": False}),
