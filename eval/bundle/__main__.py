@@ -24,8 +24,10 @@ MOST_BYTES = 25_000_000
 @click.option("--thinning", type=click.IntRange(1), default=1, help="A trial, on one sentence in so many.")
 def main(data: Path, work: Path, steps: tuple[str, ...], thinning: int) -> None:
     recipe = Recipe(Corpora(data, work, thinning), work)
-    for step in steps or STEPS:
+    for step in steps:
         recipe.make(step)
+    if not steps:
+        recipe.make_all()
     if steps or thinning > 1:
         return
     if (size := sum(recipe.path(name).stat().st_size for name in STUDENTS)) > MOST_BYTES:

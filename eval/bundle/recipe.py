@@ -22,7 +22,7 @@ from graphparse.training.distillation import DOUBT, distil
 from graphparse.training.running import train_on
 
 STEPS = ("graphs", "text", "teacher", "labels", "default", "fast", "linear")
-TEACHER = TrainSettings(encoder="FacebookAI/roberta-base", epochs=4)
+TEACHER = TrainSettings(encoder="FacebookAI/roberta-base", epochs=3)
 STUDENTS = {
     "default": TrainSettings(scorer="compact", epochs=6),
     "fast": TrainSettings(scorer="compact", epochs=6, width=64),
@@ -55,6 +55,13 @@ class Recipe:
             gc.set_threshold(1_000_000)  # or most of the time goes on looking through millions of arcs
             (self._train_teacher() if step == "teacher" else self._train_student(step)).save(self.path(step))
 
+    def make_all(self) -> None:
+        """A small network gains little from threads, so the students train side by side."""
+        for step in STEPS[: -len(STUDENTS)]:
+            self.make(step)
+        with _process_for_each_core() as pool:
+            list(pool.map(self.make, STUDENTS))
+
     def _resuming(self, name: str, settings: TrainSettings) -> TrainSettings:
         return replace(settings, checkpoint=str(self.work / f"{name}.checkpoint"))
 
@@ -75,11 +82,9 @@ class Recipe:
         return sorted(folder.glob("*.jsonl"))
 
     def _labels(self) -> list[Path]:
-        """One process to each core, since a single one spends much of its time outside the threads."""
         self.make("teacher")
         targets = {source: self.work / f"labels-{source.name}" for source in self._text()}
-        spawning = multiprocessing.get_context("spawn")
-        with ProcessPoolExecutor(torch.get_num_threads(), spawning, torch.set_num_threads, (1,)) as pool:
+        with _process_for_each_core() as pool:
             missing = [pair for pair in targets.items() if not pair[1].exists()]
             for job in [
                 pool.submit(_label, self.path("teacher"), self.corpora.weights, *pair) for pair in missing
@@ -97,6 +102,12 @@ class Recipe:
 
 
 _load = cache(graphparse.load)
+
+
+def _process_for_each_core() -> ProcessPoolExecutor:
+    """A single process spends much of its time outside torch's threads."""
+    spawning = multiprocessing.get_context("spawn")
+    return ProcessPoolExecutor(torch.get_num_threads(), spawning, torch.set_num_threads, (1,))
 
 
 def _label(teacher: Path, weights: Weights, source: Path, target: Path) -> None:

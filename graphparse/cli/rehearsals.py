@@ -40,6 +40,7 @@ class _NoArcs:
 _OPTIONS: tuple[dict[str, Any], ...] = (
     {},
     {"factors": "pc"},
+    {"factors": "ac"},
     {"max_iterations": 1, "exact": True},
     {"probabilities": True},
     {"explain": True},

@@ -77,7 +77,8 @@ def passages(gold: Graphs, system: Graphs, *, any_cut: bool = False) -> Iterator
         found, held = held or next(systems, None), None
         # Some formats cannot hold an empty sentence, so one side may lack it.
         if not expected.words and (found is None or found[1].words):
-            found, held = (0, expected), found
+            both_failed = found is not None and is_failure(expected) and is_failure(found[1])
+            found, held = (0, expected), None if both_failed else found
         while found and expected.words and not found[1].words and not _stands_for(expected, found[1]):
             found = next(systems, None)
         if found is None:

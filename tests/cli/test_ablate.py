@@ -30,7 +30,7 @@ ARCS = '{"words": ["owls", "hunt"], "arcs": [{"predicate": 1, "argument": 0}]}\n
 )
 def test_refusals_come_before_training(arguments, status, message, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("graphparse.ablation.run_all", lambda *_: pytest.fail("training began"))
+    monkeypatch.setattr("graphparse.ablation.Workers", lambda *_: pytest.fail("training began"))
     for name, content in {"good": ARCS, "bare": '{"words": ["owls"]}\n', "empty": ""}.items():
         (tmp_path / name).write_text(content)
     (tmp_path / "blocked" / "index.html").mkdir(parents=True)

@@ -39,7 +39,7 @@ def test_the_command_writes_the_model_that_the_library_makes_and_info_describes_
         "tagged": 1,
     }
     assert main(["info", "m"]) == 0
-    assert {"format: 1", "  factors: pc, ta", "    sentences: 4"} <= set(capsys.readouterr().out.splitlines())
+    assert {"format: 2", "  factors: pc, ta", "    sentences: 4"} <= set(capsys.readouterr().out.splitlines())
 
 
 def test_a_teacher_labels_text_less_the_dev_sentences(toy_model, capsys):

@@ -99,6 +99,14 @@ def test_a_failed_parse_scores_as_no_arcs():
     assert (scores.sentences, scores.up, scores.ur) == (2, 100, 50)
 
 
+@pytest.mark.parametrize("place", [0, 1])
+def test_a_tree_that_was_not_converted_lines_up_whether_or_not_its_words_are_kept(place):
+    gold, system = ([Graph(["a", "b"], arcs=[Arc(0, 1)])] for _ in range(2))
+    gold.insert(place, Graph([], extra={"annotation": {"failed": True}}))
+    system.insert(place, Graph(["c"], extra={"annotation": {"failed": True}}))
+    assert evaluate(gold, system).uf == evaluate(system, gold).uf == 100
+
+
 def test_words_that_a_parg_file_does_not_name_match_any():
     full, partial, wrong = (Graph(list(words), arcs=[Arc(0, 1)]) for words in ("ab.", "ab_", "a_."))
     assert evaluate([full], [partial]).uf == evaluate([partial], [full]).uf == 100

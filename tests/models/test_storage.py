@@ -82,7 +82,7 @@ def test_any_truncation_or_changed_bit(toy_model, tmp_path):
 @pytest.mark.parametrize(
     ("path", "value", "what"),
     [
-        ("format", 2, "format 2"),
+        ("format", 3, "format 3"),
         ("system", "os", "the system 'os'"),
         ("model.tagger.lemmas", [], "the unknown field 'lemmas'"),
         ("model.tagger.model.templates", ["w.lemma"], "the unknown atom 'w.lemma'"),

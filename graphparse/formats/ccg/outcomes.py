@@ -66,7 +66,10 @@ def nbest_in(extra: dict[str, Any]) -> list[dict[str, Any]]:
 
 def without_analyses(extra: dict[str, Any]) -> dict[str, Any]:
     """What a new parse may pass on."""
-    replaced = [ANNOTATION, NBEST] if nbest_in(extra) else [ANNOTATION]
+    replaced = [ANNOTATION]
+    match extra.get(NBEST):
+        case [{"derivation": _}, *_]:
+            replaced.append(NBEST)
     match extra.get(MULTITAGS):
         case [[[str(), float()], *_], *_]:
             replaced.append(MULTITAGS)

@@ -126,9 +126,9 @@ def test_use_trees_copes_with_cycles_and_long_sentences_and_refuses_what_is_no_t
     assert len(parser.parse(Graph(words * 100, tree=[299] * 299 + [-1]), use_trees=True).tags) == 300
     for tree, message in [
         (None, "needs a tree"),
-        ([1, 3, 1], "outside"),
-        ([1, None, 1], "outside"),
-        ([1], "1 heads"),
+        ([1, 3, 1], "out of range"),
+        ([1, None, 1], "list of 3"),
+        ([1], "list of 3"),
     ]:
         with pytest.raises(InputError, match=message):
             parser.parse(Graph(words, tree=tree), use_trees=True)
