@@ -22,7 +22,7 @@ from graphparse.training.distillation import DOUBT, distil
 from graphparse.training.running import train_on
 
 STEPS = ("graphs", "text", "teacher", "labels", "default", "fast", "linear")
-TEACHER = TrainSettings(encoder="FacebookAI/roberta-base", epochs=3)
+TEACHER = TrainSettings(encoder="FacebookAI/roberta-base", epochs=2)
 STUDENTS = {
     "default": TrainSettings(scorer="compact", epochs=6),
     "fast": TrainSettings(scorer="compact", epochs=6, width=64),

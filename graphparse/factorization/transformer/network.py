@@ -17,7 +17,7 @@ from graphparse.factorization.transformer import encoders
 from graphparse.factorization.transformer.subwords import Splitter
 
 # A large corpus takes larger steps, and its factors need only some. Each row is by the words that it has.
-SIZES, STEP_PIECES, FACTOR_SHARE = (1e5, 8e5), (600, 2000), (1.0, 0.5)
+SIZES, STEP_PIECES, FACTOR_SHARE = (1e5, 8e5), (600, 1400), (1.0, 0.5)
 ENCODER_RATE, SCORER_RATE = 1e-4, 1e-3
 
 
