@@ -16,6 +16,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
+from multiprocessing import resource_tracker
 from queue import SimpleQueue
 from typing import Any
 
@@ -64,8 +65,12 @@ class Workers:
         self._is_closed = False
 
     def __enter__(self) -> "Workers":
-        for _ in range(self._jobs if self._jobs > 1 else 0):
-            self._idle.put(self._start())
+        try:
+            for _ in range(self._jobs if self._jobs > 1 else 0):
+                self._idle.put(self._start())
+        except BaseException:
+            self.__exit__()
+            raise
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -113,8 +118,9 @@ class Workers:
                 raise GraphparseError("the workers have been stopped")
             ours, theirs = context.Pipe()
             process = context.Process(target=_serve, args=(theirs, inherited), daemon=True)
-            process.start()
-            self._processes.append(process)
+            with _ctrl_c_held(context.get_start_method()):
+                process.start()
+                self._processes.append(process)
             theirs.close()
         return ours
 
@@ -128,6 +134,21 @@ def _start_method() -> str:
     if sys.platform != "linux" or threading.active_count() > 1 or "torch" in sys.modules:
         return "spawn"
     return "fork" if multiprocessing.get_start_method(allow_none=True) in (None, "fork") else "spawn"
+
+
+@contextmanager
+def _ctrl_c_held(start_method: str) -> Iterator[None]:
+    """A new process inherits the mask, so Ctrl-C cannot stop it with a traceback while it is importing."""
+    if sys.platform == "win32":
+        yield
+        return
+    if start_method == "spawn":
+        resource_tracker.ensure_running()  # its own start would lift the mask
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
 
 @contextmanager

@@ -1,8 +1,11 @@
 import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import time
 from functools import partial
+from unittest import mock
 
 import pytest
 
@@ -130,3 +133,31 @@ def test_a_task_that_kills_every_worker_ends_the_run(tmp_path):
         (tmp_path / name).touch()
     with pytest.warns(GraphparseWarning), pytest.raises(GraphparseError, match="3 workers in turn"):
         list(on_processes(die, tmp_path, "axb", 2))
+
+
+INTERRUPTED_IMPORT = """\
+import multiprocessing, operator, os, signal
+from graphparse.parsing.workers import Workers
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+if __name__ == "__main__":
+    multiprocessing.set_start_method("spawn")
+    with Workers(1, 2) as pool:
+        print(*pool.map(operator.add, [1, 2, 3]), len(signal.pthread_sigmask(signal.SIG_BLOCK, ())))
+else:
+    os.kill(os.getpid(), signal.SIGINT)
+"""
+
+
+def test_ctrl_c_does_not_reach_a_worker_that_is_still_importing(tmp_path):
+    (script := tmp_path / "script.py").write_text(INTERRUPTED_IMPORT)
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)
+    assert (done.stdout, done.stderr) == ("2 3 4 0\n", "")
+
+
+def test_ctrl_c_between_two_starts_leaves_no_worker(monkeypatch):
+    pool = Workers("", 2)
+    monkeypatch.setattr(pool, "_idle", mock.Mock(**{"put.side_effect": KeyboardInterrupt}))
+    with pytest.raises(KeyboardInterrupt), pool:
+        pass
+    assert [process.is_alive() for process in pool._processes] == [False]
