@@ -39,7 +39,7 @@ def _features(model: str | None) -> str:
         return read_features(None).text()
     if not isinstance(system := system_of(load(model)), Model):
         raise SettingsError(f"only the linear scorer has such templates, and this is a {system.name} model")
-    return system.factors.features_file()
+    return system.factors.features
 
 
 def _lines(card: dict[str, Any], indent: str = "") -> Iterator[str]:

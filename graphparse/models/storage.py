@@ -5,8 +5,8 @@
     zip comment     "graphparse sha256:" and the digest of every byte before the digest
 
 The classes come from the type hints of the code that loads, never from the file. So the fields of
-stored dataclasses are the format: a new field needs a default, and any other change a new version.
-A class whose fields changed has `migrations`, each from one version's stored fields to the next one's.
+stored dataclasses are the format, and any change to them after a release needs a new version. A class
+whose fields changed has `migrations`, each from one version's stored fields to the next one's.
 """
 
 import dataclasses

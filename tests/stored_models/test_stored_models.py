@@ -1,10 +1,14 @@
 """A model of each system from each format must always load and parse as it did. See `make.py`."""
 
+import json
+import zipfile
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 import graphparse
+from graphparse.models import storage
 from graphparse.models.storage import FORMAT, describe
 from graphparse.settings import SYNTAX, SYSTEMS
 from tests.toy import analysis
@@ -42,3 +46,24 @@ def test_a_stored_model_gives_its_stored_parses(path):
             assert graph.decoding.score == pytest.approx(
                 expected.decoding.score, rel=tolerance, abs=tolerance
             )
+
+
+def field_names(stored, prefix=""):
+    for name, value in stored.items() if isinstance(stored, dict) else ():
+        yield prefix + name
+        if name != "weights":
+            yield from field_names(value, f"{prefix}{name}.")
+
+
+@pytest.mark.parametrize("path", sorted(Path(__file__).parent.glob("format_1/*.model")), ids=lambda p: p.stem)
+def test_migrations_give_every_field_so_that_no_default_decides_how_an_old_model_parses(path, tmp_path):
+    if path.stem == "neural":
+        pytest.importorskip("torch")
+        pytest.importorskip("transformers")
+    with mock.patch.object(storage, "_restore", wraps=storage._restore) as restore:
+        parser = graphparse.load(path)
+    migrated = restore.call_args_list[0].args[0]
+    parser.save(tmp_path / "again.model")
+    with zipfile.ZipFile(tmp_path / "again.model") as archive:
+        saved = json.loads(archive.read("model.json"))["model"]
+    assert {name for name in field_names(saved) if not name.endswith(".array")} == set(field_names(migrated))

@@ -7,7 +7,6 @@ import numpy as np
 from graphparse.decoding.markov import BOUNDARY
 from graphparse.decoding.problem import AC, Parts, Problem
 from graphparse.factorization.arcs import Candidates
-from graphparse.factorization.linear.features import with_default_groups
 from graphparse.factorization.linear.pruning import SURPLUS, Pruner
 from graphparse.factorization.linear.scoring import PartModels
 from graphparse.factorization.linear.tag_filter import TagFilter
@@ -23,10 +22,10 @@ class Factors:
     names: tuple[str, ...]  # the factors that were trained
     order: int
     paths: bool  # whether the features need the `head` column
-    weights: tuple[float, float, float] = (1.0, 1.0, 1.0)
-    loose_cost: float = 0.0  # what AC charges for a word with no predicate
-    tag_filter: TagFilter | None = None  # in place of the pruner
-    features: str | None = None  # the file of templates, which has their groups
+    loose_cost: float  # what AC charges for a word with no predicate
+    tag_filter: TagFilter | None  # in place of the pruner
+    features: str  # the file of templates, which has their groups
+    weights: tuple[float, float, float] = (1.0, 1.0, 1.0)  # equal until dev has set them
 
     def __post_init__(self) -> None:
         if not self.names or not set(self.names) <= set(FACTORS) or self.order not in (1, 2, 3):
@@ -45,15 +44,6 @@ class Factors:
     def candidates(self, words: Words) -> Candidates:
         """Those to parse with."""
         return self.pruner.prune(words, SURPLUS[self.order]) if self.pruner else self.pruning.prune(words)
-
-    def features_file(self) -> str:
-        if self.features is not None:
-            return self.features
-        models = vars(self.scorer) | {"pruner": self.pruner and self.pruner.model}
-        parts = {
-            "windows" if kind in FACTORS else kind: each.templates for kind, each in models.items() if each
-        }
-        return with_default_groups(parts).text()
 
     def score(self, words: Words, candidates: Candidates, problem: Problem) -> Parts:
         scores = self.scorer.score(self.scorer.events(words, candidates, problem, self.paths), problem)

@@ -5,7 +5,7 @@
 
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
@@ -117,14 +117,6 @@ def features_for(settings: TrainSettings) -> Features:
     if settings.grandchildren and not used.of("grandchildren"):
         raise InputError("grandchildren need some templates under the heading [grandchildren]", name)
     return features
-
-
-def with_default_groups(parts: Mapping[str, Iterable[str]]) -> Features:
-    """Bare templates by part, each in the group that it has among the defaults, or else in its part's."""
-    groups = {(part, text): group for part, group, text in _defaults().templates}
-    return Features(
-        tuple(Template(part, groups.get((part, text), part), text) for part in parts for text in parts[part])
-    )
 
 
 @cache

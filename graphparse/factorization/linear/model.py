@@ -18,6 +18,7 @@ from graphparse.factorization.linear.explanation import heaviest_features
 from graphparse.factorization.linear.factors import Factors
 from graphparse.factorization.linear.features import features_for
 from graphparse.factorization.linear.labeller import MOST_CLASSES, Labeller, supertags_of, train_labeller
+from graphparse.factorization.linear.migration import from_format_1
 from graphparse.factorization.linear.perceptron import train_factors
 from graphparse.factorization.linear.pruning import ranks
 from graphparse.factorization.linear.scoring import by_event
@@ -28,6 +29,7 @@ from graphparse.graph import Graph
 from graphparse.learning.learner import epochs_for
 from graphparse.learning.words import COLUMNS, Words
 from graphparse.models.selection import best_epoch
+from graphparse.models.storage import Migration
 from graphparse.models.system import Corpus
 from graphparse.progress import Progress
 from graphparse.settings import FACTORS, ParseOptions, TrainSettings
@@ -43,14 +45,15 @@ class Model(Pipeline):
     name: ClassVar[str] = "factorization"
     options: ClassVar[frozenset[str]] = Pipeline.options | {"use_trees", "explain"}
     agreement: ClassVar[Agreement] = Agreement(odds=0.2, factors=0.15, decoded=0.5, stray=4.0)
+    migrations: ClassVar[dict[int, Migration]] = {1: from_format_1}
 
     tagger: Tagger
     supertagger: Supertagger | None
     trees: TreeParser | None
     factors: Factors
     labeller: Labeller
-    calibration: Calibration | None = None
-    grammar: Grammar | None = None
+    grammar: Grammar | None
+    calibration: Calibration | None = None  # until dev has set it
 
     def __post_init__(self) -> None:
         if self.factors.paths != (self.trees is not None):
@@ -197,7 +200,7 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
     epochs = settings.epochs or epochs_for(len(words.nodes)) + 2
     stages = train_factors(words, gold, settings, features, epochs, FOLDS, random, progress)
     grammar = grammar_of(graphs) if supertagger else None
-    models = (Model(tagger, supertagger, trees, factors, labeller, grammar=grammar) for factors in stages)
+    models = (Model(tagger, supertagger, trees, factors, labeller, grammar) for factors in stages)
     return best_epoch(models, corpus.dev, progress).calibrated(corpus.dev)
 
 

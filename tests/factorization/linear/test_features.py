@@ -106,7 +106,7 @@ def test_a_bad_file_is_refused_with_its_line_before_training(text, message, tmp_
 
 
 def test_only_a_model_with_grandchildren_has_their_templates_and_it_must(trained):
-    assert "[grandchildren]" not in trained()._system.factors.features_file()
+    assert "[grandchildren]" not in trained()._system.factors.features
     with pytest.raises(graphparse.InputError, match=r"\[grandchildren\]"):
         graphparse.train(ccg_bank(), features=OWN, grandchildren=True)
 
