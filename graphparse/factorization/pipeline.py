@@ -109,7 +109,7 @@ class Pipeline(Scorer):
             reading, problem = reading.within(bounds), bounds.problem(reading.candidates, self.order)
         else:
             problem = problem_over(reading.candidates, reading.starts, self.order)
-        return reading.score(problem, numbers(options.factors or self.usual_factors))
+        return reading.score(problem, numbers(options.factors or self.usual_factors), options.derives)
 
     def finish(
         self, graphs: Sequence[Graph], scored: Scored, options: ParseOptions

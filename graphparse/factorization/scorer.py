@@ -34,7 +34,7 @@ class Reading(Protocol):
     def within(self, constraints: Constraints) -> "Reading":
         """The same reading, but it gives only the categories and labels that the constraints allow."""
 
-    def score(self, problem: Problem, factors: Sequence[int]) -> "Scored":
+    def score(self, problem: Problem, factors: Sequence[int], deriving: bool = False) -> "Scored":
         """The problem may have arcs beyond the candidates. They must not change another part's score."""
 
     def label(self, scored: "Scored", solution: Solution) -> Labelling:

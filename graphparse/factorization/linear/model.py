@@ -124,7 +124,7 @@ class LinearReading(NamedTuple):
     def within(self, constraints: Constraints) -> "LinearReading":
         return self._replace(constraints=constraints)
 
-    def score(self, problem: Problem, factors: Sequence[int]) -> Scored:
+    def score(self, problem: Problem, factors: Sequence[int], deriving: bool = False) -> Scored:
         return Scored(self, problem, self.model.factors.score(self.words, self.candidates, problem))
 
     def label(self, scored: Scored, solution: Solution) -> Labelling:

@@ -13,16 +13,27 @@ from graphparse.factorization.neural.hints import Hints, Likeliest, hints_for
 from graphparse.factorization.neural.shape import IMPOSSIBLE
 from treeconv.jit import inlined, kernel, widen
 
-# The least log odds of a category against the word's best, of a label against the arc's best, and of a role:
-# the sum of those two and of its arc's, if that is negative.
-CATEGORY_FLOOR, LABEL_FLOOR, ROLE_FLOOR = -6.0, -4.5, -9.0
-MOST_CATEGORIES, MOST_LABELS = 6, 3
 # A lattice grows with the square of its roles. So a word with many arcs has fewer labels for each, about
 # ROLES in all, and takes no further category once those squares add up to BUDGET.
 ROLES, BUDGET = 30, 600
 MAX_ODDS = 12.0
 ANY, NOT_GOLD = -1, -2
 _FRAMES, _ROLES = range(2)
+
+
+class Breadth(NamedTuple):
+    """How many options are kept. Each floor is in log odds against the best choice."""
+
+    category_floor: float
+    label_floor: float
+    role_floor: float  # for the sum of those two and of the arc's odds, if they are negative
+    categories: int
+    labels: int
+
+
+# A derivation often needs a choice that no graph would make. And training adds any gold option that is
+# missing, so if that were common, it would learn to trust the unlikely.
+NARROW, WIDE = Breadth(-4.0, -2.0, -5.0, 5, 2), Breadth(-6.0, -4.5, -9.0, 6, 3)
 
 
 class Opinions(NamedTuple):
@@ -59,6 +70,7 @@ class _List(NamedTuple):
     label_odds: np.ndarray
     fewest: np.ndarray  # int32[nodes]: the slots that a category needs to take all of a word's arcs
     used: np.ndarray  # int64[2]: frames and roles
+    breadth: Breadth
 
 
 def options_for(
@@ -67,6 +79,7 @@ def options_for(
     opinions: Opinions,
     gold: Gold | None = None,
     allowed: Allowed | None = None,
+    breadth: Breadth = WIDE,
 ) -> Options:
     """The likeliest of the `allowed` classes are listed, each with the score that it has when all are."""
     slots, nodes, arcs = inventory.slot_table, len(opinions.categories), len(problem.predicate)
@@ -79,14 +92,14 @@ def options_for(
         listed = Opinions(categories, masked(opinions.labels, allowed.labels), sure)
         fewest = slots_needed(inventory, problem.predicate, allowed.labels, nodes)
     classes = np.arange(len(slots.arity) - 1, dtype=np.int32)
-    likely = Multitags.of(listed.categories, CATEGORY_FLOOR, classes, MOST_CATEGORIES)
+    likely = Multitags.of(listed.categories, breadth.category_floor, classes, breadth.categories)
     gold = gold or Gold(np.full(nodes, ANY, np.int32), np.full(arcs, NOT_GOLD, np.int32))
     most_frames = len(likely.categories) + 2 * nodes
-    most_roles = (MOST_CATEGORIES + 2) * (MOST_LABELS + 1) * arcs
+    most_roles = (breadth.categories + 2) * (breadth.labels + 1) * arcs
     sizes = nodes + 1, most_frames, most_frames + 1, most_roles, most_roles
     roles = Roles._make([*(np.empty(size, np.int32) for size in sizes), slots.fills])
     odds = np.empty(most_frames, np.float32), np.empty(most_roles, np.float32)
-    found = _List(roles, *odds, fewest, np.zeros(2, np.int64))
+    found = _List(roles, *odds, fewest, np.zeros(2, np.int64), breadth)
     _list_options(problem.starts, problem.chains.member_first, slots, listed, likely, gold, found)
     frames, count = found.used.tolist()
     roles = roles._replace(
@@ -194,14 +207,14 @@ def _add_word(
         lacks_wanted &= category != wanted
         odds, before = scores[category] - scores[likely.categories[low]], found.used[_ROLES]
         for arc in range(start, stop):
-            floor = ROLE_FLOOR - odds - min(opinions.arcs[arc], 0)
+            floor = found.breadth.role_floor - odds - min(opinions.arcs[arc], 0)
             forced = widen(gold.labels[arc]) if category == wanted or wanted == ANY else NOT_GOLD
             if (
                 forced != NOT_GOLD
                 or category == covering
                 or (floor < 0 and slots.arity[category] >= slots.fewest)
             ):
-                most = max(1, min(MOST_LABELS, ROLES // (stop - start)))
+                most = max(1, min(found.breadth.labels, ROLES // (stop - start)))
                 _add_labels(found, slots, opinions.labels[arc], arc, category, floor, most, forced)
         spent += (found.used[_ROLES] - before) ** 2
         _close_frame(found, category, odds)
@@ -227,7 +240,7 @@ def _add_labels(
         for label in range(len(slots.needed)):
             if best < scores[label] < below and slots.needed[label] <= slots.arity[category]:
                 chosen, best = label, scores[label]
-        if best == -np.inf or (rank and best - top < max(floor, LABEL_FLOOR)):
+        if best == -np.inf or (rank and best - top < max(floor, found.breadth.label_floor)):
             break
         _add_role(found, arc, chosen, scores[chosen] - top)
         below, forced = best, ANY if forced == chosen else forced

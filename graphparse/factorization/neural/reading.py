@@ -16,7 +16,7 @@ from graphparse.factorization.neural.balance import Balance
 from graphparse.factorization.neural.contributions import contributions
 from graphparse.factorization.neural.labelling import choose
 from graphparse.factorization.neural.odds import PairOdds
-from graphparse.factorization.neural.options import Opinions, Options, options_for
+from graphparse.factorization.neural.options import NARROW, WIDE, Breadth, Opinions, Options, options_for
 from graphparse.factorization.scorer import Scored
 from graphparse.graph import Graph
 
@@ -75,17 +75,19 @@ class NeuralReading(NamedTuple):
     def within(self, constraints: Constraints) -> "NeuralReading":
         return self._replace(constraints=constraints)
 
-    def score(self, problem: Problem, factors: Sequence[int]) -> Scored:
-        return self.unbalanced(problem, factors).scored(self, self.balance, factors)
+    def score(self, problem: Problem, factors: Sequence[int], deriving: bool = False) -> Scored:
+        return self.unbalanced(problem, factors, WIDE if deriving else NARROW).scored(
+            self, self.balance, factors
+        )
 
-    def unbalanced(self, problem: Problem, factors: Sequence[int]) -> Unbalanced:
+    def unbalanced(self, problem: Problem, factors: Sequence[int], breadth: Breadth = NARROW) -> Unbalanced:
         encoding, arcs = self.encoding, (problem.predicate, problem.argument)
         odds, own = encoding.odds.of(*arcs), encoding.parts(problem, factors)
         if PC not in factors:
             return Unbalanced(problem, odds, own)
         opinions = Opinions(encoding.categories(), encoding.labels(*arcs), odds)
         allowed = self.constraints.allowed(problem, problem.required) if self.constraints else None
-        options = options_for(problem, self.inventory, opinions, allowed=allowed)
+        options = options_for(problem, self.inventory, opinions, allowed=allowed, breadth=breadth)
         return Unbalanced(problem, odds, own, options.frames, encoding.frames(options))
 
     def label(self, scored: Scored, solution: Solution) -> Labelling:
@@ -136,7 +138,7 @@ class NeuralReading(NamedTuple):
         """Without the constraints, which would make whatever they require certain."""
         if self.constraints:
             free = problem_over(self.candidates, self.starts, scored.problem.chains.arcs.shape[1])
-            scored = self._replace(constraints=None).score(free, (PC, AC))
+            scored = self._replace(constraints=None).score(free, (PC, AC), deriving=True)
         assert scored.frames
         problem, roles, _ = scored.frames
         sizes = self.starts[-1], self.starts[-1], len(self.inventory.slot_table.arity), len(roles.fills)
