@@ -12,6 +12,7 @@ from scipy import sparse
 import graphparse
 import treeconv
 from graphparse.cli import main, rehearsals
+from graphparse.cli.compiling import ASSISTANTS_WORK
 from graphparse.settings import GRAMMAR_BASED
 from tests.toy import ud_bank
 from tests.toy_derivations import TOY, toy_graph
@@ -134,3 +135,16 @@ def test_a_copy_of_the_package_compiles_nothing(tmp_path, monkeypatch):
     words, *used = done.stdout.splitlines()
     assert (words, done.stderr) == ("It rained .", "")
     assert used and all(Path(path).is_relative_to(tmp_path) for path in used)
+
+
+def test_the_decoder_that_a_second_core_compiles_is_the_one_that_parsing_uses():
+    script = f"""if True:
+        import graphparse
+        from graphparse.decoding.dual import _solve
+        exec({ASSISTANTS_WORK!r})
+        assert len(_solve.signatures) == 1
+        graphparse.load().parse("Cats chase mice.")
+        print(len(_solve.signatures))
+    """
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert done.stdout == "1\n", done.stderr
