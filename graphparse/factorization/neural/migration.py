@@ -9,7 +9,7 @@ from graphparse.factorization.neural.shape import IMPOSSIBLE, Shape, frame_sizes
 
 FRAME_WIDTH = 16
 # What a network did where it stored no such field.
-UNSTATED = {"grammar": None, "floor": -7.0, "best": 4, "framing": IMPOSSIBLE, "usual": []}
+UNSTATED: dict[str, Any] = {"grammar": None, "floor": -7.0, "best": 4, "framing": IMPOSSIBLE, "usual": []}
 
 
 def from_format_1(model: dict[str, Any]) -> dict[str, Any]:
