@@ -2,6 +2,7 @@
 
 import json
 import random
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -16,7 +17,7 @@ from graphparse.decoding.problem import PC
 from graphparse.errors import GraphparseWarning, InputError, SettingsError
 from graphparse.factorization.chances import Chances
 from graphparse.graph import Graph
-from graphparse.parsing.parser import system_of
+from graphparse.parsing.parser import Parser, system_of
 from graphparse.settings import ParseOptions
 from tests.factorization.test_constraints import CLOSE, TEXT
 
@@ -91,8 +92,9 @@ def test_the_score_is_that_of_the_best_frame_that_obeys():
 
     It costs less where it brings back a choice that pruning had left out.
     """
-    parser, options, equal = graphparse.load(), ParseOptions("pc"), []
-    model, words = system_of(parser), SENTENCES[2]
+    model, words = system_of(graphparse.load()), SENTENCES[2]
+    model = replace(model, balance=replace(model.balance, frames=1.0))  # a migrated network's is tiny
+    parser, options, equal = Parser(model, {}), ParseOptions("pc"), []
     [scored], free = model.score([Graph(words)], options), parser.parse(words, factors="pc")
     for word in range(len(words)):
         every = paths(scored, word + 1)

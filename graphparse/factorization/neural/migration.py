@@ -8,6 +8,7 @@ from graphparse.factorization.inventory import Inventory
 from graphparse.factorization.neural.shape import IMPOSSIBLE, Shape, frame_sizes
 
 FRAME_WIDTH = 16
+FRAMES = 0.05  # their weight: a network that never learnt arcs and labels together is to keep its arcs
 # What a network did where it stored no such field.
 UNSTATED: dict[str, Any] = {"grammar": None, "floor": -7.0, "best": 4, "framing": IMPOSSIBLE, "usual": []}
 
@@ -23,7 +24,7 @@ def from_format_1(model: dict[str, Any]) -> dict[str, Any]:
     weights = model["weights"] | {
         f"frames.{name}": np.zeros(size, np.float16) for name, size in sizes.items()
     }
-    balance = model.get("balance", {}) | {"frames": 1.0, "tree": 1.0, "joint_odds": 1.0}
+    balance = model.get("balance", {}) | {"frames": FRAMES, "tree": 1.0, "joint_odds": 1.0}
     calibration = model.get("calibration")
     if calibration:  # the newest kind of evidence comes last, before the bias
         calibration = {"weights": np.insert(calibration["weights"], -1, 0)}
