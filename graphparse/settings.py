@@ -325,3 +325,6 @@ def at_least(name: str, value: int | None, least: int, most: int | None = None) 
         raise SettingsError(f"{name} must be a whole number from {least} up, not {value!r}")
     if value is not None and most is not None and value > most:
         raise SettingsError(f"{name} may be at most {most:,}, not {value:,}")
+
+
+USUAL = ParseOptions()

@@ -8,8 +8,6 @@ and one hard spot in a long sentence does not slow the others down.
 """
 
 from collections.abc import Sequence
-from functools import partial
-from math import isfinite
 from operator import sub
 from typing import NamedTuple
 
@@ -40,7 +38,6 @@ GROWTH, DECAY = 1.3, 0.55  # of a multiplier's step, when its subgradient keeps 
 PATIENCE = 12  # most sentences agree within this many iterations, so feasible graphs are scored only later
 TOLERANCE = 1e-9
 U, V = range(2)
-_total = partial(np.add.reduce, axis=None)
 
 
 class State(NamedTuple):
@@ -65,8 +62,8 @@ def decode(
 ) -> Solution:
     """Maximise the sum of the given factors. A sentence's result does not depend on its batch."""
     scores = Parts(*[np.ascontiguousarray(array, np.float64) for array in scores])
-    # The sum is not finite if any term is not, and it takes no further array.
-    if tuple(a.shape for a in scores[:-1]) != shapes_of(problem) or not isfinite(sum(map(_total, scores))):
+    shapes = tuple([array.shape for array in scores[:-1]])
+    if shapes != shapes_of(problem) or not _are_finite(tuple([array.ravel() for array in scores])):
         raise ValueError("there must be one finite score for each part")
     if not factors or not set(factors) <= {PC, AC, TA}:
         raise ValueError(f"the factors must be some of the numbers PC, AC and TA, not {factors!r}")
@@ -84,6 +81,15 @@ def decode(
     )
     _solve(problem, scores, state, grand_chart(problem, scores, factors), solution, max_iterations)
     return solution
+
+
+@kernel
+def _are_finite(arrays: tuple[np.ndarray, ...]) -> bool:
+    finite = True
+    for array in arrays:
+        for at in range(len(array)):
+            finite &= abs(array[at]) < np.inf
+    return finite
 
 
 def make_state(problem: Problem, scores: Parts, factors: Sequence[int]) -> State:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from graphparse.decoding.markov import BOUNDARY, Chains, best_windows
-from graphparse.decoding.problem import AC, PC, Parts, Problem
-from treeconv.jit import inlined, kernel, widen
+from graphparse.decoding.problem import Parts, Problem
+from treeconv.jit import inlined, kernel, spliced, widen
 
 MOST_SLOTS = 7  # higher ones are not remembered, since each doubles the states that a lattice may have
 # Columns of `Frames.windows`. BARE is the window before labelling. ROLE is the one that it chooses, or
@@ -48,17 +48,30 @@ class Frames(NamedTuple):
 
     def spread(self, bare: Parts, added: np.ndarray) -> Parts:
         """The labelled problem's scores: those of the bare one, and `added` for each window of PC."""
-        windows, of_ac = np.empty(len(self.problem.chains.source)), self.problem.windows(AC)
-        np.add(bare.windows.take(self.windows[:, BARE]), added, out=windows[: of_ac.start])
-        windows[of_ac] = bare.windows[len(bare.windows) - (of_ac.stop - of_ac.start) :]
-        return bare._replace(windows=windows)
+        windows, split = np.empty(len(self.problem.chains.source)), len(self.windows)
+        np.add(bare.windows.take(self.windows[:, BARE]), added, out=windows[:split])
+        windows[split:] = bare.windows[len(bare.windows) - (len(windows) - split) :]
+        return Parts(bare.arcs, windows, *bare[2:])
 
     def chosen(self, scores: Parts, arcs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The best labelling of a graph: a frame for each node, and a role for each of its arcs."""
         path = best_windows(self.problem.chains, range(len(self.roles.frame_first) - 1), arcs, scores.windows)
-        taken = self.windows[path]
-        ends = taken[:, ROLE] == BOUNDARY
-        return taken[ends, FRAME], taken[~ends, ROLE]
+        frames, roles = np.empty(len(path), np.intp), np.empty(len(path), np.intp)
+        ends = _sort_choices(self.windows, path, frames, roles)
+        return frames[:ends], roles[: len(path) - ends]
+
+
+@kernel
+def _sort_choices(windows: np.ndarray, path: np.ndarray, frames: np.ndarray, roles: np.ndarray) -> int:
+    """A window that ends a chain gives a frame, and any other a role. Return the number of frames."""
+    ends = 0
+    for at in range(len(path)):
+        if windows[path[at], ROLE] == BOUNDARY:
+            frames[ends] = windows[path[at], FRAME]
+            ends += 1
+        else:
+            roles[at - ends] = windows[path[at], ROLE]
+    return ends
 
 
 class _Lattices(NamedTuple):
@@ -77,18 +90,14 @@ _WINDOWS, _STATES = range(2)
 
 def label_problem(problem: Problem, roles: Roles) -> Frames:
     """Give each predicate a lattice over its frames. All else in the problem stays as it is."""
-    bare, of_ac = problem.chains, problem.windows(AC)
-    nodes, kept = len(roles.frame_first) - 1, of_ac.stop - of_ac.start
-    room, states = ROOM * problem.windows(PC).stop + 256, 0
+    bare, nodes = problem.chains, len(roles.frame_first) - 1
+    of_pc, order = bare.first.item(nodes), bare.arcs.shape[1]
+    room, kept, states = ROOM * of_pc + 256, len(bare.source) - of_pc, 0
     while not states:
-        chains = bare._replace(
-            first=np.zeros_like(bare.first),
-            arcs=np.empty((room + kept, bare.arcs.shape[1]), np.int32),
-            source=np.empty(room + kept, np.int32),
-            target=np.empty(room + kept, np.int32),
-        )
+        first, arcs = np.zeros(len(bare.first), np.int32), np.empty((room + kept, order), np.int32)
+        source, target = np.empty(room + kept, np.int32), np.empty(room + kept, np.int32)
         lattices = _Lattices(
-            chains,
+            Chains(first, arcs, source, target, *bare[4:]),
             np.empty((room, 5), np.int32),
             np.empty((room + 2, 3), np.int32),
             np.empty(bare.states, np.int32),
@@ -97,12 +106,9 @@ def label_problem(problem: Problem, roles: Roles) -> Frames:
         )
         states = _label_chains(bare, roles, lattices)
         room *= 4
-    split = chains.first.item(nodes)
-    chains.first[nodes:] = bare.first[nodes:] + (split - of_ac.start)
-    arcs, source, target = (array[: split + kept] for array in (chains.arcs, chains.source, chains.target))
-    arcs[split:], source[split:], target[split:] = bare.arcs[of_ac], bare.source[of_ac], bare.target[of_ac]
-    chains = chains._replace(arcs=arcs, source=source, target=target, states=max(states, bare.states))
-    return Frames(problem._replace(chains=chains), roles, lattices.windows[:split])
+    used = first.item(-1)
+    chains = Chains(first, arcs[:used], source[:used], target[:used], *bare[4:6], max(states, bare.states))
+    return Frames(problem._replace(chains=chains), roles, lattices.windows[: used - kept])
 
 
 @kernel
@@ -122,7 +128,21 @@ def _label_chains(bare: Chains, roles: Roles, lattices: _Lattices) -> int:
             if chains.arcs[window, 0] == BOUNDARY:
                 chains.target[window] = used[_STATES]
         most = max(most, used[_STATES] + 1)
+    _copy_chains(bare, len(roles.frame_first) - 1, chains)
     return most
+
+
+@spliced
+def _copy_chains(bare: Chains, start: int, chains: Chains) -> None:
+    """Those from `start` on, which are AC's, follow the labelled ones as they are."""
+    shift = chains.first[start] - bare.first[start]
+    for chain in range(start, len(bare.first)):
+        chains.first[chain] = bare.first[chain] + shift
+    for window in range(bare.first[start], len(bare.source)):
+        new = window + shift
+        chains.source[new], chains.target[new] = bare.source[window], bare.target[window]
+        for age in range(bare.arcs.shape[1]):
+            chains.arcs[new, age] = bare.arcs[window, age]
 
 
 @inlined

@@ -166,7 +166,8 @@ def _list_edges(
         root, stop = starts[sentence], starts[sentence + 1]
         for head in range(root, stop):
             along, against = widen(first[head]), widen(first[nodes + head])
-            for word in range(root, stop):
+            word = widen(root)
+            while word < stop:
                 forward = reverse = -1
                 if along < first[head + 1] and argument[along] == word:
                     forward, along = along if framing[along] else -1, along + 1
@@ -178,6 +179,14 @@ def _list_edges(
                     edge_arcs[count, FORWARD] = -1 if forward < 0 or forbidden[forward] else forward
                     edge_arcs[count, REVERSED] = -1 if reverse < 0 or forbidden[reverse] else reverse
                     count += 1
+                # Skip to the next word that is a neighbour, or at the far end of an arc.
+                later = word + 1 if head == root or head - 1 <= word <= head else stop
+                later = head - 1 if word < head - 1 < later else later
+                if along < first[head + 1] and argument[along] < later:
+                    later = argument[along]
+                if against < first[nodes + head + 1] and predicate[members[against]] < later:
+                    later = predicate[members[against]]
+                word = widen(later)
     return count
 
 

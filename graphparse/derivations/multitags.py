@@ -40,7 +40,8 @@ class Multitags(NamedTuple):
         classes = np.arange(width, dtype=np.int32) if classes is None else classes
         if len(classes) > width:
             raise ValueError("there must be a score for each class")
-        scores, floors = np.ascontiguousarray(scores, np.float32), np.full(nodes, floor, np.float32)
+        scores, floors = np.ascontiguousarray(scores, np.float32), np.empty(nodes, np.float32)
+        floors[:] = floor
         _choose(scores, scores.argmax(axis=1), floors, classes, most, found)
         return cls(found.starts, found.categories[: found.starts[-1]], found.odds[: found.starts[-1]])
 

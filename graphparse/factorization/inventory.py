@@ -13,6 +13,7 @@ from graphparse.ccg.category import arity
 from graphparse.decoding.frames import MOST_SLOTS
 from graphparse.decoding.problem import Problem, Solution
 from graphparse.graph import Arc, Decoding, Graph
+from treeconv.jit import kernel
 
 UNKNOWN = "_"
 RAREST = 100_000  # one word in so many, which is about the usual cut-off of 10 in CCGbank
@@ -76,6 +77,11 @@ class Inventory:
         return np.array([arity(category) for category in self.categories], np.int32)
 
     @cached_property
+    def category_numbers(self) -> np.ndarray:
+        """Where there are no categories, one stands in."""
+        return np.arange(max(len(self.categories), 1), dtype=np.int32)
+
+    @cached_property
     def fewest_slots(self) -> int:
         return int(self.slots_needed.min()) if self.labels else 0
 
@@ -129,30 +135,29 @@ class Inventory:
     ) -> None:
         """Set the graphs from a solution. `probabilities` and `extras` are for each chosen arc."""
         labels = labelling.labels.astype(np.intp) if self.labels else None
-        starts, chosen = problem.starts, solution.arcs.nonzero()[0]
-        predicate, argument = problem.predicate[chosen], problem.argument[chosen]
-        bounds, firsts = predicate.searchsorted(starts), starts[:-1] + 1
-        first = firsts.repeat(bounds[1:] - bounds[:-1])
+        starts, places = problem.starts, np.empty((2, len(solution.arcs)), np.int32)
+        bounds = np.zeros(2 * len(starts) - 1, np.int32)
+        count = _locate(starts, problem.predicate, problem.argument, solution.arcs, places, bounds)
+        predicates, arguments = places[:, :count].tolist()
         columns = (
-            (predicate - first).tolist(),
-            (argument - first).tolist(),
+            predicates,
+            arguments,
             repeat(None) if labels is None else self._first_labels[labels].tolist(),
             self._is_long[labels].tolist() if labels is not None and self.long_range else repeat(False),
             repeat(None) if probabilities is None else probabilities.astype(float).round(4).tolist(),
             repeat(None) if extras is None else extras,
         )
         arcs: list[Arc] = list(map(_new_arc, zip(*columns, strict=False)))  # type: ignore[arg-type]
-        tops_end = predicate.searchsorted(firsts).tolist()
-        decodings = map(Decoding, *[array.tolist() for array in solution[3:]])
-        for graph, (start, stop), split, decoding in zip(
-            graphs, pairwise(bounds.tolist()), tops_end, decodings, strict=True
+        decodings, cuts = map(Decoding, *[array.tolist() for array in solution[3:]]), bounds.tolist()
+        for graph, start, split, stop, decoding in zip(
+            graphs, cuts[:-1:2], cuts[1::2], cuts[2::2], decodings, strict=True
         ):
-            graph.tops, graph.arcs = [arc.argument for arc in arcs[start:split]], arcs[split:stop]
+            graph.tops, graph.arcs = arguments[start:split], arcs[split:stop]
             graph.decoding = decoding
         if labels is not None:
             for arc in self._has_several[labels].nonzero()[0].tolist():
                 if arcs[arc].predicate >= 0:
-                    graph = graphs[int(bounds.searchsorted(arc, "right")) - 1]
+                    graph = graphs[int(bounds[::2].searchsorted(arc, "right")) - 1]
                     at, more = graph.arcs.index(arcs[arc]) + 1, self.labels[labels[arc]][1:]
                     graph.arcs[at:at] = [arcs[arc]._replace(label=label) for label in more]
         if self.categories:
@@ -175,6 +180,32 @@ class Inventory:
     @cached_property
     def _category_names(self) -> np.ndarray:
         return np.array(self.categories, object)
+
+
+@kernel
+def _locate(
+    starts: np.ndarray,
+    predicate: np.ndarray,
+    argument: np.ndarray,
+    chosen: np.ndarray,
+    places: np.ndarray,
+    bounds: np.ndarray,
+) -> int:
+    """List the chosen arcs by their words' places in the sentence, and return how many there are.
+
+    Those of sentence s start at `bounds[2 * s]` with its tops, and go on at `bounds[2 * s + 1]`.
+    """
+    arc = count = 0
+    for run in range(len(bounds) - 1):
+        first = starts[run // 2] + 1
+        stop = starts[run // 2 + 1] if run % 2 else first
+        while arc < len(chosen) and predicate[arc] < stop:
+            if chosen[arc]:
+                places[0, count], places[1, count] = predicate[arc] - first, argument[arc] - first
+                count += 1
+            arc += 1
+        bounds[run + 1] = count
+    return count
 
 
 def _labels_by_pair(graph: Graph) -> dict[tuple[int, int], tuple[tuple[str, ...], bool]]:

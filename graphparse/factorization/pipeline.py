@@ -24,9 +24,7 @@ from graphparse.factorization.search import numbers, search, search_with_extra
 from graphparse.graph import Arc, Graph
 from graphparse.models.batching import BATCH_WORDS, batches
 from graphparse.models.selection import unparsed
-from graphparse.settings import ParseOptions
-
-USUAL = ParseOptions()
+from graphparse.settings import USUAL, ParseOptions
 
 
 class Pipeline(Scorer):

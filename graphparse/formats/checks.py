@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from graphparse.errors import InputError, shown, warn
@@ -23,6 +24,9 @@ _UNFIT_FOR_CELL = re.compile(r"\s{2,}|[\t-\r\x1c-\x1f\x85\u2028\u2029]")
 
 def check_words(words: Sequence[object]) -> None:
     """Refuse a token that is not a string, or is empty or blank, naming its position."""
+    with suppress(TypeError):  # nearly all sentences pass, and this tells so without a loop
+        if all(map(str.strip, words)):  # type: ignore[arg-type]
+            return
     for index, word in enumerate(words):
         if not isinstance(word, str):
             raise InputError(f"word {index + 1} (index {index}) must be a string, not {type(word).__name__}")

@@ -16,7 +16,7 @@ from graphparse.models.system import System
 from graphparse.parsing.pieces import cut, join, sentence_starts
 from graphparse.parsing.sentences import Sentence, admitted, as_graph, check_many, with_checked_categories
 from graphparse.parsing.workers import ordered_map
-from graphparse.settings import ParseKeywords, ParseOptions, at_least, from_keywords, lists_keywords
+from graphparse.settings import USUAL, ParseKeywords, ParseOptions, at_least, from_keywords, lists_keywords
 from graphparse.text import normalise_tags, normalise_words, split_sentences
 
 if TYPE_CHECKING:
@@ -137,8 +137,8 @@ def system_of(parser: Parser) -> System:
 
 def checked_options(parser: Parser, keywords: Mapping[str, Any]) -> ParseOptions:
     """The options that the keywords name, if this model can obey them."""
-    system, options = system_of(parser), from_keywords(ParseOptions, keywords)
-    if unknown := options.changed() - system.options - {"retag"}:
+    system, options = system_of(parser), from_keywords(ParseOptions, keywords) if keywords else USUAL
+    if keywords and (unknown := options.changed() - system.options - {"retag"}):
         raise SettingsError(f"this {system.name} model does not take {', '.join(sorted(unknown))}")
     system.check(options)
     return options

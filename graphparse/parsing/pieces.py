@@ -15,6 +15,8 @@ def sentence_starts(graph: Graph) -> list[int]:
     if graph.offset is not None or not (graph.text and graph.spans):
         return []
     starts = {offset + len(text) - len(text.lstrip()) for offset, text in passages([graph.text]) if offset}
+    if not starts:
+        return []
     found = [word for word, (start, _) in enumerate(graph.spans) if word and start in starts]
     # A word that kept its full stop may be one of the user's abbreviations, which are not known here.
     return [word for word in found if graph.words[word - 1] == "." or graph.words[word - 1][-1] != "."]

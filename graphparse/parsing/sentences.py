@@ -41,7 +41,10 @@ def as_graph(sentence: Sentence) -> Graph:
     if isinstance(sentence, str):
         words, spans = tokenise(sentence)
         return Graph(words, text=sentence, spans=spans)
-    graph = sentence if isinstance(sentence, Graph) else Graph(_as_words(sentence))
+    return _checked_graph(sentence) if isinstance(sentence, Graph) else Graph(_as_words(sentence))
+
+
+def _checked_graph(graph: Graph) -> Graph:
     if isinstance(graph.words, str):
         raise TypeError("a Graph's words are a list, not one string")
     has_tags_at_most = graph.tree is graph.require is graph.forbid is None and type(graph.words) is list
@@ -58,14 +61,15 @@ def as_graph(sentence: Sentence) -> Graph:
 
 def _as_words(sentence: Any) -> list[str]:
     """A list of sentences, or a table's row, is easily passed for a list of words. A name may have spaces."""
-    if (
+    if type(sentence) is not list and (
         isinstance(sentence, bytes | Mapping | Set)
         or not isinstance(sentence, Iterable)
         or _is_table(sentence)
     ):
         raise TypeError(f"a sentence is a string, a list of words or a Graph, not {type(sentence).__name__}")
     words = list(sentence)
-    sizes = [len(word.split()) for word in words if isinstance(word, str) and " " in word]
+    check_words(words)
+    sizes = [len(word.split()) for word in words if " " in word] if " " in "".join(words) else []
     if sizes and (max(sizes) > 4 or (len(sizes) == len(words) and sum(sizes) > 2)):
         raise InputError(
             "a list is a sentence's words, but these look like sentences; "

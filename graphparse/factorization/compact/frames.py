@@ -15,12 +15,13 @@ from graphparse.factorization.neural.shape import (
     BARE,
     COMMA,
     COORDINATOR,
+    FRAME_ODDS,
     GAP_BUCKETS,
     INTERRUPTED,
     TABLE_SCALE,
 )
 from graphparse.settings import MAX_WORDS
-from treeconv.jit import inlined, kernel, widen
+from treeconv.jit import inlined, kernel, spliced, widen
 
 
 class FrameTables(NamedTuple):
@@ -54,8 +55,7 @@ class FrameTables(NamedTuple):
         by_role = np.empty(len(roles.arc), np.float32)
         by_slot = np.empty((len(roles.category), 1 + MOST_SLOTS), np.float32)
         scores = np.empty(len(windows), np.float32)
-        _score_choices(self, batch, roles, options.slots, options.hints, by_role, by_slot)
-        _score_windows(self, batch, roles, options.slots, windows, by_role, by_slot, scores)
+        _score(self, batch, roles, options.slots, options.hints, windows, by_role, by_slot, scores)
         return scores
 
 
@@ -68,10 +68,26 @@ class _Batch(NamedTuple):
     label_odds: np.ndarray
     arc_odds: np.ndarray
     likeliest: np.ndarray
-    partings: np.ndarray
 
 
 @kernel
+def _score(
+    tables: FrameTables,
+    batch: _Batch,
+    roles: Roles,
+    slots: Slots,
+    hints: Hints,
+    windows: np.ndarray,
+    by_role: np.ndarray,
+    by_slot: np.ndarray,
+    scores: np.ndarray,
+) -> None:
+    """One call, since for a single sentence it takes longer to pass these arrays than to use them."""
+    _score_choices(tables, batch, roles, slots, hints, by_role, by_slot)
+    _score_windows(tables, batch, roles, slots, windows, by_role, by_slot, scores)
+
+
+@spliced
 def _score_choices(
     tables: FrameTables,
     batch: _Batch,
@@ -100,10 +116,11 @@ def _score_choices(
                 by_slot[frame, row - slots.first[category]] = total(sums) + tables.bias[row]
             for role in range(roles.role_first[frame], roles.role_first[frame + 1]):
                 arc, label = widen(roles.arc[role]), widen(roles.label[role])
+                odds = max(min(batch.arc_odds[arc], np.float32(FRAME_ODDS)), np.float32(-FRAME_ODDS))
                 by_role[role] = (
                     _fit(tables, batch, slots, node, arc, slot_row(slots, category, label), label)
                     + tables.trust[1] * batch.label_odds[role]
-                    + (tables.trust[2] - np.float32(1)) * batch.arc_odds[arc]
+                    + (tables.trust[2] - np.float32(1)) * odds
                 )
 
 
@@ -126,7 +143,7 @@ def _fit(
     return total(sums)
 
 
-@kernel
+@spliced
 def _score_windows(
     tables: FrameTables,
     batch: _Batch,
@@ -154,20 +171,22 @@ def _score_windows(
             adjacent = label == earlier or roles.fills[label] & roles.fills[earlier] != 0
             if adjacent or roles.fills[label] & filled:
                 one, other = batch.argument[roles.arc[previous]], batch.argument[roles.arc[role]]
-                score += _repeat(tables, batch, widen(one), widen(other), adjacent)
+                score += _repeat(tables, batch, slots, widen(one), widen(other), adjacent)
         scores[window] = score
 
 
 @inlined
-def _repeat(tables: FrameTables, batch: _Batch, one: int, other: int, adjacent: bool) -> np.float32:
+def _repeat(
+    tables: FrameTables, batch: _Batch, slots: Slots, one: int, other: int, adjacent: bool
+) -> np.float32:
     """The score of filling a slot again with `other`, when the predicate's last argument was `one`."""
-    kind = BARE
-    if not adjacent:
-        kind = INTERRUPTED
-    elif batch.partings[1, other - 1] > batch.partings[1, one]:
-        kind = COORDINATOR
-    elif batch.partings[0, other - 1] > batch.partings[0, one]:
-        kind = COMMA
+    kind = BARE if adjacent else INTERRUPTED
+    for word in range(one + 1, other if adjacent else one):
+        if slots.parts[1, batch.likeliest[word]]:
+            kind = COORDINATOR
+            break
+        if slots.parts[0, batch.likeliest[word]]:
+            kind = COMMA
     width, sums = tables.context.shape[1], spread(0.0)
     for at in range(0, width, LANES):
         column = tables.column + 2 * width + at

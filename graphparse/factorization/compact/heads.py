@@ -116,9 +116,9 @@ class CompactEncoding(NamedTuple):
                 score = heads.tuples[f"windows.{side}"]
                 windows[problem.windows(side)] = score(projected, problem.window_nodes(side))
         if TA not in factors:
-            return Parts(arcs, windows, *map(np.zeros, shapes_of(problem)[2:]))
+            return Parts(arcs, windows, *[np.zeros(shape, np.float32) for shape in shapes_of(problem)[2:]])
         triples = sibling_triples(edges)
-        triples[1, edges.sibling_start[:-1]] = -1
+        triples[1].put(edges.sibling_start[:-1], -1)
         parts = Parts(
             arcs,
             windows,

@@ -4,6 +4,7 @@ Each row of inputs, and each output's weights, have a scale of their own. `instr
 which processors add the products up.
 """
 
+import ctypes
 import math
 from typing import Any, NamedTuple
 
@@ -86,7 +87,8 @@ class Layer(NamedTuple):
 def aligned(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     """An empty array that starts on a cache line, so that no vector in it straddles two."""
     raw = np.empty(math.prod(shape) + 64, dtype)
-    return np.ndarray(shape, dtype, raw, -raw.ctypes.data % 64)
+    start = ctypes.addressof(ctypes.c_char.from_buffer(raw))  # several times as fast as `raw.ctypes.data`
+    return np.ndarray(shape, dtype, raw, -start % 64)
 
 
 @inlined

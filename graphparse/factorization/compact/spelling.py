@@ -7,6 +7,7 @@ from itertools import chain, repeat
 import numpy as np
 
 from graphparse.learning.spelling import SPELLING, spell
+from treeconv.jit import kernel, widen
 
 HASHED = ("prefix1", "prefix3", "suffix1", "suffix2", "suffix3", "suffix4", "shape", "stem")
 UNKNOWN = 0  # the row of a word that has none of its own
@@ -29,10 +30,18 @@ class Speller:
         forms = list(chain.from_iterable(sentences))
         lowered, rows = list(map(str.lower, forms)), np.empty((len(forms), 2 + len(HASHED)), np.int32)
         rows[:, 0] = list(map(self.index.get, lowered, repeat(UNKNOWN)))
-        hashes = spell(forms, lowered).take(_COLUMNS, axis=1) + _SHIFTS
-        rows[:, 1:-1] = hashes % self.hashed + (self.first_tag - 1 - self.hashed)
+        _place(spell(forms, lowered), self.first_tag - 1 - self.hashed, self.hashed, rows)
         rows[:, -1] = self.first_tag + tags
         return rows
+
+
+@kernel
+def _place(hashes: np.ndarray, first: int, count: int, rows: np.ndarray) -> None:
+    """Spread the hashes over `count` rows of the table."""
+    for word in range(len(hashes)):
+        for at in range(len(_COLUMNS)):
+            shifted = np.uint64(hashes[word, _COLUMNS[at]] + _SHIFTS[at])
+            rows[word, 1 + at] = first + widen(shifted % np.uint64(count))
 
 
 def vocabulary_of(sentences: Iterable[Sequence[str]], fewest: int) -> tuple[str, ...]:

@@ -16,6 +16,7 @@ from graphparse.factorization.neural.shape import (
     BARE,
     COMMA,
     COORDINATOR,
+    FRAME_ODDS,
     INTERRUPTED,
     TABLE_SCALE,
     Shape,
@@ -99,7 +100,7 @@ class FrameHead(nn.Module):
         return (
             (rows(hidden, roles.arc) * wanted).sum(-1)
             + trust[1] * _tensor(options.label_odds, hidden)
-            + (trust[2] - 1) * _tensor(options.arc_odds[roles.arc], hidden)
+            + (trust[2] - 1) * _tensor(options.arc_odds[roles.arc].clip(-FRAME_ODDS, FRAME_ODDS), hidden)
         )
 
     def _slots(self, contexts: Tensor, options: Options) -> Tensor:
@@ -126,7 +127,8 @@ class FrameHead(nn.Module):
         is_repeat = adjacent | (roles.fills[label] & windows[pairs, FILLED] != 0)
         pairs, adjacent = pairs[is_repeat], adjacent[is_repeat]
         one, other = (problem.argument[roles.arc[windows[pairs, column]]] for column in (PREVIOUS, ROLE))
-        commas, coordinators = options.partings[:, other - 1] > options.partings[:, one]
+        partings = options.slots.parts[:, options.likeliest].cumsum(axis=1)
+        commas, coordinators = partings[:, other - 1] > partings[:, one]
         kind = np.select([~adjacent, coordinators, commas], [INTERRUPTED, COORDINATOR, COMMA], BARE)
         likeness = (rows(right, one) * rows(right, other) * rows(self.tables["mates"], kind)).sum(-1)
         return pairs, likeness + TABLE_SCALE * rows(self.tables["repeat"], kind)

@@ -37,14 +37,24 @@ class Likeliest(NamedTuple):
     odds: np.ndarray  # float32[arcs]
 
 
+class _Arcs(NamedTuple):
+    """What the kernel needs of a problem."""
+
+    predicate: np.ndarray
+    argument: np.ndarray
+    first: np.ndarray  # where each chain's members start
+    members: np.ndarray
+
+
 def hints_for(problem: Problem, slots: Slots, likeliest: Likeliest) -> Hints:
     nodes = len(likeliest.categories)
+    arcs = _Arcs(problem.predicate, problem.argument, problem.chains.member_first, problem.chains.members)
     room, count = 0, 10 * nodes  # a guess, which the first try corrects
     while count > room:
         room = count
         hints = Hints(np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room, np.float32))
-        count = _list_hints(problem, slots, likeliest, np.full(nodes, -1, np.int32), hints)
-    return Hints(*(array[:count] for array in hints))
+        count = _list_hints(arcs, slots, likeliest, np.empty(nodes, np.int32), hints)
+    return Hints(hints.target[:count], hints.row[:count], hints.weight[:count])
 
 
 @inlined
@@ -70,45 +80,45 @@ def slot_row(slots: Slots, category: int, label: int) -> int:
 
 
 @kernel
-def _list_hints(
-    problem: Problem, slots: Slots, likeliest: Likeliest, arc_to: np.ndarray, hints: Hints
-) -> int:
+def _list_hints(arcs: _Arcs, slots: Slots, likeliest: Likeliest, arc_to: np.ndarray, hints: Hints) -> int:
     """Return how many there are, even if there is no room for them all.
 
     `arc_to[a]` is the arc from the predicate at hand to a, or -1.
     """
-    first, members, odds = problem.chains.member_first, problem.chains.members, likeliest.odds
+    first, members, odds = arcs.first, arcs.members, likeliest.odds
     nodes, rows, count = len(arc_to), widen(slots.first[len(slots.first) - 1]), 0
+    for node in range(nodes):
+        arc_to[node] = -1
     for node in range(nodes):
         # The last word's neighbour counts as a root, whether or not another sentence follows.
         for kind, neighbour in ((BEFORE, max(node - 1, 0)), (AFTER, (node + 1) % nodes)):
             row = kind * rows + slots.first[likeliest.categories[neighbour]]
             count = _add(hints, count, node, row, np.float32(1))
         for arc in range(first[node], first[node + 1]):
-            arc_to[problem.argument[arc]] = arc
+            arc_to[arcs.argument[arc]] = arc
         for arc in range(first[node], first[node + 1]):
-            argument, weight = widen(problem.argument[arc]), _weight(odds[arc])
+            argument, weight = widen(arcs.argument[arc]), _weight(odds[arc])
             if weight > 0:
                 row = ARGUMENT * rows + slots.first[likeliest.categories[argument]]
                 count = _add(hints, count, node, row, weight)
-                count = _relay(problem, slots, likeliest, arc_to, hints, count, argument, PASSED, weight)
+                count = _relay(arcs, slots, likeliest, arc_to, hints, count, argument, PASSED, weight)
         for member in range(first[nodes + node], first[nodes + node + 1]):
             arc = widen(members[member])
-            governor, weight = widen(problem.predicate[arc]), _weight(odds[arc])
+            governor, weight = widen(arcs.predicate[arc]), _weight(odds[arc])
             if weight > 0:
                 row = _slot_row(slots, likeliest, governor, arc)
                 count = _add(hints, count, node, GOVERNOR * rows + row, weight)
-                count = _relay(problem, slots, likeliest, arc_to, hints, count, governor, SHARED, weight)
+                count = _relay(arcs, slots, likeliest, arc_to, hints, count, governor, SHARED, weight)
                 if arc_to[governor] >= 0:
                     count = _add(hints, count, nodes + arc_to[governor], REVERSE * rows + row, weight)
         for arc in range(first[node], first[node + 1]):
-            arc_to[problem.argument[arc]] = -1
+            arc_to[arcs.argument[arc]] = -1
     return count
 
 
 @inlined
 def _relay(
-    problem: Problem,
+    arcs: _Arcs,
     slots: Slots,
     likeliest: Likeliest,
     arc_to: np.ndarray,
@@ -119,9 +129,9 @@ def _relay(
     weight: np.float32,
 ) -> int:
     """Give a hint to each arc of the predicate at hand whose argument the `other` word has too."""
-    first, rows = problem.chains.member_first, slots.first[len(slots.first) - 1]
+    first, rows = arcs.first, slots.first[len(slots.first) - 1]
     for arc in range(first[other], first[other + 1]):
-        own, theirs = arc_to[problem.argument[arc]], _weight(likeliest.odds[arc])
+        own, theirs = arc_to[arcs.argument[arc]], _weight(likeliest.odds[arc])
         if own >= 0 and theirs > 0:
             row = kind * rows + _slot_row(slots, likeliest, other, widen(arc))
             count = _add(hints, count, len(arc_to) + own, row, weight * theirs)

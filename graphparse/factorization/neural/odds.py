@@ -19,22 +19,38 @@ class PairOdds(NamedTuple):
 
     @classmethod
     def empty(cls, starts: np.ndarray) -> "PairOdds":
-        sizes = starts[1:] - starts[:-1]
-        ends = sizes.repeat(sizes).cumsum(dtype=np.int64)
-        return cls(starts, ends - starts[1:].repeat(sizes), np.empty(ends[-1], np.float32))
+        rows = np.empty(starts[-1], np.int64)
+        return cls(starts, rows, np.empty(_lay_out(starts, rows), np.float32))
 
     def of(self, predicate: np.ndarray, argument: np.ndarray) -> np.ndarray:
-        return self.values[self.rows[predicate] + argument]
+        return self.values.take(self.rows.take(predicate) + argument)
 
     def prune(self, floor: float, framing: float = -np.inf, best: int = BEST) -> Candidates:
-        arcs = np.empty((2, 2 * best * len(self.rows) + np.count_nonzero(self.values > 0)), np.int32)
-        predicate, argument = arcs[:, : _list_best(self, np.float32(floor), best, arcs)]
-        return Candidates(predicate, argument, self.of(predicate, argument), framing)
+        room, count = 0, 4 * len(self.rows)  # a guess, which the first try corrects
+        while count > room:
+            room = count
+            found = np.empty(room, np.int32), np.empty(room, np.int32), np.empty(room, np.float32)
+            count = _list_best(self, float(floor), best, *found)
+        return Candidates(found[0][:count], found[1][:count], found[2][:count], framing)
 
 
 @kernel
-def _list_best(odds: PairOdds, floor: np.float32, best: int, arcs: np.ndarray) -> int:
-    """Of equal odds, the earlier ranks higher."""
+def _lay_out(starts: np.ndarray, rows: np.ndarray) -> int:
+    """Return the number of pairs."""
+    size = 0
+    for sentence in range(len(starts) - 1):
+        root, stop = starts[sentence], starts[sentence + 1]
+        for node in range(root, stop):
+            rows[node] = size - root
+            size += stop - root
+    return size
+
+
+@kernel
+def _list_best(
+    odds: PairOdds, floor: float, best: int, predicate: np.ndarray, argument: np.ndarray, kept: np.ndarray
+) -> int:
+    """Return how many there are, even if there is no room for all. Of equals, the earlier ranks higher."""
     starts, rows, values = odds
     count = 0
     for sentence in range(len(starts) - 1):
@@ -42,7 +58,7 @@ def _list_best(odds: PairOdds, floor: np.float32, best: int, arcs: np.ndarray) -
         for p in range(root, stop):
             for a in range(root + 1, stop):
                 value, as_predicate, as_argument = values[np.uint64(rows[p] + a)], 0, 0
-                if not value > floor:
+                if not value > np.float32(floor):
                     continue
                 for other in range(root, root if value > 0 else stop):
                     along, across = values[np.uint64(rows[p] + other)], values[np.uint64(rows[other] + a)]
@@ -50,6 +66,7 @@ def _list_best(odds: PairOdds, floor: np.float32, best: int, arcs: np.ndarray) -
                     as_argument += (across > value) | ((across == value) & (other < p))
                 has_room = value >= REMOTE or max(as_predicate, as_argument) < MOST
                 if min(as_predicate, as_argument) < best and has_room:
-                    arcs[0, count], arcs[1, count] = p, a
+                    if count < len(kept):
+                        predicate[count], argument[count], kept[count] = p, a, value
                     count += 1
     return count

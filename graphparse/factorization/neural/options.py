@@ -16,7 +16,6 @@ from treeconv.jit import inlined, kernel, widen
 # A lattice grows with the square of its roles. So a word with many arcs has fewer labels for each, about
 # ROLES in all, and takes no further category once those squares add up to BUDGET.
 ROLES, BUDGET = 30, 600
-MAX_ODDS = 12.0
 ANY, NOT_GOLD = -1, -2
 _FRAMES, _ROLES = range(2)
 
@@ -45,10 +44,14 @@ class Opinions(NamedTuple):
 
 
 class Gold(NamedTuple):
-    """What must be among the options in training."""
+    """What must be among the options in training. Otherwise both arrays are empty."""
 
     categories: np.ndarray  # int32[nodes], or ANY
     labels: np.ndarray  # int32[arcs], or ANY, or NOT_GOLD
+
+
+_UNSAID = np.empty(0, np.int32)
+NO_GOLD = Gold(_UNSAID, _UNSAID)
 
 
 class Options(NamedTuple):
@@ -61,14 +64,14 @@ class Options(NamedTuple):
     label_odds: np.ndarray  # float32[roles]
     arc_odds: np.ndarray  # float32[arcs]
     likeliest: np.ndarray  # int32[nodes]: each word's category by itself
-    partings: np.ndarray  # int32[2, nodes]: how many commas, and how many coordinators, there are up to each
 
 
 class _List(NamedTuple):
     roles: Roles
     category_odds: np.ndarray
     label_odds: np.ndarray
-    fewest: np.ndarray  # int32[nodes]: the slots that a category needs to take all of a word's arcs
+    likeliest: Likeliest
+    fewest: np.ndarray  # int32[nodes]: the slots that a category needs for a word's arcs; empty if as usual
     used: np.ndarray  # int64[2]: frames and roles
     breadth: Breadth
 
@@ -77,7 +80,7 @@ def options_for(
     problem: Problem,
     inventory: Inventory,
     opinions: Opinions,
-    gold: Gold | None = None,
+    gold: Gold = NO_GOLD,
     allowed: Allowed | None = None,
     breadth: Breadth = WIDE,
 ) -> Options:
@@ -85,59 +88,53 @@ def options_for(
     slots, nodes, arcs = inventory.slot_table, len(opinions.categories), len(problem.predicate)
     if opinions.labels.shape[1] < len(slots.needed) or len(opinions.labels) != arcs:
         raise ValueError("the scores don't fit the problem")
-    listed, fewest = opinions, np.full(nodes, slots.fewest, np.int32)
+    listed, fewest = opinions, _UNSAID
     if allowed:
         sure = np.where(problem.required, opinions.arcs.clip(min=0), opinions.arcs)
         categories = masked(opinions.categories, allowed.categories)
         listed = Opinions(categories, masked(opinions.labels, allowed.labels), sure)
         fewest = slots_needed(inventory, problem.predicate, allowed.labels, nodes)
-    classes = np.arange(len(slots.arity) - 1, dtype=np.int32)
+    classes = inventory.category_numbers
     likely = Multitags.of(listed.categories, breadth.category_floor, classes, breadth.categories)
-    gold = gold or Gold(np.full(nodes, ANY, np.int32), np.full(arcs, NOT_GOLD, np.int32))
     most_frames = len(likely.categories) + 2 * nodes
     most_roles = (breadth.categories + 2) * (breadth.labels + 1) * arcs
     sizes = nodes + 1, most_frames, most_frames + 1, most_roles, most_roles
-    roles = Roles._make([*(np.empty(size, np.int32) for size in sizes), slots.fills])
-    odds = np.empty(most_frames, np.float32), np.empty(most_roles, np.float32)
-    found = _List(roles, *odds, fewest, np.zeros(2, np.int64), breadth)
+    frame_first, category, role_first, arc, label = [np.empty(size, np.int32) for size in sizes]
+    found = _List(
+        Roles(frame_first, category, role_first, arc, label, slots.fills),
+        np.empty(most_frames, np.float32),
+        np.empty(most_roles, np.float32),
+        Likeliest(np.empty(nodes, np.int32), np.empty(arcs, np.int32), opinions.arcs),
+        fewest,
+        np.zeros(2, np.int64),
+        breadth,
+    )
     _list_options(problem.starts, problem.chains.member_first, slots, listed, likely, gold, found)
     frames, count = found.used.tolist()
-    roles = roles._replace(
-        category=roles.category[:frames],
-        role_first=roles.role_first[: frames + 1],
-        arc=roles.arc[:count],
-        label=roles.label[:count],
+    roles = Roles(
+        frame_first, category[:frames], role_first[: frames + 1], arc[:count], label[:count], slots.fills
     )
-    likeliest = roles.category[roles.frame_first[:-1]]
-    labels = opinions.labels[:, : len(slots.needed)].argmax(axis=1).astype(np.int32)
     if allowed:
-        opinions = opinions._replace(categories=opinions.categories[:, : len(classes)])
-        _restore_odds(problem, roles, opinions, likeliest, labels, found)
+        unmasked = opinions.categories[:, : len(classes)], opinions.labels[:, : len(slots.needed)]
+        _restore_odds(problem, roles, Opinions(*unmasked, opinions.arcs), found)
     return Options(
         label_problem(problem, roles),
         slots,
-        hints_for(problem, slots, Likeliest(likeliest, labels, opinions.arcs)),
+        hints_for(problem, slots, found.likeliest),
         found.category_odds[:frames],
         found.label_odds[:count],
-        opinions.arcs.clip(-MAX_ODDS, MAX_ODDS),
-        likeliest,
-        slots.parts.take(likeliest, axis=1).cumsum(axis=1, dtype=np.int32),
+        opinions.arcs,
+        found.likeliest.categories,
     )
 
 
-def _restore_odds(
-    problem: Problem,
-    roles: Roles,
-    opinions: Opinions,
-    likeliest: np.ndarray,
-    labels: np.ndarray,
-    found: _List,
-) -> None:
-    """Set the `likeliest` categories, and measure the options against the best of all classes."""
+def _restore_odds(problem: Problem, roles: Roles, opinions: Opinions, found: _List) -> None:
+    """Find the likeliest of all classes, and measure the options against those."""
+    likeliest, labels, _ = found.likeliest
     is_word = np.ones(len(likeliest), np.bool_)
     is_word[problem.starts[:-1]] = False
     scores = opinions.categories
-    likeliest[is_word] = scores.argmax(axis=1)[is_word]
+    likeliest[is_word], labels[:] = scores.argmax(axis=1)[is_word], opinions.labels.argmax(axis=1)
     owners = np.repeat(np.arange(len(likeliest)), np.diff(roles.frame_first))
     frames = np.flatnonzero(is_word[owners])
     nodes = owners[frames]
@@ -171,6 +168,13 @@ def _list_options(
                 widen(node), widen(first[node]), widen(first[node + 1]), slots, opinions, likely, gold, found
             )
             roles.frame_first[node + 1] = used[_FRAMES]
+    for node in range(len(found.likeliest.categories)):
+        found.likeliest.categories[node] = roles.category[roles.frame_first[node]]
+    for arc in range(len(found.likeliest.labels)):
+        best = 0
+        for label in range(1, len(slots.needed)):
+            best = label if opinions.labels[arc, label] > opinions.labels[arc, best] else best
+        found.likeliest.labels[arc] = best
 
 
 @inlined
@@ -186,7 +190,8 @@ def _add_word(
 ) -> None:
     """The likeliest category that has enough slots takes every arc. It and the gold one are always there."""
     scores, low, high = opinions.categories[node], likely.starts[node], likely.starts[node + 1]
-    covering, wanted, fewest = ANY, widen(gold.categories[node]), found.fewest[node]
+    covering, wanted = ANY, widen(gold.categories[node]) if len(gold.categories) else ANY
+    fewest = widen(found.fewest[node]) if len(found.fewest) else slots.fewest
     for candidate in range(high - 1, low - 1, -1):
         if start < stop and slots.arity[likely.categories[candidate]] >= fewest:
             covering = widen(likely.categories[candidate])
@@ -208,7 +213,8 @@ def _add_word(
         odds, before = scores[category] - scores[likely.categories[low]], found.used[_ROLES]
         for arc in range(start, stop):
             floor = found.breadth.role_floor - odds - min(opinions.arcs[arc], 0)
-            forced = widen(gold.labels[arc]) if category == wanted or wanted == ANY else NOT_GOLD
+            is_gold = len(gold.labels) > 0 and (category == wanted or wanted == ANY)
+            forced = widen(gold.labels[arc]) if is_gold else NOT_GOLD
             if (
                 forced != NOT_GOLD
                 or category == covering

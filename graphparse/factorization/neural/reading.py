@@ -82,7 +82,9 @@ class NeuralReading(NamedTuple):
 
     def unbalanced(self, problem: Problem, factors: Sequence[int], breadth: Breadth = NARROW) -> Unbalanced:
         encoding, arcs = self.encoding, (problem.predicate, problem.argument)
-        odds, own = encoding.odds.of(*arcs), encoding.parts(problem, factors)
+        is_free = problem.predicate is self.candidates.predicate
+        odds = self.candidates.odds if is_free else encoding.odds.of(*arcs)
+        own = encoding.parts(problem, factors)
         if PC not in factors:
             return Unbalanced(problem, odds, own)
         opinions = Opinions(encoding.categories(), encoding.labels(*arcs), odds)
@@ -94,9 +96,9 @@ class NeuralReading(NamedTuple):
         if scored.frames is None:
             return self._label_afterwards(scored.problem, solution.arcs)
         frames, roles = scored.frames.chosen(scored.scores, solution.arcs)
-        categories = scored.frames.roles.category[frames]
-        categories[self.starts[:-1]] = 0  # a root's is not in the inventory
-        return Labelling(categories, scored.frames.roles.label[roles])
+        categories = scored.frames.roles.category.take(frames)
+        categories.put(self.starts[:-1], 0)  # a root's is not in the inventory
+        return Labelling(categories, scored.frames.roles.label.take(roles))
 
     def _label_afterwards(self, problem: Problem, chosen: np.ndarray) -> Labelling:
         predicate = problem.predicate[chosen]

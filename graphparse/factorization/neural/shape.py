@@ -11,6 +11,7 @@ DISTANCES = (1, 2, 3, 4, 5, 6, 8, 11, 15, 21, 31)  # where each bucket starts
 BUCKETS = 2 * len(DISTANCES) + 1
 LEAK = 0.1  # the slope of a projection below 0
 IMPOSSIBLE = -1e4  # finite, so that a loss can be taken over it
+FRAME_ODDS = 12.0  # the frames take an arc's log odds as no further from 0 than this
 TABLE_SCALE = 8.0  # a weight that is a score by itself has far to go, and an optimiser's steps are small
 # What parts two fillers of one slot: nothing, a comma, a coordinator, or an argument in another slot.
 BARE, COMMA, COORDINATOR, INTERRUPTED = range(4)
