@@ -76,7 +76,9 @@ def read_workbook(source: Source) -> Iterator[Document | InputError]:
     calamine = import_extra("python_calamine", "office")
     with _opened(source, "an Excel workbook") as stream:
         book = calamine.load_workbook(stream)
-        sheets = {name: _rows(book.get_sheet_by_name(name)) for name in book.sheet_names}
+        sheets = {
+            name: _rows(book.get_sheet_by_name(name, load_merged_cells=False)) for name in book.sheet_names
+        }
     sheets = {name: rows for name, rows in sheets.items() if rows}
     tables = [name for name, rows in sheets.items() if not is_cover(rows, source)] or list(sheets)
     left_out = {name: "it has no table" for name in sheets if name not in tables}
