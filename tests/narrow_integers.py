@@ -34,7 +34,8 @@ def narrowed(function, *arguments, **keywords):
 class NarrowNumPy(ModuleType):
     def __getattribute__(self, name):
         found = super().__getattribute__(name)
-        if name in CHOOSERS and sys._getframe(1).f_globals["__name__"].startswith(("graphparse", "treeconv")):
+        caller = sys._getframe(1).f_globals.get("__name__", "")  # code that numba generates has none
+        if name in CHOOSERS and caller.startswith(("graphparse", "treeconv")):
             return partial(narrowed, found)
         return found
 

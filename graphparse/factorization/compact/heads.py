@@ -109,7 +109,7 @@ class CompactEncoding(NamedTuple):
 
     def parts(self, problem: Problem, factors: Sequence[int] = (PC, AC, TA)) -> Parts:
         heads, projected, edges = self.heads, self.projected, problem.edges
-        arcs = heads.arcs(projected, problem.predicate, problem.argument).T
+        arcs = heads.arcs(projected, problem.predicate, problem.argument).T.copy()
         windows = np.zeros(len(problem.chains.source), np.float32)
         for side in (PC, AC):
             if side in factors and heads.shape.order > 1:

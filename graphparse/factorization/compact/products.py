@@ -87,7 +87,7 @@ class Layer(NamedTuple):
 def aligned(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     """An empty array that starts on a cache line, so that no vector in it straddles two."""
     raw = np.empty(math.prod(shape) + 64, dtype)
-    start = ctypes.addressof(ctypes.c_char.from_buffer(raw))  # several times as fast as `raw.ctypes.data`
+    start = ctypes.addressof(ctypes.c_char.from_buffer(raw.data))  # much faster than `raw.ctypes.data`
     return np.ndarray(shape, dtype, raw, -start % 64)
 
 
