@@ -2,13 +2,16 @@
 
 from typing import NamedTuple
 
-from graphparse.meaning.english import INFINITIVAL
+from graphparse.meaning.english import INFINITIVAL, TIMES
 from graphparse.meaning.links import COMPLEMENT, CONJUNCT, HELPED, INTRODUCED, MODIFIER, Links, Role
 from graphparse.meaning.prepositions import is_punctuation, long_preposition
+from graphparse.text.lists import word_set
 
 # The "who" of "asked who left" is the subject of one verb, but its clause belongs to the other.
 _RANKS = {HELPED: 0, COMPLEMENT: 1, INTRODUCED: 2}
 _RELATIVES = ("who", "whom", "which", "whose")
+_UNIQUE = word_set("first second third last only")
+_DEFINITE = word_set("the its his her their our my your 's ' ’s ’")
 
 
 class Attachment(NamedTuple):
@@ -61,6 +64,15 @@ def _governor(reading: Links, word: int) -> int:
         return is_own, _RANKS.get(heads[head], 3), reading.words[head] in _RELATIVES, abs(head - word)
 
     return min(heads, key=rank)
+
+
+def is_singled_out(reading: Links, noun: int) -> bool:
+    """As in "the first woman to climb it", but not "last night" or "only four visits"."""
+    marks = (noun, *reading.below[noun])
+    return reading.words[noun] not in TIMES and any(
+        reading.words[word] in _UNIQUE and (word == noun or reading.word(word - 1) in _DEFINITE)
+        for word in marks
+    )
 
 
 def helped(reading: Links, word: int) -> int:

@@ -57,7 +57,6 @@ NAMING = word_set("""
     nickname proclaim pronounce rename term title
 """)
 
-UNIQUE = word_set("first second third last only")
 DAYS = word_set("yesterday today tomorrow tonight")
 TIMES = DAYS | word_set("""
     monday tuesday wednesday thursday friday saturday sunday january february march april may june july
@@ -82,7 +81,9 @@ TITLES = word_set("""
 AIMS = word_set("""
     aim goal purpose point plan idea way thing step task job role mission priority objective intention
     option alternative solution answer approach strategy rule trick key effort choice advice challenge time
-    place reason chance attempt opportunity all what this it one
+    place reason chance attempt opportunity all what this it one thought preference procedure policy
+    practice bet cure remedy fix hope wish dream ambition instinct temptation effect result function duty
+    responsibility focus intent suggestion recommendation proposal method secret
 """)
 # A relative clause on one of these needs no gap: "the day we met".
 ADVERBIAL_NOUNS = word_set("day days minute moment month night place reason time times way ways week year")

@@ -234,6 +234,24 @@ def test_a_noun_has_a_signature_too(case):
     Ann be asserted
     woman go asserted
 
+    Ann left last night to go.
+    name iv JJ=((S\NP)\(S\NP))/((S\NP)\(S\NP)) NN=(S\NP)\(S\NP) to b
+    left>Ann:1 last>night:3 night>left:2 to>go:2
+    Ann leave asserted
+    Ann go open
+
+    Ann hired Bo to dig.
+    name tv name to b
+    hired>Ann:1 hired>Bo:2 to>dig:2
+    Ann hire asserted
+    Bo dig open
+
+    Bo was hired to dig.
+    name was pss to b
+    was>Bo:1 was>hired:2 hired>Bo:1 to>dig:2
+    hire asserted
+    Bo dig open
+
     Ann's bid to go failed.
     name POS=(NP[nb]/N)\NP n to b iv
     's>bid:1 's>Ann:2 to>go:2 failed>bid:1

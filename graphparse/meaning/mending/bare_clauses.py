@@ -2,7 +2,8 @@
 
 from collections.abc import Container
 
-from graphparse.meaning.english import ADVERBIAL_NOUNS, INFINITIVE_NOUNS, UNIQUE
+from graphparse.meaning.clauses import is_singled_out
+from graphparse.meaning.english import ADVERBIAL_NOUNS, INFINITIVE_NOUNS
 from graphparse.meaning.frames import FINITE, Frame
 from graphparse.meaning.links import (
     COMPLEMENT,
@@ -35,9 +36,8 @@ def attach_bare_clauses(reading: Links, frames: list[Frame], tops: Container[int
 
 def _takes_infinitive(reading: Links, noun: int) -> bool:
     """As in "a chance to talk" and "the first woman to climb it"."""
-    marks = (reading.words[word] for word in (noun, *reading.below[noun]))
     return reading.words[noun] in INFINITIVE_NOUNS or (
-        noun not in reading.forms and not UNIQUE.isdisjoint(marks)
+        noun not in reading.forms and is_singled_out(reading, noun)
     )
 
 

@@ -1,6 +1,6 @@
 """The understood subjects of participles, gerunds and infinitives, to which CCG gives no arc."""
 
-from graphparse.meaning.clauses import Attachment, attachment, form
+from graphparse.meaning.clauses import Attachment, attachment, form, is_singled_out
 from graphparse.meaning.english import AIMS
 from graphparse.meaning.links import COMPLEMENT, INTRODUCED, MODIFIER, NOUN_TAGS, OBJECT, SUBJECT, Links
 from graphparse.text.lemmas import noun_lemma
@@ -15,6 +15,8 @@ _ON_THE_OBJECT = word_set("""
     sentence credit congratulate forgive prevent stop keep bar ban prohibit discourage deter block protect
     talk force trick warn quote cite describe see regard
 """)
+# The object of these is there to do what their purpose says: hired a firm to clean it.
+_ENGAGING = word_set("dispatch deploy hire employ recruit enlist appoint elect nominate commission summon")
 # The subject of these undergoes the infinitive, and does not do it: the manual is hard to follow.
 _TOUGH = word_set("""
     hard easy difficult tough impossible simple fun pleasant nice good great safe dangerous expensive cheap
@@ -41,7 +43,7 @@ _DOERLESS = word_set("""
 """)
 _IMPERSONAL = word_set("it there this that")
 _PEOPLE = word_set("i you he she we they who")
-_DOERS = word_set("first second third last only next person people man woman someone somebody anyone")
+_DOERS = word_set("person people man woman someone somebody anyone")
 
 
 def find_doers(reading: Links) -> None:
@@ -103,11 +105,11 @@ def _is_remark(reading: Links, hung: Attachment) -> bool:
 
 
 def _is_on_object(reading: Links, host: int, hung: Attachment) -> bool:
-    return (
-        hung.linker in _OF_THE_OBJECT
-        and reading.lemma(host) in _ON_THE_OBJECT
-        and OBJECT in reading.below[host].values()
-    )
+    if OBJECT not in reading.below[host].values():
+        return False
+    if hung.linker:
+        return hung.linker in _OF_THE_OBJECT and reading.lemma(host) in _ON_THE_OBJECT
+    return reading.forms[hung.top] == "to" and hung.top > host and reading.lemma(host) in _ENGAGING
 
 
 def _understood(reading: Links, verb: int, hung: Attachment, host: int) -> list[int]:
@@ -129,8 +131,8 @@ def _under_verb(reading: Links, hung: Attachment, host: int) -> list[int]:
     if hung.role is COMPLEMENT and not hung.linker and lemma not in _SUBJECT_CONTROL:
         return []  # a slot of the category says who it is, if anyone does
     if host in reading.passives and (is_infinitive or hung.linker == "by"):
-        return _agents(reading, host)
-    if is_infinitive and lemma in _STATIVE and hung.top > host:
+        return reading.subjects(host) if is_infinitive and lemma in _ENGAGING else _agents(reading, host)
+    if is_infinitive and lemma in _STATIVE:
         return [word for word in reading.subjects(host) if _is_person(reading, word) and lemma != "be"]
     return _personal(reading, reading.subjects(host))
 
@@ -153,8 +155,9 @@ def _under_noun(reading: Links, hung: Attachment, noun: int) -> list[int]:
 
 def _names_doer(reading: Links, noun: int) -> bool:
     """As in "the first woman to climb it"."""
-    words = [reading.words[word] for word in (noun, *reading.below[noun])]
-    return not _DOERS.isdisjoint(words) and _lemma(reading, noun) not in AIMS
+    return reading.words[noun] in _DOERS or (
+        is_singled_out(reading, noun) and _lemma(reading, noun) not in AIMS
+    )
 
 
 def _lemma(reading: Links, noun: int) -> str:

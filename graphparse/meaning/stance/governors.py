@@ -1,7 +1,7 @@
 """Which signature holds between a clause and the word that it hangs on."""
 
-from graphparse.meaning.clauses import Attachment, attachment, form
-from graphparse.meaning.english import AIMS, UNIQUE
+from graphparse.meaning.clauses import Attachment, attachment, form, is_singled_out
+from graphparse.meaning.english import AIMS
 from graphparse.meaning.links import COMPLEMENT, INTRODUCED, MODIFIER, RELATIVE, SUBJECT, Links
 from graphparse.meaning.predicate import Predicate
 from graphparse.meaning.stance import signatures
@@ -115,8 +115,7 @@ class Governors:
             verb = attachment(reading, noun).host
             if verb in self.verbs and f"{self.lemma(verb)}/{reading.words[noun]}" in signatures.EFFORTS:
                 return FOLLOWS
-            marks = (noun, *reading.below[noun])
-            if any(reading.words[word] in UNIQUE for word in marks) and self.lemma(noun) not in AIMS:
+            if is_singled_out(reading, noun) and self.lemma(noun) not in AIMS:
                 return IF_PAST  # the first woman to climb it
         signature = self.look_up(NOUNS, noun, hung.linker, kind, None) or OPEN
         return OPEN if signature == REPORTS and not reading.possessors(noun) else signature
