@@ -7,6 +7,7 @@ from graphparse.ccg.derivation import Derivation
 from graphparse.formats.ccg.outcomes import MULTITAGS, without_analyses
 from graphparse.graph import Constraint, Decoding, Graph
 from graphparse.settings import MAX_WORDS
+from graphparse.text.boundaries import CANDIDATE
 from graphparse.text.sentences import passages
 
 
@@ -14,9 +15,10 @@ def sentence_starts(graph: Graph) -> list[int]:
     """The words that start a further sentence, in raw text that nothing has split."""
     if graph.offset is not None or not (graph.text and graph.spans):
         return []
-    starts = {offset + len(text) - len(text.lstrip()) for offset, text in passages([graph.text]) if offset}
-    if not starts:
+    first = CANDIDATE.search(graph.text)
+    if first is None or first.start() >= graph.spans[-1][0]:
         return []
+    starts = {offset + len(text) - len(text.lstrip()) for offset, text in passages([graph.text]) if offset}
     found = [word for word, (start, _) in enumerate(graph.spans) if word and start in starts]
     # A word that kept its full stop may be one of the user's abbreviations, which are not known here.
     return [word for word in found if graph.words[word - 1] == "." or graph.words[word - 1][-1] != "."]
