@@ -27,6 +27,8 @@ for path in [*home.glob("graphparse/**/*.py"), *home.glob("treeconv/*.py")]:
     except (ImportError, graphparse.GraphparseError):
         extras = {"cluster", "lambeq", "spacy_component", "neural", "transformer", "network", "training"}
         assert extras & set(parts) and parts[1] != "training", parts
+for name in graphparse.models.bundled.BUNDLED:
+    graphparse.load(name)
 """
 
 
@@ -66,34 +68,33 @@ def test_the_archives_hold_every_file_of_the_packages(built):
     assert not [name for name in names if name.startswith(".venv") or "__pycache__" in name]
 
 
-@pytest.mark.packaging
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_a_clean_install_parses_and_draws(source, request, tmp_path):
-    if source == "git" and not (ROOT / ".git").exists():
-        pytest.skip("this is not a git checkout")
-    # The git URL gives the last commit, so it also shows that nothing needed was left uncommitted.
-    requirement = f"git+{ROOT.as_uri()}" if source == "git" else request.getfixturevalue("built")[1]
-    venv.create(tmp_path / "clean", symlinks=True)
-    python, command = tmp_path / "clean/bin/python", tmp_path / "clean/bin/graphparse"
+def installed(requirement, folder):
+    """The Python of a new environment that has only this."""
+    venv.create(folder / "clean", symlinks=True)
+    python = folder / "clean/bin/python"
     run(
-        sys.executable,
-        "-m",
-        "pip",
-        "--python",
-        python,
-        "install",
-        "--no-compile",
-        requirement,
-        folder=tmp_path,
+        sys.executable, "-m", "pip", "--python", python, "install", "--no-compile", requirement, folder=folder
     )
+    return python
 
-    run(python, "-c", IMPORT_THE_CORE, folder=tmp_path)
+
+@pytest.mark.packaging
+def test_a_clean_install_parses_and_draws(built, tmp_path):
+    python = installed(built[1], tmp_path)
+    command = python.with_name("graphparse")
     assert graphparse.__version__ in run(python, "-m", "graphparse", "--version", folder=tmp_path)
     run(command, "parse", "--text", "Acme bought the firm.", "-o", "out.jsonl", folder=tmp_path)
     graph = json.loads((tmp_path / "out.jsonl").read_text())
     assert {(1, 0), (1, 3)} <= {(arc["predicate"], arc["argument"]) for arc in graph["arcs"]}
     run(command, "show", "out.jsonl", "-o", "out.html", folder=tmp_path)
     assert "bought" in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.packaging
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this is not a git checkout")
+def test_the_last_commit_installs_and_needs_no_extra(tmp_path):
+    """It also shows that no module or model was left uncommitted."""
+    run(installed(f"git+{ROOT.as_uri()}", tmp_path), "-c", IMPORT_THE_CORE, folder=tmp_path)
 
 
 def test_the_citation_is_of_this_version():
