@@ -11,6 +11,7 @@ from random import Random
 import graphparse
 from eval import heldout
 from graphparse.models.bundled import BUNDLED
+from graphparse.training.corpora import fingerprint
 
 Sentences = list[list[str]]
 
@@ -66,9 +67,10 @@ class Setting:
     def _unseen(self) -> Iterator[list[str]]:
         if not (path := self.work / "held-out.jsonl").exists():
             files = heldout.files(self.data)
-            graphs = [
-                *dict(pair for file in files for pair in heldout.sentences(file, held_out=True)).values()
-            ]
+            held = dict(pair for file in files for pair in heldout.sentences(file, held_out=True))
+            banks = sorted(self.data.glob("penn/*/train.*"))  # some of the text has trees
+            learnt = {fingerprint(graph) for bank in banks for graph in graphparse.read(bank)}
+            graphs = [graph for key, graph in held.items() if key not in learnt]
             Random(0).shuffle(graphs)
             graphparse.write((graphparse.Graph(graph.words) for graph in graphs), path)
         return cycle([graph.words for graph in graphparse.read(path)])
