@@ -130,8 +130,11 @@ class FrameHead(nn.Module):
         partings = options.slots.parts[:, options.likeliest].cumsum(axis=1)
         commas, coordinators = partings[:, other - 1] > partings[:, one]
         kind = np.select([~adjacent, coordinators, commas], [INTERRUPTED, COORDINATOR, COMMA], BARE)
+        sizes = len(right), len(right), len(REPEATS)  # a long list has many windows for each such triple
+        triples, places = np.unique(np.ravel_multi_index((one, other, kind), sizes), return_inverse=True)
+        one, other, kind = np.unravel_index(triples, sizes)
         likeness = (rows(right, one) * rows(right, other) * rows(self.tables["mates"], kind)).sum(-1)
-        return pairs, likeness + TABLE_SCALE * rows(self.tables["repeat"], kind)
+        return pairs, rows(likeness + TABLE_SCALE * rows(self.tables["repeat"], kind), places)
 
 
 def _tensor(array: np.ndarray, like: Tensor) -> Tensor:
