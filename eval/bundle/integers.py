@@ -36,9 +36,16 @@ TINY = np.float32(1e-30)
 _parallel = numba.njit(parallel=True, fastmath=True, error_model="numpy")
 
 
-def integer_products() -> AbstractContextManager[Any]:
-    """It changes nothing on a GPU, or on a processor that cannot multiply bytes."""
-    return _IntegerProducts() if DEPTH == 4 and hardware()[0].type == "cpu" else nullcontext()
+def integer_products(network: torch.nn.Module | None = None) -> AbstractContextManager[Any]:
+    """It changes nothing on a GPU, or on a processor that cannot multiply bytes.
+
+    A `network` is widened to float32, since converting from bfloat16 at each product would cost a third more.
+    """
+    if DEPTH != 4 or hardware()[0].type != "cpu":
+        return nullcontext()
+    if network:
+        network.float()
+    return _IntegerProducts()
 
 
 class _Kept:

@@ -6,16 +6,18 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
+from typing import cast
 
 import torch
 
 import graphparse
 from eval.bundle.corpora import STUDENT_SHARES, TEACHER_SHARES, TREEBANKS, Corpora
 from eval.bundle.integers import integer_products
-from eval.bundle.linear import slimmed
+from eval.bundle.slimming import slim_linear, slim_network
 from eval.bundle.weighting import Weights
 from graphparse.factorization.neural.hardware import narrow_products
-from graphparse.parsing.parser import Parser
+from graphparse.factorization.transformer import model as transformer
+from graphparse.parsing.parser import Parser, system_of
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 from graphparse.training.distillation import DOUBT, distil
@@ -28,6 +30,7 @@ STUDENTS = {
     "fast": TrainSettings(scorer="compact", epochs=6, width=64),
     "linear": TrainSettings(),
 }
+SEARCHES = {"default": (-5.0, ()), "fast": (-4.0, ("pc",))}  # see `slim_network`
 SHARD = 2_500  # sentences
 LINEAR_SHARDS = 16  # the linear model has no room for what more would teach it
 MOST_COPIES = 2  # further ones, of a labelled sentence with a rare construction
@@ -96,9 +99,10 @@ class Recipe:
         shards, teacher = self._labels(), _load(self.path("teacher"))
         if name == "linear":
             gold, labelled = self.corpora.gold(TEACHER_SHARES), graphparse.read(shards[:LINEAR_SHARDS])
-            return slimmed(distil(gold, labelled, teacher, STUDENTS[name], PROGRESS), gold)
+            return slim_linear(distil(gold, labelled, teacher, STUDENTS[name], PROGRESS), gold)
         gold, settings = self.corpora.gold(STUDENT_SHARES), self._resuming(name, STUDENTS[name])
-        return distil(gold, graphparse.read(shards), teacher, settings, PROGRESS)
+        network = distil(gold, graphparse.read(shards), teacher, settings, PROGRESS)
+        return slim_network(network, gold, *SEARCHES[name])
 
 
 _load = cache(graphparse.load)
@@ -113,8 +117,9 @@ def _process_for_each_core() -> ProcessPoolExecutor:
 def _label(teacher: Path, weights: Weights, source: Path, target: Path) -> None:
     """The derivations are left out, so that a student's grammar has only the rules that the treebanks use."""
     PROGRESS.say(f"labelling {source.name}")
-    with narrow_products(), integer_products():
-        graphs = _load(teacher).parse_many(graphparse.read(source), derivations=DERIVATIONS, multitags=DOUBT)
+    parser = _load(teacher)
+    with narrow_products(), integer_products(cast(transformer.Model, system_of(parser))._network):
+        graphs = parser.parse_many(graphparse.read(source), derivations=DERIVATIONS, multitags=DOUBT)
         bare = (replace(graph, derivation=None, decoding=None) for graph in graphs)
         copies = (graph for graph in bare for _ in range(1 + weights.extra_copies(graph, MOST_COPIES)))
         graphparse.write(copies, target)

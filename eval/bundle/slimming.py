@@ -1,4 +1,7 @@
-"""Making the trained linear model quicker and smaller."""
+"""Making the trained students quicker and smaller.
+
+Each learns among many candidates, and then needs few of them to parse almost as well.
+"""
 
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, cast
@@ -6,6 +9,7 @@ from typing import Any, cast
 import numpy as np
 
 from graphparse.factorization.linear.model import Model
+from graphparse.factorization.neural.model import NeuralModel
 from graphparse.graph import Graph
 from graphparse.learning.model import Linear
 from graphparse.models.selection import dev_scores
@@ -16,13 +20,22 @@ THRESHOLD, FRAMING, CHANCE = -4.5, -2.5, 0.001  # see `Pruner.narrowed`
 STEP = 6  # weights are rounded to multiples of this, which compress to about half the size
 
 
-def slimmed(parser: Parser, gold: Corpus) -> Parser:
-    """It learns among many candidates and in fine steps, and then needs neither to parse almost as well."""
+def slim_network(parser: Parser, gold: Corpus, floor: float, factors: tuple[str, ...]) -> Parser:
+    """By default it is to parse with these factors, among the arcs whose log odds are above the floor."""
+    model = replace(cast(NeuralModel, system_of(parser)), floor=floor, usual=factors).tuned(gold.dev)
+    return _scored(parser, replace(model, floor=floor), gold)
+
+
+def slim_linear(parser: Parser, gold: Corpus) -> Parser:
     model = cast(Model, _coarse(system_of(parser)))
     assert model.factors.pruner is not None
     words = model.table([Graph(graph.words) for graph in gold.train])
     pruner = model.factors.pruner.narrowed(words, THRESHOLD, FRAMING, CHANCE)
-    model = replace(model, factors=replace(model.factors, pruner=pruner)).calibrated(gold.dev)
+    return _scored(parser, replace(model, factors=replace(model.factors, pruner=pruner)), gold)
+
+
+def _scored(parser: Parser, slim: Model | NeuralModel, gold: Corpus) -> Parser:
+    model = slim.calibrated(gold.dev)
     return Parser(model, parser._card | {"dev_scores": dev_scores(model, gold.dev).as_dict()})
 
 
