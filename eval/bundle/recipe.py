@@ -24,10 +24,10 @@ from graphparse.training.distillation import DOUBT, distil
 from graphparse.training.running import train_on
 
 STEPS = ("graphs", "text", "teacher", "labels", "default", "fast", "linear")
-TEACHER = TrainSettings(encoder="FacebookAI/roberta-base", epochs=2)
+TEACHER = TrainSettings(encoder="FacebookAI/roberta-base", epochs=1)
 STUDENTS = {
-    "default": TrainSettings(scorer="compact", epochs=6),
-    "fast": TrainSettings(scorer="compact", epochs=6, width=64),
+    "default": TrainSettings(scorer="compact", epochs=5),
+    "fast": TrainSettings(scorer="compact", epochs=5, width=64),
     "linear": TrainSettings(),
 }
 SEARCHES = {"default": (-5.0, ()), "fast": (-4.0, ("pc",))}  # see `slim_network`
