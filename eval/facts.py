@@ -13,6 +13,7 @@ import click
 import graphparse
 from eval.options import data_option
 from eval.report import Findings, publish, table
+from graphparse.models.bundled import BUNDLED
 from graphparse.text import normalise_words
 
 PAGE = Path(__file__).parents[1] / "docs" / "results-facts.md"
@@ -177,7 +178,7 @@ def main(data: Path, model: str | None) -> None:
         trees, texts = list(map(gold_tree, gold)), [graph.text or "" for graph in gold]
         systems = {
             f"`{each}`": map(verbs_of_graph, graphparse.load(each).parse_many(texts))
-            for each in ([model] if model else ["default", "fast"])
+            for each in ([model] if model else BUNDLED)
         }
         if not model:
             import spacy

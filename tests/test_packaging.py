@@ -57,7 +57,7 @@ def test_the_archives_hold_every_file_of_the_packages(built):
         for path in (ROOT / package).rglob("[!.]*")
         if path.is_file() and "__pycache__" not in path.parts
     }
-    assert {"graphparse/models/default.model", "graphparse/models/fast.model"} <= wanted
+    assert {f"graphparse/models/{name}.model" for name in ("default", "fast", "linear")} <= wanted
     assert {"graphparse/py.typed", "treeconv/py.typed"} <= wanted
     assert {".html", ".css", ".js"} <= {Path(name).suffix for name in wanted}
     with zipfile.ZipFile(wheel) as archive:

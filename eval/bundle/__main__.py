@@ -33,8 +33,7 @@ def main(data: Path, work: Path, steps: tuple[str, ...], thinning: int) -> None:
     if (size := sum(recipe.path(name).stat().st_size for name in STUDENTS)) > MOST_BYTES:
         raise click.ClickException(f"the models have {size:,} bytes; those bundled may have {MOST_BYTES:,}")
     for name in STUDENTS:
-        target = BUNDLED["default"].with_stem(name)
-        with recipe.path(name).open("rb") as source, atomic_write(target) as stream:
+        with recipe.path(name).open("rb") as source, atomic_write(BUNDLED[name]) as stream:
             shutil.copyfileobj(source, stream)
 
 

@@ -15,7 +15,7 @@ from graphparse.errors import SettingsError
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @click.option("--features", is_flag=True, help="Print the feature templates, for `train --features`.")
 def command(model: str | None, as_json: bool, features: bool) -> None:
-    """Describe a model, a file or the bundled default or fast: its settings, data and scores."""
+    """Describe a model: its settings, data and scores. MODEL is a file, or default, fast or linear."""
     from graphparse.models.bundled import model_file
     from graphparse.models.storage import describe
 

@@ -42,7 +42,7 @@ def parse_in_many_ways(parser):
 
 
 def use_everything():
-    for name in ("default", "fast"):
+    for name in ("default", "fast", "linear"):
         parse_in_many_ways(graphparse.load(name))
     list(graphparse.extract([TEXT]))
     scores = np.float32(np.random.default_rng(0).normal(size=(2, 5, 5)))
