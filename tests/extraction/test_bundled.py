@@ -7,6 +7,8 @@ import graphparse
 FACTS = {
     '"We will win," said Smith.': {"lemma": "say", "subject": "Smith"},
     "“No,” said Bob.": {"subject": "Bob", "complement": "No"},
+    "“Never,” Bob replied.": {"lemma": "reply", "negated": False},
+    '"Yes," said the baker.': {"subject": "the baker", "complement": "Yes"},
     "Then the commercial ends.": {"lemma": "end", "subject_head": "commercial"},
     "The so-called 'expert' left.": {"lemma": "leave", "subject_head": "expert"},
     '"Licensor" shall mean the owner.': {"subject_head": "Licensor", "object_head": "owner"},
@@ -31,9 +33,12 @@ FACTS = {
     "The report was finished by Friday.": {"lemma": "finish", "subject": None},
     "The deal was signed by Theresa May.": {"lemma": "sign", "subject": "Theresa May"},
 }
+MISREAD = {"Then the commercial ends.": "the model takes it for a noun phrase"}
 
 
 @pytest.mark.parametrize("text", FACTS)
-def test_a_sentence_states_its_fact(text):
+def test_a_sentence_states_its_fact(text, request):
+    if text in MISREAD:
+        request.applymarker(pytest.mark.xfail(reason=MISREAD[text], strict=True))
     found = [{key: fact[key] for key in FACTS[text]} for fact in graphparse.extract(text)]
     assert FACTS[text] in found

@@ -14,7 +14,8 @@ from graphparse.meaning.links import (
 )
 
 _SUBORDINATORS = frozenset({"provided", "providing", "assuming", "supposing"})
-_BEFORE_ATTRIBUTION = frozenset({",", '"', "'", "--", "-"})
+_QUOTES = frozenset({'"', "'"})
+_BEFORE_ATTRIBUTION = _QUOTES | {",", "--", "-"}
 
 
 def link_the_rest(reading: Links, finite: set[int]) -> None:
@@ -83,6 +84,18 @@ def _attach_quotation(reading: Links, verb: int, finite: set[int]) -> None:
         if is_begun and other not in reading.group(verb) and reading.above[top].keys() <= {verb}:
             reading.guess(verb, top, COMPLEMENT)
             return
+    _attach_verbless_quotation(reading, verb, first - 1)
+
+
+def _attach_verbless_quotation(reading: Links, verb: int, closing: int) -> None:
+    """As in: "No," said Bo. Its head is the last word that hangs on no other word of it."""
+    marks = [word for word in range(closing) if reading.words[word] == reading.words[closing]]
+    if reading.words[closing] not in _QUOTES or not marks:
+        return
+    quoted = {word for word in range(marks[-1] + 1, closing) if reading.words[word][:1].isalnum()}
+    heads = [word for word in quoted if quoted.isdisjoint(reading.above[word])]
+    if heads and quoted.isdisjoint(reading.verbs):
+        reading.guess(verb, max(heads), COMPLEMENT)
 
 
 def _attach_words_after(reading: Links, verb: int) -> None:
