@@ -93,7 +93,7 @@ def test_the_score_is_that_of_the_best_frame_that_obeys():
     It costs less where it brings back a choice that pruning had left out.
     """
     model, words = system_of(graphparse.load()), SENTENCES[2]
-    model = replace(model, balance=replace(model.balance, frames=1.0))  # a migrated network's is tiny
+    model = replace(model, floor=-12.0)  # so that there are many choices
     parser, options, equal = Parser(model, {}), ParseOptions("pc"), []
     [scored], free = model.score([Graph(words)], options), parser.parse(words, factors="pc")
     for word in range(len(words)):

@@ -90,8 +90,9 @@ def _list_hints(arcs: _Arcs, slots: Slots, likeliest: Likeliest, arc_to: np.ndar
     for node in range(nodes):
         arc_to[node] = -1
     for node in range(nodes):
-        # The last word's neighbour counts as a root, whether or not another sentence follows.
-        for kind, neighbour in ((BEFORE, max(node - 1, 0)), (AFTER, (node + 1) % nodes)):
+        # Beyond each end of a sentence stands a root, whatever else is in the batch.
+        is_root = likeliest.categories[node] == likeliest.categories[0]
+        for kind, neighbour in ((BEFORE, node if is_root else node - 1), (AFTER, (node + 1) % nodes)):
             row = kind * rows + slots.first[likeliest.categories[neighbour]]
             count = _add(hints, count, node, row, np.float32(1))
         for arc in range(first[node], first[node + 1]):
