@@ -57,7 +57,10 @@ def test_the_report_shows_a_planted_mistake_and_no_other(monkeypatch):
     ]
 
 
-@pytest.mark.parametrize(("model", "unlabelled", "labelled"), [("default", 97.5, 94.5), ("fast", 96.5, 92.5)])
+@pytest.mark.parametrize(
+    ("model", "unlabelled", "labelled"),
+    [("default", 98.0, 95.5), ("fast", 97.5, 94.5), ("linear", 96.5, 92.5)],
+)
 def test_the_bundled_models_keep_to_their_floors(model, unlabelled, labelled):
     scores = graphparse.evaluate(GRAPHS, graphparse.load(model).parse_many(graph.text for graph in GRAPHS))
     assert scores.uf >= unlabelled
