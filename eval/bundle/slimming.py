@@ -13,7 +13,7 @@ from graphparse.factorization.neural.model import NeuralModel
 from graphparse.graph import Graph
 from graphparse.learning.model import Linear
 from graphparse.models.selection import dev_scores
-from graphparse.models.system import Corpus
+from graphparse.models.system import Corpus, System
 from graphparse.parsing.parser import Parser, system_of
 
 THRESHOLD, FRAMING, CHANCE = -4.5, -2.5, 0.001  # see `Pruner.narrowed`
@@ -35,7 +35,7 @@ def slim_linear(parser: Parser, gold: Corpus) -> Parser:
 
 
 def _scored(parser: Parser, slim: Model | NeuralModel, gold: Corpus) -> Parser:
-    model = slim.calibrated(gold.dev)
+    model = cast(System, slim.calibrated(gold.dev))
     return Parser(model, parser._card | {"dev_scores": dev_scores(model, gold.dev).as_dict()})
 
 

@@ -21,9 +21,7 @@ from graphparse.meaning.facts import facts
 # Each rule by the module that calls it. In its place stands a function that finds nothing.
 RULES = {
     "from_ccg": "attach_phrase free_clitics free_dates attach_strays",
-    "mending.repairs": """
-        _is_misplaced_object _part_quotation _part_subjects _see_through _subjects _gap _shared _orphan
-    """,
+    "mending.repairs": "_part_subjects _subjects _gap _shared _orphan",
     "mending.unlinked": "_link_subordinators _attach_quotation _attach_words_after",
     "mending.bare_clauses": "_circumstance",
 }

@@ -478,12 +478,6 @@ def test_appositions_are_no_conjuncts(case):
     Ann|see|Men
     Men that Ann saw|leave|
 
-    Men who sang left.
-    n who iv iv
-    who>Men:1 who>sang:2 sang>who:1 left>Men:1
-    Men|sing|
-    Men who sang|leave|
-
     Men we saw left.
     n np tv iv
     saw>Men+we:1 left>Men:1
@@ -634,10 +628,10 @@ def test_a_name_with_a_conjunction_in_it_is_one_name(case):
 @cases("""
     "Great idea," said Bo.
     nn n said name
-    said>idea+Bo:2
+    said>Bo:2
     Bo|say| complement=<Great idea>
 """)
-def test_a_quotation_is_no_subject(case):
+def test_a_quotation_with_no_verb_is_what_was_said(case):
     check(case)
 
 
@@ -776,11 +770,6 @@ def test_tense_and_voice(text, kinds, arcs, tense, passive):
     was>It:1 was>tested:2 tested>It:1 by>tested:2 by>heating:3 heating>It:1 heating>water:2
     |test|It prepositions=<by heating water>
     |heat|water
-
-    Ann praised Bo for it.
-    name VBD=((S[dcl]\NP)/PP)/NP name pp np
-    praised>Ann:1 praised>Bo+for:2 for>it:1
-    Ann|praise|Bo prepositions=<for it>
 """)
 def test_no_row_says_what_its_sentence_does_not(case):
     check(case)

@@ -1,10 +1,8 @@
 """Mending the roles of a parse whose arcs do not quite agree with its categories.
 
-A factorization model predicts both and forces neither on the other, so a verb may have a slot that no arc
-fills, or one that the wrong kind of word fills. A treebank's graph has little to mend.
+A verb may have a slot that no arc fills. Where arcs are labelled afterwards, as in the linear model, it may
+also have one that is filled twice. A treebank's graph has little to mend.
 """
-
-import re
 
 from graphparse.meaning.english import BE, COORDINATORS, RELATIVE_PRONOUNS
 from graphparse.meaning.frames import FINITE, Frame
@@ -23,7 +21,6 @@ from graphparse.meaning.links import (
 
 _MAX_GAP = 8  # words between a verb and a word that nothing governs
 _END_OF_REPORT = frozenset(':"')  # what follows is an order, which has no subject
-_END_OF_QUOTATION = re.compile(r"""[,!?] ["']|["'] ,""")
 
 
 def repair(reading: Links, frames: list[Frame]) -> None:
@@ -33,15 +30,9 @@ def repair(reading: Links, frames: list[Frame]) -> None:
         for word, role in list(below.items()):
             if role is OBJECT and frames[word].form in FINITE:
                 reading.add(verb, word, COMPLEMENT)
-            elif role is COMPLEMENT and _is_misplaced_object(reading, frames, verb, word):
-                reading.add(verb, word, OBJECT)
-            elif role <= OBJECT and frames[word].gap is not None and word < verb:
-                _see_through(reading, verb, word)
             subjects += role is SUBJECT
         lacks_object = OBJECT in needs and OBJECT not in below.values()
         if subjects > 1 and reading.remnants.isdisjoint(below):
-            if COMPLEMENT in needs and COMPLEMENT not in below.values():
-                _part_quotation(reading, verb)
             _part_subjects(reading, verb, takes_object=lacks_object)
         elif not subjects and SUBJECT in needs:
             _fill(reading, verb, SUBJECT, _subjects(reading, frames, verb))
@@ -51,12 +42,6 @@ def repair(reading: Links, frames: list[Frame]) -> None:
             and (COMPLEMENT in needs or COMPLEMENT not in below.values())
         ):
             _fill(reading, verb, OBJECT, _gap(reading, frames, verb, OBJECT) or _orphan(reading, verb, 1))
-
-
-def _is_misplaced_object(reading: Links, frames: list[Frame], verb: int, word: int) -> bool:
-    """A noun may have been given the slot of the phrase or clause beside it."""
-    is_noun = word > verb and not frames[word].roles and reading.tags[word].startswith(("NN", "PRP"))
-    return is_noun and OBJECT in frames[verb].needs and OBJECT not in reading.below[verb].values()
 
 
 def attach_phrase(reading: Links, frames: list[Frame], preposition: int) -> None:
@@ -73,20 +58,9 @@ def _fill(reading: Links, verb: int, role: Role, words: list[int]) -> None:
             reading.guess(verb, word, role)
 
 
-def _part_quotation(reading: Links, verb: int) -> None:
-    """A quotation with no verb of its own may pass for a subject, as in: "No," said Bo."""
-    subjects = sorted(reading.dependents(verb, SUBJECT))
-    for word in subjects[:-1]:
-        if _END_OF_QUOTATION.search(reading.spelling(range(word + 1, min(subjects[-1], verb)))):
-            reading.guess(verb, word, COMPLEMENT)
-
-
 def _part_subjects(reading: Links, verb: int, *, takes_object: bool) -> None:
     """Of "the cities you named", with no conjunction between the two, only the second is the subject."""
-    subjects = sorted(reading.dependents(verb, SUBJECT))
-    if len(subjects) < 2:  # a relative pronoun and its noun have become one
-        return
-    earlier, last = subjects[-2:]
+    earlier, last = sorted(reading.dependents(verb, SUBJECT))[-2:]
     between = reading.words[earlier + 1 : last]
     if last > verb or not COORDINATORS.isdisjoint(between):
         return
@@ -95,14 +69,6 @@ def _part_subjects(reading: Links, verb: int, *, takes_object: bool) -> None:
             reading.guess(verb, earlier, OBJECT)
         elif reading.tags[last] == "PRP":
             reading.remove(verb, earlier)
-
-
-def _see_through(reading: Links, verb: int, pronoun: int) -> None:
-    """An arc to a relative pronoun stands for one to its noun."""
-    role, nouns = reading.below[verb][pronoun], _antecedents(reading, pronoun)
-    if nouns:
-        reading.remove(verb, pronoun)
-        _fill(reading, verb, role, nouns)
 
 
 def _subjects(reading: Links, frames: list[Frame], verb: int) -> list[int]:
