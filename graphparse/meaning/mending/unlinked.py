@@ -84,13 +84,14 @@ def _attach_quotation(reading: Links, verb: int, finite: set[int]) -> None:
         if is_begun and other not in reading.group(verb) and reading.above[top].keys() <= {verb}:
             reading.guess(verb, top, COMPLEMENT)
             return
-    _attach_verbless_quotation(reading, verb, first - 1)
+    if reading.word(first - 1) in _QUOTES:
+        _attach_verbless_quotation(reading, verb, first - 1)
 
 
 def _attach_verbless_quotation(reading: Links, verb: int, closing: int) -> None:
     """As in: "No," said Bo. Its head is the last word that hangs on no other word of it."""
     marks = [word for word in range(closing) if reading.words[word] == reading.words[closing]]
-    if reading.words[closing] not in _QUOTES or not marks:
+    if not marks:
         return
     quoted = {word for word in range(marks[-1] + 1, closing) if reading.words[word][:1].isalnum()}
     heads = [word for word in quoted if quoted.isdisjoint(reading.above[word])]
