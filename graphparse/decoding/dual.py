@@ -33,9 +33,11 @@ from treeconv.grandchildren import GrandChart, best_grand_tree, make_grand_chart
 from treeconv.jit import kernel, spliced, widen
 
 MAX_ITERATIONS = 200
-FIRST_STEP = 0.6  # as a share of the sentence's mean absolute arc score
-GROWTH, DECAY = 1.3, 0.55  # of a multiplier's step, when its subgradient keeps its sign and when it flips
+FIRST_STEP = 0.3  # as a share of the sentence's mean absolute arc score
+GROWTH, DECAY = 1.3, 0.5  # of a multiplier's step, when its subgradient keeps its sign and when it flips
 PATIENCE = 12  # most sentences agree within this many iterations, so feasible graphs are scored only later
+# A tree costs as much as several rounds of the Markov models, so v waits for those to agree, or for its TURN.
+TURN, LAST_CALL = 8, 50  # it waits no more when so few iterations are left
 TOLERANCE = 1e-9
 U, V = range(2)
 
@@ -138,15 +140,18 @@ def _solve(
         solution.score[sentence], solution.bound[sentence] = -np.inf, np.inf
         prepare(state.chart, problem.edges, root, stop - root - 1)
         step_size, tree = FIRST_STEP * score_scale(problem, scores, state, root, stop), 0.0
+        waits = False
         for iteration in range(1, limit + 1):
-            if state.active[TA]:
+            if state.active[TA] and not waits:
                 tree = best_tree(problem, scores, state, grand, root, stop, tree)
             bound = tree + best_chains(problem, scores, state, root, stop)
             solution.bound[sentence] = min(solution.bound[sentence], bound)
             solution.iterations[sentence] = iteration
             # The tree's own score depends on v, so it is taken before v moves.
             tree_score = tree + join(problem, state, root, stop)
-            agreed = step(problem, scores, state, root, stop, step_size)
+            may_wait = iteration % TURN != 0 and iteration + LAST_CALL < limit
+            waits = may_wait and _models_differ(problem, state, root, stop)
+            agreed = step(problem, scores, state, root, stop, step_size, waits)
             if agreed or iteration >= min(PATIENCE, limit):
                 score = bound if agreed else tree_score + score_joined(problem, scores, state, root, stop)
                 if agreed or score > solution.score[sentence]:
@@ -244,7 +249,17 @@ def score_joined(problem: Problem, scores: Parts, state: State, root: int, stop:
 
 
 @spliced
-def step(problem: Problem, scores: Parts, state: State, root: int, stop: int, step_size: float) -> bool:
+def _models_differ(problem: Problem, state: State, root: int, stop: int) -> bool:
+    differ = False
+    for arc in _arcs(problem, root, stop):
+        differ |= state.chosen[PC, arc] != state.chosen[AC, arc]
+    return differ and state.active[PC] and state.active[AC]
+
+
+@spliced
+def step(
+    problem: Problem, scores: Parts, state: State, root: int, stop: int, step_size: float, v_waits: bool
+) -> bool:
     """Step against the subgradient. Return whether it was zero, which certifies the solution."""
     active, chosen, multipliers, steps = state.active, state.chosen, state.multipliers, state.steps
     models, agreed = np.int64(active[PC]) + np.int64(active[AC]), True
@@ -252,7 +267,7 @@ def step(problem: Problem, scores: Parts, state: State, root: int, stop: int, st
         return True
     for arc in _arcs(problem, root, stop):
         yp, ya, yt = np.float64(chosen[PC, arc]), np.float64(chosen[AC, arc]), np.float64(chosen[TA, arc])
-        slack = (yp + ya) / models - yt
+        slack = 0.0 if v_waits else (yp + ya) / models - yt
         gradients = (yp - ya if models == 2 else 0.0, slack if slack < 0 or multipliers[V, arc] > 0 else 0.0)
         if gradients[U] == 0 and gradients[V] == 0:
             continue

@@ -143,7 +143,7 @@ class _Loop:
                     self._offer(sentence, own, frames, choice)
             built_in = state.chosen[self.sides or [-1], arcs].mean(axis=0)
             gradient = np.append(built_in, chosen) - choices
-            agreed = dual.step(problem, self.shifted, state, *span, size) and not gradient.any()
+            agreed = dual.step(problem, self.shifted, state, *span, size, False) and not gradient.any()
             if agreed or solution.bound[sentence] - solution.score[sentence] <= TOLERANCE * size:
                 solution.exact[sentence], solution.bound[sentence] = True, solution.score[sentence]
                 return
