@@ -4,6 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import numpy as np
 import pytest
 from numba.core import config
@@ -12,6 +13,7 @@ from numba.extending import is_jitted
 import graphparse
 import treeconv
 from treeconv.fingerprint import fingerprint
+from treeconv.jit import kernel
 
 SOURCES = {
     "toy_constants": """
@@ -145,6 +147,17 @@ def test_unchecked_code_never_serves_a_run_that_checks_bounds(project, monkeypat
     config.reload_config()
     with pytest.raises(IndexError):
         imported(project).item(array, 3)
+
+
+def test_a_caller_with_fast_arithmetic_does_not_pass_it_on(tmp_path, monkeypatch):
+    monkeypatch.setattr(config, "CACHE_DIR", str(tmp_path))
+
+    def absorbed(small, large):
+        return (small + large) - large
+
+    compiled = kernel(absorbed)
+    numba.njit(fastmath=True)(lambda small, large: compiled(small, large))(1.0, 1e30)
+    assert compiled(1.0, 1e30) == kernel(absorbed)(1.0, 1e30) == absorbed(1.0, 1e30) == 0
 
 
 def test_closures_of_one_function_stay_apart(project):
