@@ -33,11 +33,13 @@ from treeconv.grandchildren import GrandChart, best_grand_tree, make_grand_chart
 from treeconv.jit import kernel, spliced, widen
 
 MAX_ITERATIONS = 200
-FIRST_STEP = 0.3  # as a share of the sentence's mean absolute arc score
-GROWTH, DECAY = 1.3, 0.5  # of a multiplier's step, when its subgradient keeps its sign and when it flips
+FIRST_STEP = 0.6  # as a share of the sentence's mean absolute arc score
+GROWTH, DECAY = 1.3, 0.55  # of a multiplier's step, when its subgradient keeps its sign and when it flips
 PATIENCE = 12  # most sentences agree within this many iterations, so feasible graphs are scored only later
-# A tree costs as much as several rounds of the Markov models, so v waits for those to agree, or for its TURN.
-TURN, LAST_CALL = 8, 50  # it waits no more when so few iterations are left
+# With fewer than SPARSE arcs a word, a tree costs as much as several rounds of the Markov models. So v then
+# waits for those to agree, or for its TURN, unless no more than LAST_CALL iterations are left.
+SPARSE, TURN, LAST_CALL = 2, 8, 50
+SPARSE_STEP = 0.2  # such a search starts gently, since its mean score is that of arcs that are beyond dispute
 TOLERANCE = 1e-9
 U, V = range(2)
 
@@ -139,8 +141,11 @@ def _solve(
         root, stop = widen(problem.starts[sentence]), widen(problem.starts[sentence + 1])
         solution.score[sentence], solution.bound[sentence] = -np.inf, np.inf
         prepare(state.chart, problem.edges, root, stop - root - 1)
-        step_size, tree = FIRST_STEP * score_scale(problem, scores, state, root, stop), 0.0
-        waits = False
+        is_sparse = len(_arcs(problem, root, stop)) < SPARSE * (stop - root - 1) and limit > LAST_CALL
+        step_size = (SPARSE_STEP if is_sparse else FIRST_STEP) * score_scale(
+            problem, scores, state, root, stop
+        )
+        tree, waits = 0.0, False
         for iteration in range(1, limit + 1):
             if state.active[TA] and not waits:
                 tree = best_tree(problem, scores, state, grand, root, stop, tree)
@@ -149,7 +154,7 @@ def _solve(
             solution.iterations[sentence] = iteration
             # The tree's own score depends on v, so it is taken before v moves.
             tree_score = tree + join(problem, state, root, stop)
-            may_wait = iteration % TURN != 0 and iteration + LAST_CALL < limit
+            may_wait = is_sparse and iteration % TURN != 0 and iteration + LAST_CALL < limit
             waits = may_wait and _models_differ(problem, state, root, stop)
             agreed = step(problem, scores, state, root, stop, step_size, waits)
             if agreed or iteration >= min(PATIENCE, limit):
