@@ -8,6 +8,7 @@ import numpy as np
 from graphparse.decoding.frames import FILLED, FRAME, MOST_SLOTS, PREVIOUS, ROLE, Roles
 from graphparse.decoding.markov import BOUNDARY
 from graphparse.factorization.compact.lanes import LANES, load, spread, store, total
+from graphparse.factorization.compact.products import fetch_ahead
 from graphparse.factorization.inventory import Slots
 from graphparse.factorization.neural.hints import Hints, slot_row
 from graphparse.factorization.neural.options import Options
@@ -104,6 +105,7 @@ def _score_choices(
             added = load(tables.hints, hints.row[hint], at) * hints.weight[hint]
             store(hinted, hints.target[hint], at, load(hinted, hints.target[hint], at) + added)
     for node in range(len(roles.frame_first) - 1):
+        fetch_ahead(batch.projected, node, tables.column, 5 * width)
         for frame in range(roles.frame_first[node], roles.frame_first[node + 1]):
             category = widen(roles.category[frame])
             for row in range(slots.first[category], slots.first[category + 1]):

@@ -11,7 +11,15 @@ import numpy as np
 from graphparse.decoding.problem import AC, PC, TA, Parts, Problem, shapes_of
 from graphparse.factorization.compact.frames import FrameTables
 from graphparse.factorization.compact.lanes import LANES, load, spread, store, total
-from graphparse.factorization.compact.products import Layer, Rounded, round_row
+from graphparse.factorization.compact.products import (
+    STRETCH,
+    Layer,
+    Rounded,
+    aligned,
+    fetch_ahead,
+    multiply,
+    round_row,
+)
 from graphparse.factorization.compact.recurrence import tanh
 from graphparse.factorization.neural.odds import PairOdds
 from graphparse.factorization.neural.options import Options
@@ -86,9 +94,10 @@ class CompactHeads:
         }
 
     def __call__(self, vectors: Rounded, starts: np.ndarray) -> "CompactEncoding":
-        projected, odds = self.projection(vectors), PairOdds.empty(starts)
-        words, predicates = (Rounded.empty(len(projected), self.shape.arc_width) for _ in range(2))
-        _activate(projected, self.leaky_end, self.tags_start, words, predicates)
+        nodes, odds = len(vectors.scales), PairOdds.empty(starts)
+        projected = aligned((nodes, len(self.projection.starts)), np.float32)
+        words, predicates = (Rounded.empty(nodes, self.shape.arc_width) for _ in range(2))
+        _project(self.projection, vectors, projected, self.leaky_end, self.tags_start, words, predicates)
         _score_all_pairs(
             self.form(predicates),
             projected,
@@ -145,11 +154,20 @@ class CompactEncoding(NamedTuple):
 
 
 @kernel
-def _activate(
-    projected: np.ndarray, leaky_end: int, tanh_end: int, words: Rounded, predicates: Rounded
+def _project(
+    projection: Layer,
+    vectors: Rounded,
+    projected: np.ndarray,
+    leaky_end: int,
+    tanh_end: int,
+    words: Rounded,
+    predicates: Rounded,
 ) -> None:
-    """In place. The first two projections feed further layers, so they are also kept as integers."""
+    """The first two projections feed further layers, so they are also kept as integers."""
     for node in range(len(projected)):
+        if node % STRETCH == 0:  # so that the rows are still in the cache
+            some = Rounded(vectors.values[node:], vectors.scales[node:])
+            multiply(projection, some, min(STRETCH, len(projected) - node), projected[node:])
         for column in range(0, leaky_end, LANES):
             value = load(projected, node, column)
             store(projected, node, column, max(value, LEAK * value))
@@ -174,6 +192,7 @@ def _score_all_pairs(
     for sentence in range(len(starts) - 1):
         root, stop = starts[sentence], starts[sentence + 1]
         for p in range(root, stop):
+            fetch_ahead(projected, widen(p), 2 * width, width)
             for a in range(root, stop):
                 products, gap = spread(0.0), np.uint64(a - p + MAX_WORDS)
                 for column in range(0, width, LANES):
@@ -196,6 +215,7 @@ def _score_pairs(
     width = distance.shape[1]
     for pair in range(len(one)):
         left, right = one[pair], other[pair]
+        fetch_ahead(projected, widen(left), first, 4 * width)
         gap = buckets[np.uint64(right - left + MAX_WORDS)]
         for outcome in range(len(bias)):
             sums = spread(0.0)
@@ -215,6 +235,7 @@ def _score_tuples(tuples: Tuples, projected: np.ndarray, members: np.ndarray, sc
     first, boundary, output = tuples
     rank = output.shape[1]
     for item in range(len(scores)):
+        fetch_ahead(projected, widen(members[0, item]), first, len(members) * rank)
         sums = spread(0.0)
         for at in range(0, rank, LANES):
             product = load(output, 0, at)

@@ -16,13 +16,12 @@ from graphparse.factorization.compact.spelling import Speller
 from graphparse.factorization.neural.model import NeuralModel
 from graphparse.factorization.neural.shape import BUCKETS, frame_sizes
 from graphparse.graph import Graph
-from graphparse.models.batching import batches
+from graphparse.models.batching import BATCH_WORDS, batches
 from graphparse.models.system import Corpus
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
 
 SIDES = ("l0", "l0_reverse")  # torch's names for an LSTM's two directions
-BATCH_WORDS = 1400  # what is projected from so many stays in the cache until it is read
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -25,7 +25,7 @@ from graphparse.factorization.compact.lanes import (
     spread,
     store,
 )
-from treeconv.jit import inlined, kernel
+from treeconv.jit import inlined, kernel, prefetch
 
 LARGEST, ZERO = 127, 128  # an input is kept as ZERO plus its integer, since x86 wants it without a sign
 # Of a run of inputs, alternate pairs may add up in 16 bits. That cannot overflow while their positive weights
@@ -35,6 +35,9 @@ METHOD = best_method()
 ROWS, COLUMNS = METHOD.rows, METHOD.columns  # a tile of outputs, which stays in registers
 add_run, STEPS, DEPTH = METHOD.add, METHOD.steps, METHOD.depth
 INPUT, WEIGHT = (np.uint8, np.int8) if DEPTH == 4 else (np.int16, np.int16)
+STRETCH = 64  # rows that pass a block of weights while it stays in the first cache
+LINE = 64  # bytes of the cache
+AHEAD = 24  # rows
 PADDING = 64  # outputs come in multiples of this on every processor
 MOST_INPUTS = 2**31 // (LARGEST * (ZERO + LARGEST))
 
@@ -86,9 +89,17 @@ class Layer(NamedTuple):
 
 def aligned(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     """An empty array that starts on a cache line, so that no vector in it straddles two."""
-    raw = np.empty(math.prod(shape) + 64, dtype)
+    raw = np.empty(math.prod(shape) + LINE, dtype)
     start = ctypes.addressof(ctypes.c_char.from_buffer(raw.data))  # much faster than `raw.ctypes.data`
-    return np.ndarray(shape, dtype, raw, -start % 64)
+    return np.ndarray(shape, dtype, raw, -start % LINE)
+
+
+@inlined
+def fetch_ahead(outputs: np.ndarray, row: int, first: int, width: int) -> None:
+    """Start fetching some columns of a later row. Rows lie too far apart for the processor to foresee it."""
+    if row + AHEAD < len(outputs):
+        for column in range(first, first + width, LANES):
+            prefetch(outputs[row + AHEAD], column)
 
 
 @inlined
@@ -180,13 +191,14 @@ def _tile(
 
 @kernel
 def multiply(layer: Layer, inputs: Rounded, rows: int, outputs: np.ndarray) -> None:
-    """The first so many rows. A block of weights stays in the first cache while some dozens pass it."""
+    """The first so many rows."""
     (weights, starts, terms), (values, scales) = layer, inputs
-    for start in range(0, rows, 64):
-        stop = start + 64 if start + 64 < rows else rows
-        whole = stop - (stop - start) % ROWS
+    for start in range(0, rows, STRETCH):
+        stop = start + STRETCH if start + STRETCH < rows else rows
+        spare = (stop - start) % ROWS  # two or more go quicker in a tile that repeats some other rows
+        whole = stop if spare > 1 and stop > ROWS else stop - spare
         for block in range(len(weights)):
             for row in range(start, whole, ROWS):
-                _tile(ROWS, weights, starts, terms, values, scales, outputs, row, block)
+                _tile(ROWS, weights, starts, terms, values, scales, outputs, min(row, stop - ROWS), block)
             for row in range(whole, stop):
                 _tile(1, weights, starts, terms, values, scales, outputs, row, block)

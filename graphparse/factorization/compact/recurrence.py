@@ -11,6 +11,7 @@ import numpy as np
 from graphparse.factorization.compact.lanes import LANES, load, spread, store
 from graphparse.factorization.compact.products import (
     LARGEST,
+    LINE,
     Layer,
     Rounded,
     aligned,
@@ -18,9 +19,10 @@ from graphparse.factorization.compact.products import (
     round_row,
     store_input,
 )
-from treeconv.jit import inlined, kernel, spliced, widen
+from treeconv.jit import inlined, kernel, prefetch, spliced, widen
 
 GROUP = 8  # sentences
+AHEAD = 4  # words, whose vectors are fetched before they are needed
 
 
 class Embeddings(NamedTuple):
@@ -110,7 +112,7 @@ def _encode(
             sentence = order[start + member]
             firsts[member + 1] = firsts[member] + starts[sentence + 1] - starts[sentence] - 1
             for word in range(firsts[member], firsts[member + 1]):
-                _embed(embeddings, rows[starts[sentence] - sentence + word - firsts[member]], room, word)
+                _embed(embeddings, rows, starts[sentence] - sentence + word - firsts[member], room, word)
         for at in range(len(directions)):
             for word in range(firsts[count] if at and at % 2 == 0 else 0):
                 round_row(room.sums, word, first, room.inputs, word)
@@ -125,13 +127,17 @@ def _encode(
 
 
 @spliced
-def _embed(embeddings: Embeddings, rows: np.ndarray, room: _Room, word: int) -> None:
+def _embed(embeddings: Embeddings, rows: np.ndarray, place: int, room: _Room, word: int) -> None:
     """The word's row of the sums holds its vector for a moment, and is left empty."""
     vectors, scales = embeddings
+    for at in range(rows.shape[1] if place + AHEAD < len(rows) else 0):
+        prefetch(scales, rows[place + AHEAD, at])
+        for column in range(0, vectors.shape[1], LINE):
+            prefetch(vectors[np.uint32(rows[place + AHEAD, at])], column)
     for column in range(0, vectors.shape[1], LANES):
         total = spread(0.0)
-        for at in range(len(rows)):
-            total += load(vectors, rows[at], column) * scales[np.uint32(rows[at])]
+        for at in range(rows.shape[1]):
+            total += load(vectors, rows[place, at], column) * scales[np.uint32(rows[place, at])]
         store(room.sums, word, column, total)
     round_row(room.sums, word, widen(0), room.embedded, word)
     for column in range(0, room.sums.shape[1], LANES):
@@ -146,12 +152,13 @@ def _sweep(from_state: Layer, room: _Room, count: int, backward: int) -> None:
     for member in range(count):
         states.scales[member] = 1 / LARGEST
         for unit in range(0, hidden, LANES):
-            store_input(states, member, unit, spread(0.0))
             store(cells, member, unit, 0.0)
+        for column in range(0, 4 * hidden, LANES):
+            store(beside, member, column, 0.0)
     for time in range(firsts[1]):
         while firsts[count] - firsts[count - 1] <= time:
             count -= 1
-        multiply(from_state, states, count, beside)
+        multiply(from_state, states, count if time else 0, beside)
         for member in range(count):
             word = firsts[member + 1] - 1 - time if backward else firsts[member] + time
             for unit in range(0, hidden, LANES):

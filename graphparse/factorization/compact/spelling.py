@@ -1,8 +1,8 @@
 """A word as rows of one table of vectors: its own if it has one, and hashed ones for affixes and shape."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import chain, repeat
+from itertools import chain, count, repeat
 
 import numpy as np
 
@@ -27,21 +27,24 @@ class Speller:
 
     def rows(self, sentences: Iterable[Sequence[str]], tags: np.ndarray | int = -1) -> np.ndarray:
         """Return int32[words, 2 + len(HASHED)]. `tags` has a class for each word, or -1."""
-        forms = list(chain.from_iterable(sentences))
+        numbers: dict[str, int] = defaultdict(count().__next__)  # most words of a batch are repeats
+        places = np.fromiter(map(numbers.__getitem__, chain.from_iterable(sentences)), np.intp)
+        forms = list(numbers)
         lowered, rows = list(map(str.lower, forms)), np.empty((len(forms), 2 + len(HASHED)), np.int32)
         rows[:, 0] = list(map(self.index.get, lowered, repeat(UNKNOWN)))
         _place(spell(forms, lowered), self.first_tag - 1 - self.hashed, self.hashed, rows)
+        rows = rows.take(places, axis=0)
         rows[:, -1] = self.first_tag + tags
         return rows
 
 
 @kernel
-def _place(hashes: np.ndarray, first: int, count: int, rows: np.ndarray) -> None:
-    """Spread the hashes over `count` rows of the table."""
+def _place(hashes: np.ndarray, first: int, size: int, rows: np.ndarray) -> None:
+    """Spread the hashes over `size` rows of the table."""
     for word in range(len(hashes)):
         for at in range(len(_COLUMNS)):
             shifted = np.uint64(hashes[word, _COLUMNS[at]] + _SHIFTS[at])
-            rows[word, 1 + at] = first + widen(shifted % np.uint64(count))
+            rows[word, 1 + at] = first + widen(shifted % np.uint64(size))
 
 
 def vocabulary_of(sentences: Iterable[Sequence[str]], fewest: int) -> tuple[str, ...]:
