@@ -46,10 +46,11 @@ def run(*command: object, **environment: str) -> Run:
 
 def forget_words() -> None:
     """Empty the caches that grow with the text, so that no repeat gains from an earlier one."""
+    from graphparse.factorization.inventory import _shared_arc
     from graphparse.text.normalise import _normalise_word
     from graphparse.text.tokeniser import _kind
 
-    for each in (_kind, _normalise_word):
+    for each in (_kind, _normalise_word, _shared_arc):
         each.cache_clear()
 
 

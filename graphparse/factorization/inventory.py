@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, lru_cache
 from itertools import chain, pairwise, repeat
 from typing import NamedTuple
 
@@ -17,7 +17,8 @@ from treeconv.jit import kernel
 
 UNKNOWN = "_"
 RAREST = 100_000  # one word in so many, which is about the usual cut-off of 10 in CCGbank
-_new_arc = partial(tuple.__new__, Arc)  # twice as fast as Arc(...)
+# Sentences have mostly the same few thousand arcs. Sharing those spares memory, and the collector's time.
+_shared_arc = lru_cache(maxsize=1 << 14)(Arc)
 
 
 class Labelling(NamedTuple):
@@ -144,10 +145,12 @@ class Inventory:
             arguments,
             repeat(None) if labels is None else self._first_labels[labels].tolist(),
             self._is_long[labels].tolist() if labels is not None and self.long_range else repeat(False),
-            repeat(None) if probabilities is None else probabilities.astype(float).round(4).tolist(),
-            repeat(None) if extras is None else extras,
         )
-        arcs: list[Arc] = list(map(_new_arc, zip(*columns, strict=False)))  # type: ignore[arg-type]
+        if probabilities is None and extras is None:
+            arcs: list[Arc] = list(map(_shared_arc, *columns))
+        else:
+            chances = repeat(None) if probabilities is None else probabilities.astype(float).round(4).tolist()
+            arcs = list(map(Arc, *columns, chances, repeat(None) if extras is None else extras))
         decodings, cuts = map(Decoding, *[array.tolist() for array in solution[3:]]), bounds.tolist()
         for graph, start, split, stop, decoding in zip(
             graphs, cuts[:-1:2], cuts[1::2], cuts[2::2], decodings, strict=True

@@ -1,6 +1,6 @@
 """A batch as a network has read it, in the form that the pipeline takes."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -115,18 +115,17 @@ class NeuralReading(NamedTuple):
         return choose(self.inventory, categories, labels, predicate)
 
     def category_scores(self) -> np.ndarray:
-        return _log_softmax(self.encoding.categories()[:, : max(len(self.inventory.categories), 1)])
+        scores = _below_best(self.encoding.categories(), self.inventory.categories)
+        scores -= np.log(np.exp(scores).sum(axis=1, keepdims=True))
+        return scores
 
     def evidence(self, scored: Scored, solution: Solution, labelling: Labelling) -> np.ndarray:
         """The last kind is the chance of the arc with its label and its predicate's category."""
         predicate, argument = scored.problem.predicate[solution.arcs], scored.problem.argument[solution.arcs]
         odds = self.encoding.odds.of(predicate, argument)
         total = arc_scores(scored.problem, scored.scores).sum(axis=0)[solution.arcs]
-        labels = _log_softmax(
-            self.encoding.labels(predicate, argument)[:, : max(len(self.inventory.labels), 1)]
-        )
-        category = np.exp(self.category_scores()[np.arange(self.starts[-1]), labelling.categories])
-        label = np.exp(labels[np.arange(len(labels)), labelling.labels])
+        category = _chances(self.encoding.categories(), self.inventory.categories, labelling.categories)
+        label = _chances(self.encoding.labels(predicate, argument), self.inventory.labels, labelling.labels)
         if scored.frames is None:
             whole = np.minimum.reduce([category[predicate], label, 0.5 + 0.5 * np.tanh(odds / 2)])
         else:
@@ -161,7 +160,14 @@ class NeuralReading(NamedTuple):
         return contributions(scored, solution, active, own, self.graphs, self.inventory)
 
 
-def _log_softmax(scores: np.ndarray) -> np.ndarray:
-    scores = scores - scores.max(axis=1, keepdims=True)
-    scores -= np.log(np.exp(scores).sum(axis=1, keepdims=True))
-    return scores
+def _below_best(scores: np.ndarray, classes: Sized) -> np.ndarray:
+    """The columns that are classes, less the highest of each row."""
+    scores = scores[:, : max(len(classes), 1)]
+    return scores - scores[np.arange(len(scores)), scores.argmax(axis=1), None]
+
+
+def _chances(scores: np.ndarray, classes: Sized, chosen: np.ndarray) -> np.ndarray:
+    """The probability of each row's chosen class."""
+    weights = _below_best(scores, classes)
+    np.exp(weights, out=weights)
+    return weights[np.arange(len(weights)), chosen] / weights.sum(axis=1)
