@@ -59,12 +59,12 @@ class Corpora:
     work: Path
     thinning: int = 1  # take one sentence in so many, to try the recipe out
 
-    def gold(self, shares: dict[str, float]) -> Corpus:
-        """Dev mixes web text and news."""
+    def gold(self, shares: dict[str, float], room: int = 1) -> Corpus:
+        """`room` multiplies the most copies. Dev mixes web text and news."""
         train: list[Graph] = []
         for name, share in shares.items():
             for at, graph in enumerate(self.converted(name)):
-                extra = self.weights.extra_copies(graph, MOST_COPIES[name])
+                extra = self.weights.extra_copies(graph, room * MOST_COPIES[name])
                 train += [graph] * (_times(at, share) + extra)
         return make_corpus(train, self.converted("ewt-dev")[::2] + self.converted("gmb-dev"))
 

@@ -14,6 +14,7 @@ import graphparse
 from eval.bundle.corpora import STUDENT_SHARES, TEACHER_SHARES, TREEBANKS, Corpora
 from eval.bundle.integers import integer_products
 from eval.bundle.slimming import slim_linear, slim_network
+from eval.bundle.variants import with_varied_copies
 from eval.bundle.weighting import Weights
 from graphparse.factorization.neural.hardware import narrow_products
 from graphparse.factorization.transformer import model as transformer
@@ -26,7 +27,7 @@ from graphparse.training.running import train_on
 STEPS = ("graphs", "text", "teacher", "labels", "default", "fast", "linear")
 TEACHER = TrainSettings(encoder="FacebookAI/roberta-base", epochs=1)
 STUDENTS = {
-    "default": TrainSettings(scorer="compact", epochs=5),
+    "default": TrainSettings(scorer="compact", epochs=6),
     "fast": TrainSettings(scorer="compact", epochs=5, width=64),
     "linear": TrainSettings(),
 }
@@ -34,6 +35,7 @@ SEARCHES = {"default": (-5.0, ()), "fast": (-4.0, ("pc",))}  # see `slim_network
 SHARD = 2_500  # sentences
 LINEAR_SHARDS = 16  # the linear model has no room for what more would teach it
 MOST_COPIES = 2  # further ones, of a labelled sentence with a rare construction
+ROOM = 4  # times as many copies of a treebank's sentence are of use when they are varied
 DERIVATIONS = True  # whether the teacher labels through them
 PROGRESS = Progress(on=True)
 
@@ -100,8 +102,14 @@ class Recipe:
         if name == "linear":
             gold, labelled = self.corpora.gold(TEACHER_SHARES), graphparse.read(shards[:LINEAR_SHARDS])
             return slim_linear(distil(gold, labelled, teacher, STUDENTS[name], PROGRESS), gold)
-        gold, settings = self.corpora.gold(STUDENT_SHARES), self._resuming(name, STUDENTS[name])
-        network = distil(gold, graphparse.read(shards), teacher, settings, PROGRESS)
+        labelled = graphparse.read(shards)
+        if name == "fast":  # too small to learn its copies by heart
+            gold = self.corpora.gold(STUDENT_SHARES)
+        else:
+            gold, weights = self.corpora.gold(STUDENT_SHARES, ROOM), self.corpora.weights
+            gold = replace(gold, train=list(with_varied_copies(gold.train, weights)))
+            labelled = with_varied_copies(list(labelled), weights)
+        network = distil(gold, labelled, teacher, self._resuming(name, STUDENTS[name]), PROGRESS)
         return slim_network(network, gold, *SEARCHES[name])
 
 

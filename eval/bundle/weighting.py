@@ -28,8 +28,11 @@ class Weights(NamedTuple):
             common, {kind: round((USUAL * len(graphs) / count) ** 0.5) for kind, count in counts.items()}
         )
 
+    def copies_of(self, graph: Graph) -> int:
+        return max([1, *(self.copies.get(kind, 1) for kind in _kinds(graph, self.common))])
+
     def extra_copies(self, graph: Graph, most: int) -> int:
-        return min(max([1, *(self.copies.get(kind, 1) for kind in _kinds(graph, self.common))]) - 1, most)
+        return min(self.copies_of(graph) - 1, most)
 
 
 def _kinds(graph: Graph, common: frozenset[str]) -> set[str]:

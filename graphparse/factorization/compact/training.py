@@ -23,10 +23,12 @@ NARROW = 64  # whoever asks for no more units than these wants speed, and gets a
 MOST_CLASSES = 512
 FRAMING = -4.0
 PRETRAINED = 0.5  # the spread of the word vectors that come from a teacher
-# A small corpus needs small steps, many passes and much noise. Each row is by the words that it has.
+# A small corpus needs small steps and many passes. Each row is by the words that it has.
 SIZES = (1e2, 6e4, 3e5, 5e6)
-BATCHES, EPOCHS = (10, 200, 500, 1800), (40, 30, 20, 6)
-DROPOUT, FORGETTING, FACTOR_SHARE = (0.1, 0.3, 0.25, 0.0), (0.1, 0.15, 0.1, 0.03), (1.0, 1.0, 0.5, 0.2)
+BATCHES, EPOCHS, FACTOR_SHARE = (10, 200, 500, 1800), (40, 30, 20, 6), (1.0, 1.0, 0.5, 0.2)
+# Noise keeps a network from learning its corpus by heart. These rows are by the words for each `WIDTH`².
+NOISE_SIZES = (1e2, 6e4, 3e5, 8e6, 2.5e7)
+DROPOUT, FORGETTING = (0.1, 0.3, 0.25, 0.1, 0.0), (0.1, 0.15, 0.1, 0.06, 0.03)
 
 
 def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
@@ -34,13 +36,12 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
     if width % LANES or width > WIDEST:
         raise SettingsError(f"width must be a multiple of {LANES} up to {WIDEST}, not {width}")
     words = sum(len(graph.words) for graph in corpus.train)
-
-    def suited(row: Sequence[float]) -> float:
-        return round(float(np.interp(np.log(words), np.log(SIZES), row)), 2)
-
-    known = outline(corpus, settings, MOST_CLASSES, dropout=suited(DROPOUT), **_head_widths(width))
+    batch, epochs, factor_share = (_suited(row, SIZES, words) for row in (BATCHES, EPOCHS, FACTOR_SHARE))
+    crowding = words * (WIDTH / width) ** 2
+    dropout, forgetting = (_suited(row, NOISE_SIZES, crowding) for row in (DROPOUT, FORGETTING))
+    known = outline(corpus, settings, MOST_CLASSES, dropout=dropout, **_head_widths(width))
     layers = 2 if width <= NARROW else 3
-    plan = Plan(round(suited(BATCHES)), suited(FORGETTING), suited(FACTOR_SHARE), width, width, layers)
+    plan = Plan(round(batch), forgetting, factor_share, width, width, layers)
     vocabulary = vocabulary_of((graph.words for graph in corpus.train), 2) or ("",)
     speller = Speller(vocabulary, int(np.clip(words // 8, 64, 1 << 14)), len(known["tag_set"]))
     torch.manual_seed(settings.seed)
@@ -65,12 +66,14 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
             **known,
         )
 
-    for line in fit(
-        network, corpus.train, known, settings.epochs or round(suited(EPOCHS)), settings, progress
-    ):
+    for line in fit(network, corpus.train, known, settings.epochs or round(epochs), settings, progress):
         if progress.on:
             progress.say(f"{line}, dev UF {dev_scores(snapshot(), corpus.dev).uf:.2f}")
     return snapshot().tuned(corpus.dev)
+
+
+def _suited(row: Sequence[float], sizes: Sequence[float], words: float) -> float:
+    return round(float(np.interp(np.log(words), np.log(sizes), row)), 2)
 
 
 def _head_widths(width: int) -> dict[str, int]:
