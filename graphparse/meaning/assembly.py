@@ -72,7 +72,7 @@ class Assembler:
                 nouns.setdefault(role, []).append(other)
             elif role is not COMPLEMENT and role is not MODIFIER:
                 continue
-            elif other != place and (other not in self._negators or self.reading.words[other] == "without"):
+            elif other != place and (other not in self._negators or self._is_more_than_negator(word, other)):
                 others.append(other)
             walls.append(other)
         walls.sort()
@@ -94,6 +94,10 @@ class Assembler:
                 agents += take_agents(self.reading, excepted)
             found.subjects = conjuncts(phrases, agents, word, walls, found.appositions)
         return excepted
+
+    def _is_more_than_negator(self, verb: int, word: int) -> bool:
+        """The word "without" is a preposition too, and "Never" may be all that somebody says."""
+        return self.reading.words[word] == "without" or (verb, word) in self.reading.guessed
 
     def _add_verb(self, found: Predicate, group: list[int], place: int | None) -> None:
         reading = self.reading

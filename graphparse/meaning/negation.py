@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from graphparse.meaning.english import AUXILIARIES, INFINITIVAL, PASSING_OVER
+from graphparse.meaning.english import AUXILIARIES, INFINITIVAL, PASSING_OVER, SAYING
 from graphparse.meaning.links import MODIFIER, Links
 from graphparse.meaning.phrases import Argument
 from graphparse.meaning.predicate import Predicate
@@ -86,6 +86,8 @@ def settle_polarity(verb: Predicate, reading: Links, excepted: dict[str, list[Ar
         fillers: list[Argument] = getattr(verb, role)
         if not fillers or (role == "complements" and fillers[0].position in reading.verbs):
             continue
+        if role != "subjects" and verb.lemma in SAYING and _is_quoted(reading, fillers[0]):
+            continue  # whoever says "no deal" does say it
         if verb.negated:
             differs = [number > 0 and _is_restored(reading, filler) for number, filler in enumerate(fillers)]
         else:
@@ -144,6 +146,10 @@ def _is_denied(reading: Links, filler: Argument, verb: int) -> bool:
             # Before a subject, the word may belong to an earlier clause, as in "if not Ann will go".
             return place in reading.below[head] or head > verb or not reading.is_linked(place)
     return False
+
+
+def _is_quoted(reading: Links, filler: Argument) -> bool:
+    return not {'"', "'"}.isdisjoint((reading.word(filler.start - 1), reading.words[filler.start]))
 
 
 def _is_described(reading: Links, noun: int, verb: int) -> bool:

@@ -7,7 +7,16 @@ import graphparse
 FACTS = {
     '"We will win," said Smith.': {"lemma": "say", "subject": "Smith"},
     "“No,” said Bob.": {"subject": "Bob", "complement": "No"},
-    "“Never,” Bob replied.": {"lemma": "reply", "negated": False},
+    "“Never,” Bob replied.": {"lemma": "reply", "negated": False, "complement": "Never"},
+    '"Not today!" said the baker.': {"subject": "the baker", "stance": "asserted", "complement": "Not today"},
+    '"No comment," the clerk said.': {
+        "subject": "the clerk",
+        "stance": "asserted",
+        "complement": "No comment",
+    },
+    '"Not yet," she said.': {"subject": "she", "stance": "asserted"},
+    'The minister said "no deal".': {"lemma": "say", "stance": "asserted"},
+    'The inquiry found "no evidence" of fraud.': {"lemma": "find", "stance": "denied"},
     '"Yes," said the baker.': {"subject": "the baker", "complement": "Yes"},
     "Then the commercial ends.": {"lemma": "end", "subject_head": "commercial"},
     "The so-called 'expert' left.": {"lemma": "leave", "subject_head": "expert"},

@@ -61,6 +61,7 @@ def _link_asides(reading: Links) -> None:
 
 def _attach_quotation(reading: Links, verb: int, finite: set[int]) -> None:
     """A verb of saying that is set off by punctuation, and has nothing to say, says the clause before it."""
+    _free_verbless_quotation(reading, verb)
     if SUBJECT not in reading.below[verb].values() and reading.word(verb - 1) in _BEFORE_ATTRIBUTION:
         for word, role in list(reading.below[verb].items()):
             if role is OBJECT or (role is COMPLEMENT and reading.tags[word].startswith(NOUN_TAGS)):
@@ -88,14 +89,28 @@ def _attach_quotation(reading: Links, verb: int, finite: set[int]) -> None:
         _attach_verbless_quotation(reading, verb, first - 1)
 
 
+def _verbless_quotation(reading: Links, closing: int) -> set[int]:
+    """The words that this mark closes, unless there is a verb among them."""
+    marks = [word for word in range(closing) if reading.words[word] == reading.words[closing]]
+    quoted = range(marks[-1] + 1, closing) if marks else range(0)
+    words = {word for word in quoted if reading.words[word][:1].isalnum()}
+    return words if words.isdisjoint(reading.verbs) else set()
+
+
+def _free_verbless_quotation(reading: Links, verb: int) -> None:
+    """In: "No comment," she said, what is quoted is neither the subject nor the object."""
+    nouns = [word for word, role in reading.below[verb].items() if role is SUBJECT or role is OBJECT]
+    for closing in range(1, verb) if len(nouns) > 1 else ():
+        if reading.words[closing] in _QUOTES and reading.words[closing - 1] in (",", "!", "?"):
+            quoted = _verbless_quotation(reading, closing)
+            for word in quoted.intersection(nouns) if max(nouns) > closing else ():
+                reading.remove(verb, word)
+
+
 def _attach_verbless_quotation(reading: Links, verb: int, closing: int) -> None:
     """As in: "No," said Bo. Its head is the last word that hangs on no other word of it."""
-    marks = [word for word in range(closing) if reading.words[word] == reading.words[closing]]
-    if not marks:
-        return
-    quoted = {word for word in range(marks[-1] + 1, closing) if reading.words[word][:1].isalnum()}
-    heads = [word for word in quoted if quoted.isdisjoint(reading.above[word])]
-    if heads and quoted.isdisjoint(reading.verbs):
+    quoted = _verbless_quotation(reading, closing)
+    if heads := [word for word in quoted if quoted.isdisjoint(reading.above[word])]:
         reading.guess(verb, max(heads), COMPLEMENT)
 
 
