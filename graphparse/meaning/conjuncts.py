@@ -44,14 +44,20 @@ def are_alternatives(reading: Links, verb: Predicate) -> bool:
     return False
 
 
+def is_approximation(reading: Links, place: int) -> bool:
+    """Whether the word there is the "or" of "a year or so", which offers no choice."""
+    is_phrase = reading.word(place) == "or" and reading.word(place + 1) in ("so", "thereabouts")
+    return is_phrase and reading.word(place - 1)[-1:].isalnum()  # not: it sank, or so he said
+
+
 def _whole_names(phrases: Phrases, fillers: list[Argument]) -> list[Argument]:
-    """Join the conjuncts that are one name, as in "Procter & Gamble" and "Moreno et al."."""
+    """Join the conjuncts that are one name, as in "Procter & Gamble" and "Moreno et al.", or one amount."""
     reading, joined = phrases.reading, fillers[:1]
     for filler in fillers[1:]:
         first = joined[-1]
         link = reading.spelling(range(first.end, filler.start))
         are_names = all(reading.tags[each.position].startswith(_NAME_TAGS) for each in (first, filler))
-        if link == "et" or (link == "&" and are_names):
+        if link == "et" or (link == "&" and are_names) or is_approximation(reading, filler.position - 1):
             joined[-1] = phrases.spanning(first.position, first.start, filler.end, first.start, filler.end)
         elif link == "and" and _are_titles(reading, first, filler):
             joined[-1] = phrases.spanning(filler.position, first.start, filler.end, first.start, filler.end)

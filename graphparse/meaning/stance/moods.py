@@ -1,6 +1,7 @@
 """Whether a clause is asked or supposed, and which clauses depend on a condition or are alternatives."""
 
 from graphparse.meaning.clauses import Attachment, attachment, form, helped
+from graphparse.meaning.conjuncts import is_approximation
 from graphparse.meaning.english import CONDITIONALS
 from graphparse.meaning.links import COMPLEMENT, MODIFIER, Links
 from graphparse.meaning.negation import follows_negative_phrase
@@ -126,7 +127,7 @@ def alternatives(reading: Links) -> set[int]:
     """The verbs that "or" joins."""
     found = set()
     for place, word in enumerate(reading.words):
-        if word != "or":
+        if word != "or" or is_approximation(reading, place):
             continue
         later = min((verb for verb in reading.verbs if verb > place), default=None)
         if later is None or not _opens_clause(reading, place + 1, later):

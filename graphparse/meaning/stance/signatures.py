@@ -54,7 +54,7 @@ VERBS = _table(
             know/finite love/finite like/finite hate/finite accept/finite realise realize regret remember
             recall/ing forget notice discover learn/finite find_out recognise recognize understand/finite
             resent appreciate mind matter care/finite surprise/finite bother/finite thank/for apologise/for
-            apologize/for praise/for forgive/for punish/for
+            apologize/for congratulate/for congratulate/on praise/for forgive/for punish/for
         """,
         REPORTS: """
             accuse/of blame/for charge/with suspect credit/with criticise/for criticize/for admit confess
@@ -104,11 +104,13 @@ NOUNS = _table(
         """,
         FOLLOWS: """
             it/finite this/finite that/finite thing/finite truth/finite problem/finite point/finite
-            reason/finite result/finite difference/finite trouble/finite one/finite proof finding
-            observation demonstration confirmation news/finite success/in role/in history/of experience
-            thanks/for year/of progress/in difficulty/ing video/of picture/of photo/of charge/for arrest/for
+            reason/finite result/finite difference/finite trouble/finite one/finite proof finding observation
+            demonstration confirmation news/finite success/in role/in history/of experience thanks/for
+            thank/for year/of progress/in difficulty/ing video/of picture/of photo/of charge/for arrest/for
             sentence/for day/after week/after month/after year/after process/of result/of job/ing job/of
-            time/ing trouble/ing problem/ing habit/of
+            time/ing trouble/ing problem/ing habit/of pleasure/to joy/to delight/to part/finite
+            advantage/finite benefit/finite drawback/finite downside/finite catch/finite reality/finite
+            irony/finite effect/finite consequence/finite lesson/finite
         """,
         OPEN: """
             evidence/finite rumour rumor speculation hope/finite fear/finite concern/finite possibility
