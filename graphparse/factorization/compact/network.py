@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, groupby
 
 import numpy as np
@@ -12,7 +13,7 @@ from graphparse.factorization.compact.spelling import UNKNOWN, Speller
 from graphparse.factorization.neural.examples import Example
 from graphparse.factorization.neural.hardware import hardware
 from graphparse.factorization.neural.heads import Heads
-from graphparse.factorization.neural.optimiser import Muon, Optimiser, adam, sparse_adam
+from graphparse.factorization.neural.optimiser import WEIGHT_DECAY, Muon, Optimiser, adam, sparse_adam
 from graphparse.factorization.neural.shape import Shape
 
 TABLE_RATE, MATRIX_RATE, RATE = 6e-3, 4e-3, 3e-3
@@ -29,6 +30,7 @@ class Plan:
     width: int
     hidden: int
     layers: int
+    decay: float = WEIGHT_DECAY
 
 
 class Network(Heads):
@@ -90,8 +92,8 @@ class Network(Heads):
         matrices = [dense.pop(name) for name in hidden]
         groups = [
             ([self.table], sparse_adam, TABLE_RATE),
-            (matrices, Muon, MATRIX_RATE),
-            ([*dense.values()], adam, RATE),
+            (matrices, partial(Muon, decay=self.plan.decay), MATRIX_RATE),
+            ([*dense.values()], partial(adam, decay=self.plan.decay), RATE),
         ]
         optimiser = Optimiser(groups, 3 * self.plan.batch)
         device, precision = hardware()

@@ -29,6 +29,7 @@ BATCHES, EPOCHS, FACTOR_SHARE = (10, 200, 500, 1800), (40, 30, 20, 6), (1.0, 1.0
 # Noise keeps a network from learning its corpus by heart. These rows are by the words for each `WIDTH`².
 NOISE_SIZES = (1e2, 6e4, 3e5, 8e6, 2.5e7)
 DROPOUT, FORGETTING = (0.1, 0.3, 0.25, 0.1, 0.0), (0.1, 0.15, 0.1, 0.06, 0.03)
+DECAY = (0.01, 0.01, 0.01, 0.1, 0.01)  # of the weights, which grow too large only in a long run
 
 
 def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
@@ -38,10 +39,10 @@ def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
     words = sum(len(graph.words) for graph in corpus.train)
     batch, epochs, factor_share = (_suited(row, SIZES, words) for row in (BATCHES, EPOCHS, FACTOR_SHARE))
     crowding = words * (WIDTH / width) ** 2
-    dropout, forgetting = (_suited(row, NOISE_SIZES, crowding) for row in (DROPOUT, FORGETTING))
+    dropout, forgetting, decay = (_suited(row, NOISE_SIZES, crowding) for row in (DROPOUT, FORGETTING, DECAY))
     known = outline(corpus, settings, MOST_CLASSES, dropout=dropout, **_head_widths(width))
     layers = 2 if width <= NARROW else 3
-    plan = Plan(round(batch), forgetting, factor_share, width, width, layers)
+    plan = Plan(round(batch), forgetting, factor_share, width, width, layers, decay)
     vocabulary = vocabulary_of((graph.words for graph in corpus.train), 2) or ("",)
     speller = Speller(vocabulary, int(np.clip(words // 8, 64, 1 << 14)), len(known["tag_set"]))
     torch.manual_seed(settings.seed)

@@ -16,8 +16,8 @@ MOMENTUM, NEWTON_SCHULZ = 0.95, (3.4445, -4.775, 2.0315)
 Method = Callable[[list[Tensor]], torch.optim.Optimizer]
 
 
-def adam(weights: list[Tensor]) -> torch.optim.Optimizer:
-    return torch.optim.AdamW(weights, betas=BETAS, weight_decay=WEIGHT_DECAY, fused=True)
+def adam(weights: list[Tensor], decay: float = WEIGHT_DECAY) -> torch.optim.Optimizer:
+    return torch.optim.AdamW(weights, betas=BETAS, weight_decay=decay, fused=True)
 
 
 def sparse_adam(weights: list[Tensor]) -> torch.optim.Optimizer:
@@ -31,8 +31,8 @@ class Muon(torch.optim.Optimizer):
     Torch's own always works in bfloat16, which on most processors takes as long as the network does.
     """
 
-    def __init__(self, weights: list[Tensor]):
-        super().__init__(weights, {"lr": 0.0})
+    def __init__(self, weights: list[Tensor], decay: float = WEIGHT_DECAY):
+        super().__init__(weights, {"lr": 0.0, "decay": decay})
 
     @torch.no_grad()
     def step(self, closure: Any = None) -> Any:
@@ -40,7 +40,7 @@ class Muon(torch.optim.Optimizer):
         for weight in (weight for weight in group["params"] if weight.grad is not None):
             momentum = self.state[weight].setdefault("momentum_buffer", torch.zeros_like(weight))
             update = _orthogonal(weight.grad.lerp(momentum.lerp_(weight.grad, 1 - MOMENTUM), MOMENTUM))
-            weight.mul_(1 - group["lr"] * WEIGHT_DECAY)
+            weight.mul_(1 - group["lr"] * group["decay"])
             weight.sub_(update, alpha=0.2 * group["lr"] * max(weight.shape) ** 0.5)
 
 
