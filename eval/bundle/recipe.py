@@ -31,7 +31,7 @@ STUDENTS = {
     "fast": TrainSettings(scorer="compact", epochs=5, width=64),
     "linear": TrainSettings(),
 }
-SEARCHES = {"default": (-5.0, ()), "fast": (-4.0, ("pc",))}  # see `slim_network`
+SEARCHES = {"default": (-4.0, -1.0, ()), "fast": (-4.0, -4.0, ("pc",))}  # see `slim_network`
 SHARD = 2_500  # sentences
 LINEAR_SHARDS = 16  # the linear model has no room for what more would teach it
 MOST_COPIES = 2  # further ones, of a labelled sentence with a rare construction

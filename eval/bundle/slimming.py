@@ -20,10 +20,15 @@ THRESHOLD, FRAMING, CHANCE = -4.5, -2.5, 0.001  # see `Pruner.narrowed`
 STEP = 6  # weights are rounded to multiples of this, which compress to about half the size
 
 
-def slim_network(parser: Parser, gold: Corpus, floor: float, factors: tuple[str, ...]) -> Parser:
-    """By default it is to parse with these factors, among the arcs whose log odds are above the floor."""
-    model = replace(cast(NeuralModel, system_of(parser)), floor=floor, usual=factors).tuned(gold.dev)
-    return _scored(parser, replace(model, floor=floor), gold)
+def slim_network(
+    parser: Parser, gold: Corpus, floor: float, framing: float, factors: tuple[str, ...]
+) -> Parser:
+    """By default it is to parse with these factors, among the arcs whose log odds are above the floor.
+
+    Only the arcs above `framing` bring edges to the tree.
+    """
+    model = replace(cast(NeuralModel, system_of(parser)), floor=floor, framing=framing, usual=factors)
+    return _scored(parser, replace(model.tuned(gold.dev), floor=floor), gold)
 
 
 def slim_linear(parser: Parser, gold: Corpus) -> Parser:
