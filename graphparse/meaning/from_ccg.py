@@ -12,6 +12,7 @@ from graphparse.meaning.mending.lists import link_items
 from graphparse.meaning.mending.noun_phrases import (
     free_clitics,
     free_dates,
+    join_bounds,
     narrow_to_quantifiers,
     return_prepositions,
 )
@@ -74,6 +75,8 @@ def _mend(reading: Links, frames: list[Frame], tops: list[int], finite: set[int]
     if "whom" in vocabulary or "which" in vocabulary:
         narrow_to_quantifiers(reading)
         return_prepositions(reading)
+    if "least" in vocabulary:
+        join_bounds(reading)
     repair(reading, frames)
     free_dates(reading)
     if "'s" in vocabulary:

@@ -88,7 +88,7 @@ def _are_mistaken(reading: Links, subjects: list[int], hung: Attachment, host: i
         return hung.role is COMPLEMENT and lemma in _SUBJECT_CONTROL and reading.forms[hung.top] == "to"
     if role is not SUBJECT:
         return False
-    if host in reading.passives and (hung.linker == "by" or _is_remark(reading, hung)):
+    if host in reading.passives and (_is_means(reading, hung) or _is_remark(reading, hung)):
         return True  # it was tested by heating it
     if hung.role is COMPLEMENT and not hung.linker:
         if lemma == "be":  # the aim is to win; but: the minister is to resign
@@ -97,6 +97,10 @@ def _are_mistaken(reading: Links, subjects: list[int], hung: Attachment, host: i
             return reading.words[subject] == "it"
         return lemma in _ANYBODY and reading.forms[hung.top] == "ing"
     return _is_on_object(reading, host, hung)
+
+
+def _is_means(reading: Links, hung: Attachment) -> bool:
+    return hung.linker == "by" or (not hung.linker and reading.words[hung.top] == "using")
 
 
 def _is_remark(reading: Links, hung: Attachment) -> bool:
@@ -130,7 +134,7 @@ def _under_verb(reading: Links, hung: Attachment, host: int) -> list[int]:
         return reading.dependents(host, OBJECT)
     if hung.role is COMPLEMENT and not hung.linker and lemma not in _SUBJECT_CONTROL:
         return []  # a slot of the category says who it is, if anyone does
-    if host in reading.passives and (is_infinitive or hung.linker == "by"):
+    if host in reading.passives and (is_infinitive or _is_means(reading, hung)):
         return reading.subjects(host) if is_infinitive and lemma in _ENGAGING else _agents(reading, host)
     if is_infinitive and lemma in _STATIVE:
         return [word for word in reading.subjects(host) if _is_person(reading, word) and lemma != "be"]

@@ -1,10 +1,13 @@
 """Noun phrases whose arcs, though they may be CCG's own, name the wrong thing for a role."""
 
+from itertools import product
+
 from graphparse.meaning.english import DATE, TIMES
-from graphparse.meaning.links import HELPED, INTRODUCED, MODIFIER, OBJECT, SUBJECT, Links
+from graphparse.meaning.links import COMPLEMENT, HELPED, INTRODUCED, MODIFIER, OBJECT, SUBJECT, Links
 from graphparse.text.lists import word_set
 
 _QUANTIFIERS = word_set("none neither all both each some many most few several any half much part % percent")
+_MEASURES = word_set("% percent times")
 
 
 def narrow_to_quantifiers(reading: Links) -> None:
@@ -64,6 +67,31 @@ def _clause_tops(reading: Links, word: int) -> list[int]:
             head for head in heads if head in reading.forms and heads[head] > OBJECT and head not in path
         ]
     return path
+
+
+def join_bounds(reading: Links) -> None:
+    """The "at least" of "killed at least 12 people" belongs to the number.
+
+    The GMB mostly makes it a preposition or a modifier of the clause, and so do the models that learnt there.
+    """
+    for at, word in enumerate(reading.words[:-2]):
+        least, number = at + 1, at + 2
+        if word != "at" or reading.words[least] != "least" or reading.tags[number] not in ("CD", "$"):
+            continue
+        heads = {head: role for head, role in reading.above[at].items() if head != least}
+        if any(head > at and head not in reading.forms for head in heads):
+            continue
+        nouns = [noun for noun in reading.dependents(at, INTRODUCED) if noun > least]
+        for each in (at, least):
+            for other in [*reading.above[each], *reading.below[each]]:
+                reading.remove(other, each)
+                reading.remove(each, other)
+        reading.add(number, at, MODIFIER)
+        reading.add(at, least, INTRODUCED)
+        for (head, role), noun in product(heads.items(), nouns):
+            is_object = head in reading.verbs and head == at - 1 and role in (MODIFIER, COMPLEMENT)
+            is_measure = reading.words[noun] in _MEASURES or reading.words[noun].removesuffix("s") in TIMES
+            reading.guess(head, noun, OBJECT if is_object and not is_measure else role)
 
 
 def free_dates(reading: Links) -> None:
