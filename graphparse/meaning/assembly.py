@@ -7,7 +7,16 @@ from graphparse.meaning import from_ccg, from_tags, from_ud, negation
 from graphparse.meaning.adjuncts import Adjuncts, take_agents
 from graphparse.meaning.conjuncts import conjuncts
 from graphparse.meaning.english import NAMING
-from graphparse.meaning.links import COMPLEMENT, INDIRECT_OBJECT, MODIFIER, OBJECT, SUBJECT, Links, Role
+from graphparse.meaning.links import (
+    COMPLEMENT,
+    INDIRECT_OBJECT,
+    INTRODUCED,
+    MODIFIER,
+    OBJECT,
+    SUBJECT,
+    Links,
+    Role,
+)
 from graphparse.meaning.mending.strays import wh_adverb
 from graphparse.meaning.particles import particle
 from graphparse.meaning.phrases import Argument, Phrases
@@ -75,6 +84,8 @@ class Assembler:
             elif other != place and (other not in self._negators or self._is_more_than_negator(word, other)):
                 others.append(other)
             walls.append(other)
+            if self.reading.words[other] == "by":  # a later adjunct may have the agent for its doer
+                walls += self.reading.dependents(other, INTRODUCED)
         walls.sort()
         for role, words in nouns.items():
             fillers = [phrases.argument(other, word, walls) for other in words]

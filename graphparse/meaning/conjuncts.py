@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from graphparse.meaning.english import COORDINATORS, SETTING_OFF, TITLES
-from graphparse.meaning.links import APPOSITION, Links
+from graphparse.meaning.links import APPOSITION, NOUN_TAGS, Links
 from graphparse.meaning.phrases import Argument, Phrases
 from graphparse.meaning.predicate import Predicate
 from graphparse.text.lists import word_set
@@ -47,7 +47,7 @@ def are_alternatives(reading: Links, verb: Predicate) -> bool:
 def is_approximation(reading: Links, place: int) -> bool:
     """Whether the word there is the "or" of "a year or so", which offers no choice."""
     is_phrase = reading.word(place) == "or" and reading.word(place + 1) in ("so", "thereabouts")
-    return is_phrase and reading.word(place - 1)[-1:].isalnum()  # not: it sank, or so he said
+    return is_phrase and reading.tags[place - 1].startswith(NOUN_TAGS)  # not: it sank, or so he said
 
 
 def _whole_names(phrases: Phrases, fillers: list[Argument]) -> list[Argument]:

@@ -95,7 +95,10 @@ INFINITIVE_NOUNS = word_set("""
     promise proposal reason reasons refusal request responsibility right something strategy tendency thing
     things time urge way ways willingness
 """)
+# The object of these is the words themselves, and not what they are about.
+UTTERING = word_set("add answer ask cry exclaim murmur mutter reply retort say shout whisper yell")
 # After "by", these give a means or a measure.
 MANNERS = word_set("""
     accident chance default design e-mail email far force half hand mail mistake phone % percent
+    air boat bus car helicopter plane rail road sea ship train truck
 """)

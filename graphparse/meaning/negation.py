@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from graphparse.meaning.english import AUXILIARIES, INFINITIVAL, PASSING_OVER, SAYING
+from graphparse.meaning.english import AUXILIARIES, INFINITIVAL, PASSING_OVER, UTTERING
 from graphparse.meaning.links import MODIFIER, Links
 from graphparse.meaning.phrases import Argument
 from graphparse.meaning.predicate import Predicate
@@ -86,7 +86,7 @@ def settle_polarity(verb: Predicate, reading: Links, excepted: dict[str, list[Ar
         fillers: list[Argument] = getattr(verb, role)
         if not fillers or (role == "complements" and fillers[0].position in reading.verbs):
             continue
-        if role != "subjects" and verb.lemma in SAYING and _is_quoted(reading, fillers[0]):
+        if role != "subjects" and verb.lemma in UTTERING and _is_quoted(reading, fillers[0]):
             continue  # whoever says "no deal" does say it
         if verb.negated:
             differs = [number > 0 and _is_restored(reading, filler) for number, filler in enumerate(fillers)]

@@ -13,7 +13,7 @@ from graphparse.factorization.compact.spelling import UNKNOWN, Speller
 from graphparse.factorization.neural.examples import Example
 from graphparse.factorization.neural.hardware import hardware
 from graphparse.factorization.neural.heads import Heads
-from graphparse.factorization.neural.optimiser import WEIGHT_DECAY, Muon, Optimiser, adam, sparse_adam
+from graphparse.factorization.neural.optimiser import WEIGHT_DECAY, Method, Muon, Optimiser, adam, sparse_adam
 from graphparse.factorization.neural.shape import Shape
 
 TABLE_RATE, MATRIX_RATE, RATE = 6e-3, 4e-3, 3e-3
@@ -90,7 +90,7 @@ class Network(Heads):
         dense = {name: weight for name, weight in self.named_parameters() if name != "table"}
         hidden = [name for name in dense if ".weight_" in name or name.endswith(".0.weight")]
         matrices = [dense.pop(name) for name in hidden]
-        groups = [
+        groups: list[tuple[list[nn.Parameter], Method, float]] = [
             ([self.table], sparse_adam, TABLE_RATE),
             (matrices, partial(Muon, decay=self.plan.decay), MATRIX_RATE),
             ([*dense.values()], partial(adam, decay=self.plan.decay), RATE),

@@ -1,7 +1,7 @@
 """Links that a sentence has, but that CCG makes with no arc or that a parser often misses."""
 
 from graphparse.meaning.clauses import helped
-from graphparse.meaning.english import SAYING, SETTING_OFF
+from graphparse.meaning.english import SAYING, SETTING_OFF, UTTERING
 from graphparse.meaning.links import (
     APPOSITION,
     COMPLEMENT,
@@ -102,8 +102,11 @@ def _free_verbless_quotation(reading: Links, verb: int) -> None:
     nouns = [word for word, role in reading.below[verb].items() if role is SUBJECT or role is OBJECT]
     for closing in range(1, verb) if len(nouns) > 1 else ():
         if reading.words[closing] in _QUOTES and reading.words[closing - 1] in (",", "!", "?"):
-            quoted = _verbless_quotation(reading, closing)
-            for word in quoted.intersection(nouns) if max(nouns) > closing else ():
+            if verb == closing + 1:  # but: "Mamma Mia!" tells a story
+                has_speaker = max(nouns) > verb and reading.lemma(verb) in UTTERING
+            else:  # but: "Panorama," a programme, reported it
+                has_speaker = reading.words[verb - 1] != "," and any(closing < noun < verb for noun in nouns)
+            for word in _verbless_quotation(reading, closing).intersection(nouns) if has_speaker else ():
                 reading.remove(verb, word)
 
 

@@ -98,9 +98,14 @@ class Governors:
             return self.of_adverbial(word, hung)
         if self.lemma(host) == "be":  # the fear is that it fails
             nouns = [each.position for each in self.verbs[host].subjects + self.verbs[host].objects]
-            found = [self.look_up(NOUNS, noun, "finite", None) for noun in nouns if noun < word]
+            nouns = [noun for noun in nouns if noun < word and not self._is_hedged(noun)]
+            found = [self.look_up(NOUNS, noun, "finite", None) for noun in nouns]
             return FOLLOWS if not {FOLLOWS, PRESUPPOSED}.isdisjoint(found) else OPEN
         return self.look_up(VERBS, host, "finite", None) or REPORTS
+
+    def _is_hedged(self, noun: int) -> bool:
+        """As in "the supposed benefit"."""
+        return any(self.reading.words[word] in signatures.HEDGES for word in self.reading.below[noun])
 
     def _under_adjective(self, hung: Attachment, host: int, kind: str) -> tuple[str, str]:
         verb, adjective = attachment(self.reading, host).host, self.reading.words[host]

@@ -54,7 +54,7 @@ VERBS = _table(
             know/finite love/finite like/finite hate/finite accept/finite realise realize regret remember
             recall/ing forget notice discover learn/finite find_out recognise recognize understand/finite
             resent appreciate mind matter care/finite surprise/finite bother/finite thank/for apologise/for
-            apologize/for congratulate/for congratulate/on praise/for forgive/for punish/for
+            apologize/for congratulate/for praise/for forgive/for punish/for
         """,
         REPORTS: """
             accuse/of blame/for charge/with suspect credit/with criticise/for criticize/for admit confess
