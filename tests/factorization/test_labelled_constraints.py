@@ -116,9 +116,10 @@ def test_the_score_is_that_of_the_best_frame_that_obeys():
             loss = free.decoding.score - graph.decoding.score
             expected = max(every.values()) - max((every[key] for key in obeying), default=-np.inf)
             assert graph.decoding.exact and -1e-3 < loss <= expected + 1e-3
-            if expected > 0:
+            chosen = graph.categories[word], {arc[:3] for arc in graph.arcs if arc.predicate == word}
+            if expected > 0 and chosen in [(model.classes.categories[key[0]], named[key]) for key in obeying]:
                 equal.append(loss == pytest.approx(expected, abs=1e-3))
-    assert len(equal) > 20 and np.mean(equal) > 0.7
+    assert len(equal) > 20 and all(equal)
 
 
 def test_the_integer_program_agrees_with_the_certificate():
