@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import chain, pairwise, repeat
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from treeconv.jit import kernel
 
 UNKNOWN = "_"
 RAREST = 100_000  # one word in so many, which is about the usual cut-off of 10 in CCGbank
+_new_arc = partial(tuple.__new__, Arc)  # twice as fast as Arc(...)
 # Sentences have mostly the same few thousand arcs. Sharing those spares memory, and the collector's time.
 _shared_arc = lru_cache(maxsize=1 << 14)(Arc)
 
@@ -150,7 +151,8 @@ class Inventory:
             arcs: list[Arc] = list(map(_shared_arc, *columns))
         else:
             chances = repeat(None) if probabilities is None else probabilities.astype(float).round(4).tolist()
-            arcs = list(map(Arc, *columns, chances, repeat(None) if extras is None else extras))
+            fields = zip(*columns, chances, repeat(None) if extras is None else extras, strict=False)
+            arcs = list(map(_new_arc, fields))  # type: ignore[arg-type]
         decodings, cuts = map(Decoding, *[array.tolist() for array in solution[3:]]), bounds.tolist()
         for graph, start, split, stop, decoding in zip(
             graphs, cuts[:-1:2], cuts[1::2], cuts[2::2], decodings, strict=True

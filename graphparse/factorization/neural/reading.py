@@ -163,7 +163,7 @@ class NeuralReading(NamedTuple):
 def _below_best(scores: np.ndarray, classes: Sized) -> np.ndarray:
     """The columns that are classes, less the highest of each row."""
     scores = scores[:, : max(len(classes), 1)]
-    return scores - scores[np.arange(len(scores)), scores.argmax(axis=1), None]
+    return scores - scores.max(axis=1, keepdims=True)
 
 
 def _chances(scores: np.ndarray, classes: Sized, chosen: np.ndarray) -> np.ndarray:
