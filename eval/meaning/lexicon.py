@@ -25,7 +25,7 @@ HEADER = """\
 # Written by `python -m eval.meaning.lexicon`. A line has a noun, its verb, and any unusual roles.
 # Learnt from PropBank's labels on UD English-EWT (Palmer et al. 2005; O'Gorman et al. 2018; CC BY-SA 4.0),
 # and from the words of the Groningen Meaning Bank (Basile et al. 2012) and of CRAFT (Verspoor et al. 2012;
-# CC BY 3.0), with a short model-written list.
+# CC BY 3.0), with short model-written lists.
 """
 ROLES = {"ARG0": "subject", "ARG1": "object"}
 SURE = 0.52  # the share of a mark's uses that must have one role
@@ -66,6 +66,14 @@ UNDERIVED = word_table("""
     acquisition:acquire destruction:destroy recognition:recognize explanation:explain repeal:repeal
     retention:retain detention:detain expulsion:expel reception:receive manufacture:manufacture
     overexpression:overexpress upregulation:upregulate downregulation:downregulate storage:store
+""")
+# Model-written: events whose possessor undergoes them, as in "Khan's ouster".
+UNDERGONE = word_set("""
+    ouster overthrow defeat capture release rescue trial burial detention expulsion kidnapping killing
+    destruction closure collapse opening closing repeal arrest assassination abduction execution extradition
+    deportation dismissal removal suspension conviction indictment imprisonment impeachment election
+    reelection nomination promotion inauguration completion abolition dissolution cancellation
+    demolition publication formation establishment introduction activation inactivation degradation
 """)
 THINGS = word_set("""
     government department apartment basement parliament environment equipment instrument moment element
@@ -172,6 +180,8 @@ def entries(data: Path) -> Iterator[str]:
         roles = {mark: _role(own[noun][mark], overall[noun == verb, mark]) for mark in marks if mark != "by"}
         if noun in UNDERIVED:
             roles |= USUAL_ROLES
+        if noun in UNDERGONE:
+            roles |= {POSSESSIVE: "object", "of": "object"}
         unusual = [f"{mark}={role or ''}" for mark, role in roles.items() if role != USUAL_ROLES.get(mark)]
         yield " ".join([noun, verb, *unusual])
 

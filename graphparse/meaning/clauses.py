@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 from graphparse.meaning.english import INFINITIVAL, TIMES
-from graphparse.meaning.links import COMPLEMENT, CONJUNCT, HELPED, INTRODUCED, MODIFIER, Links, Role
+from graphparse.meaning.links import COMPLEMENT, CONJUNCT, HELPED, INTRODUCED, MODIFIER, OBJECT, Links, Role
 from graphparse.meaning.prepositions import is_punctuation, long_preposition
 from graphparse.text.lists import word_set
 
 # The "who" of "asked who left" is the subject of one verb, but its clause belongs to the other.
 _RANKS = {HELPED: 0, COMPLEMENT: 1, INTRODUCED: 2}
 _RELATIVES = ("who", "whom", "which", "whose")
+_PREVENTING = ("stop", "prevent")
 _UNIQUE = word_set("first second third last only")
 _DEFINITE = word_set("the its his her their our my your 's ' ’s ’")
 
@@ -73,6 +74,14 @@ def is_singled_out(reading: Links, noun: int) -> bool:
         reading.words[word] in _UNIQUE and (word == noun or reading.word(word - 1) in _DEFINITE)
         for word in marks
     )
+
+
+def is_prevented(reading: Links, hung: Attachment, host: int) -> bool:
+    """As in "stopped him leaving", where "from" is understood."""
+    if hung.linker or reading.forms.get(hung.top) != "ing" or reading.words[hung.top] == "using":
+        return False
+    has_object = any(host < word < hung.top for word in reading.dependents(host, OBJECT))
+    return has_object and reading.lemma(host) in _PREVENTING and "," not in reading.words[host : hung.top]
 
 
 def helped(reading: Links, word: int) -> int:

@@ -35,9 +35,12 @@ def conjuncts(
 
 
 def are_alternatives(reading: Links, verb: Predicate) -> bool:
-    """Whether "or" joins its subjects or its objects. In "$5m, or 3 cents a share" it only restates."""
+    """Whether "or" joins its subjects or its objects.
+
+    In "$5m, or 3 cents a share" it only restates, and "any copy or extract is banned" holds of both.
+    """
     for fillers in (verb.subjects, verb.objects):
-        if len(fillers) > 1:
+        if len(fillers) > 1 and reading.words[fillers[0].start] != "any":
             gap = reading.words[fillers[-2].end : fillers[-1].start]
             if "or" in gap and (len(fillers) > 2 or "," not in gap):
                 return True

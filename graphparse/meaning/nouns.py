@@ -27,6 +27,7 @@ CLAUSE = "+clause"
 USUAL_ROLES = {"of": "object", "by": "subject", POSSESSIVE: "subject", PEOPLE: "subject"}
 
 _PEOPLES = ("an", "ese", "ish", "i", "ench")
+_KINDS = word_set("kind kinds sort sorts type types nature shape form size scale magnitude importance merit")
 _PREMODIFIERS = (COMPOUND, NAME, ADJECTIVE, PEOPLE)
 
 # Science coins these freely, so no list has them all.
@@ -88,15 +89,11 @@ def _event(sentence: Sentence, noun: int, entry: EventNoun) -> Predicate:
     event.negated = any(reading.words[word] == "no" for word in reading.below[noun])
     marked = list(_marked_dependents(reading, sentence.graph.words, noun))
     walls = sorted({noun, *(word for _, place, words in marked for word in (place, *words))})
-    roles = entry.roles
-    if any(mark == "by" for mark, _, _ in marked):  # its inhibition by aspirin
-        roles = roles | dict.fromkeys(("of", POSSESSIVE, COMPOUND, NAME), "object")
+    roles = _roles_among(entry, {mark for mark, _, _ in marked})
     for mark, _, words in sorted(marked, key=lambda each: each[0] in _PREMODIFIERS):
         fillers = conjuncts(phrases, phrases.contents(words, noun, walls), noun, walls, event.appositions)
         role = roles.get(mark)
-        if (_is_time(reading, words[0]) and not _is_time(reading, noun)) or (
-            mark == "by" and not is_agent(reading, fillers[0])
-        ):
+        if _only_describes(reading, noun, words[0]) or (mark == "by" and not is_agent(reading, fillers[0])):
             role = None
         if role == "subject" and not event.subjects:
             event.subjects = fillers
@@ -109,6 +106,15 @@ def _event(sentence: Sentence, noun: int, entry: EventNoun) -> Predicate:
         else:
             event.prepositions.setdefault(mark, []).extend(fillers)
     return event
+
+
+def _roles_among(entry: EventNoun, marks: set[str]) -> dict[str, str]:
+    """A mark that could give either role gives the one that another mark leaves over."""
+    if "by" in marks:  # its inhibition by aspirin
+        return entry.roles | dict.fromkeys(("of", POSSESSIVE, COMPOUND, NAME), "object")
+    if {POSSESSIVE, "of"} <= marks and entry.roles["of"]:  # "his defeat", but "his defeat of the champion"
+        return entry.roles | {POSSESSIVE: "subject", "of": "object"}
+    return entry.roles
 
 
 def premodifier(word: str, tag: str, *, is_first: bool, is_next: bool) -> str | None:
@@ -155,6 +161,13 @@ def _strayed_agent(reading: Links, noun: int) -> Iterator[tuple[str, int, list[i
             )
             if not is_things and agents[0] not in reading.forms:
                 yield "by", by, agents
+
+
+def _only_describes(reading: Links, noun: int, word: int) -> bool:
+    """As in "last year's sale" and "claims of any kind"."""
+    if reading.words[word] in _KINDS:
+        return word > noun and reading.word(word + 1) != "of"
+    return _is_time(reading, word) and not _is_time(reading, noun)
 
 
 def _is_time(reading: Links, word: int) -> bool:

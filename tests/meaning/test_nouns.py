@@ -39,6 +39,20 @@ from tests.meaning.sketches import cases, sketch
     saw>We:1 saw>inhibition:2 of>inhibition:1 of>growth:2
     |inhibit|growth denied
 
+    Ann's ouster mattered.
+    name POS=(NP[nb]/N)\NP n iv
+    's>ouster:1 's>Ann:2 mattered>ouster:1
+    |oust|Ann asserted
+
+    Ann's defeat of Bob mattered.
+    name POS=(NP[nb]/N)\NP n of name iv
+    's>defeat:1 's>Ann:2 of>defeat:1 of>Bob:2 mattered>defeat:1
+    Ann|defeat|Bob asserted
+
+    We saw sales of every kind.
+    np tv NNS=N of det n
+    saw>We:1 saw>sales:2 of>sales:1 of>kind:2
+
     We saw the roof of the mill.
     np tv det n of det n
     saw>We:1 saw>roof:2 of>roof:1 of>mill:2

@@ -1,6 +1,6 @@
 """The understood subjects of participles, gerunds and infinitives, to which CCG gives no arc."""
 
-from graphparse.meaning.clauses import Attachment, attachment, form, is_singled_out
+from graphparse.meaning.clauses import Attachment, attachment, form, is_prevented, is_singled_out
 from graphparse.meaning.english import AIMS
 from graphparse.meaning.links import COMPLEMENT, INTRODUCED, MODIFIER, NOUN_TAGS, OBJECT, SUBJECT, Links
 from graphparse.text.lemmas import noun_lemma
@@ -113,6 +113,8 @@ def _is_on_object(reading: Links, host: int, hung: Attachment) -> bool:
         return False
     if hung.linker:
         return hung.linker in _OF_THE_OBJECT and reading.lemma(host) in _ON_THE_OBJECT
+    if is_prevented(reading, hung, host):
+        return True
     return reading.forms[hung.top] == "to" and hung.top > host and reading.lemma(host) in _ENGAGING
 
 

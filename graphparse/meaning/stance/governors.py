@@ -1,6 +1,6 @@
 """Which signature holds between a clause and the word that it hangs on."""
 
-from graphparse.meaning.clauses import Attachment, attachment, form, is_singled_out
+from graphparse.meaning.clauses import Attachment, attachment, form, is_prevented, is_singled_out
 from graphparse.meaning.english import AIMS
 from graphparse.meaning.links import COMPLEMENT, INTRODUCED, MODIFIER, RELATIVE, SUBJECT, Links
 from graphparse.meaning.predicate import Predicate
@@ -13,6 +13,7 @@ from graphparse.meaning.stance.signatures import (
     NOUNS,
     OPEN,
     PRESUPPOSED,
+    PREVENTS,
     REPORTS,
     VERBS,
     WH_WORDS,
@@ -35,6 +36,8 @@ class Governors:
     def signature(self, word: int, hung: Attachment, host: int) -> tuple[str, str | None]:
         """The signature, and the name of what the word is under if it is a complement."""
         kind = form(self.reading, hung.top)
+        if kind == "ing" and host in self.verbs and is_prevented(self.reading, hung, host):
+            return PREVENTS, self.lemma(host)
         if host in self.verbs and hung.role is MODIFIER:
             is_object = kind == "ing" and hung.top == host + 1  # denied paying, whatever its category
             kinds = (kind, None) if is_object else (hung.linker,)
@@ -55,11 +58,15 @@ class Governors:
         if signature := LINKERS.get(f"{hung.linker}/{kind}") or LINKERS.get(hung.linker):
             return signature
         if kind == "finite":
-            is_past = self.reading.tags[hung.top] == "VBD"
-            return FOLLOWS if hung.linker in signatures.TIME_LINKERS and not is_past else PRESUPPOSED
+            is_time = hung.linker in signatures.TIME_LINKERS and not self._gives_reason(verb, hung)
+            return FOLLOWS if is_time and self.reading.tags[hung.top] != "VBD" else PRESUPPOSED
         if hung.linker:
             return FOLLOWS
         return signatures.PARTICIPLES.get(before, FOLLOWS)
+
+    def _gives_reason(self, verb: int, hung: Attachment) -> bool:
+        """After "as", a state gives a reason and an act a time: "as it is late", but "as you leave"."""
+        return hung.linker == "as" and (hung.top != verb or self.lemma(verb) in signatures.STATES)
 
     def of_event_noun(self, hung: Attachment, host: int) -> str | None:
         """None where the event simply stands as its clause does."""

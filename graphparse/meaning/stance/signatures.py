@@ -16,6 +16,7 @@ from graphparse.text.lists import word_set
 OPEN = "???"
 FOLLOWS = "+??"
 PRESUPPOSED = "+++"
+PREVENTS = "-??"
 IF_PAST = "p??"
 REPORTS = "s??"
 
@@ -33,9 +34,9 @@ VERBS = _table(
             manage bother dare happen/to remember/to succeed/in end_up wind_up turn_out prove/to begin start
             commence proceed go_on use/to get/participle have/participle get/ing serve/to
         """,
-        "++?": "continue keep keep_on carry_on resume finish persist remain/ing stop/ing quit cease/ing",
+        "++?": "keep keep_on finish remain/ing",
         "-+?": "fail neglect forget/to omit avoid refrain/from resist escape/ing hesitate/to",
-        "-??": """
+        PREVENTS: """
             refuse decline prevent stop/from keep/from block/from bar/from deter/from discourage/from spare
             save/from pretend cease/to
         """,
@@ -54,7 +55,8 @@ VERBS = _table(
             know/finite love/finite like/finite hate/finite accept/finite realise realize regret remember
             recall/ing forget notice discover learn/finite find_out recognise recognize understand/finite
             resent appreciate mind matter care/finite surprise/finite bother/finite thank/for apologise/for
-            apologize/for congratulate/for praise/for forgive/for punish/for
+            apologize/for congratulate/for praise/for forgive/for punish/for continue carry_on resume persist
+            stop/ing quit cease/ing
         """,
         REPORTS: """
             accuse/of blame/for charge/with suspect credit/with criticise/for criticize/for admit confess
@@ -110,7 +112,8 @@ NOUNS = _table(
             sentence/for day/after week/after month/after year/after process/of result/of job/ing job/of
             time/ing trouble/ing problem/ing habit/of pleasure/to joy/to delight/to part/finite
             advantage/finite benefit/finite drawback/finite downside/finite catch/finite reality/finite
-            irony/finite effect/finite consequence/finite lesson/finite
+            irony/finite effect/finite consequence/finite lesson/finite answer/finite explanation/finite
+            issue/finite snag/finite upshot/finite difficulty/finite outcome/finite secret/finite
         """,
         OPEN: """
             evidence/finite rumour rumor speculation hope/finite fear/finite concern/finite possibility
@@ -162,12 +165,13 @@ IDLE_MODALS = {
 }
 
 TIME_LINKERS = word_set("when whenever where after before until till once as like") | {"as soon as"}
+STATES = word_set("be have know want need like think believe seem contain lack depend belong cover stand")
 WH_WORDS = word_set("how why what who which where when")
 
 # What a verb or a noun makes of an event that a noun names, where that is not simply to take it along.
 OF_EVENTS = _table(
     {
-        "-??": "prevent avoid avert block cancel abandon halt foil thwart abolish lack/of absence/of",
+        PREVENTS: "prevent avoid avert block cancel abandon halt foil thwart abolish lack/of absence/of",
         OPEN: """
             want seek need require demand request urge propose plan consider expect predict fear threaten
             promise recommend suggest await oppose reject ban forbid prohibit allow permit authorise
