@@ -7,6 +7,7 @@ from random import Random
 
 from eval.bundle.weighting import Weights
 from graphparse.ccg.category import Functor, is_modifier, parse_leniently
+from graphparse.factorization.neural.casual import capitalised, without
 from graphparse.graph import Graph
 
 CUT, SWAPPED = 0.5, 0.25  # shares of the modifiers, and of the words that may be swapped
@@ -41,7 +42,7 @@ class _Thesaurus:
         for at, kind in self._swappable(graph):
             if random.random() < SWAPPED:
                 other = random.choice(self.words[kind])
-                words[at] = _capitalised(other) if words[at][0].isupper() else other
+                words[at] = capitalised(other) if words[at][0].isupper() else other
         return Graph(words, graph.tags, graph.categories, graph.arcs, graph.tops)
 
     def _swappable(self, graph: Graph) -> Iterator[tuple[int, Kind]]:
@@ -56,7 +57,7 @@ def _shortened(graph: Graph, weights: Weights, random: Random) -> Graph:
     worth, word = weights.copies_of(graph), 0
     while word < len(graph.words):
         if random.random() < CUT and (span := _modifier_span(graph, word)):
-            shorter = _without(graph, span)
+            shorter = without(graph, span)
             if weights.copies_of(shorter) >= worth:
                 graph, word = shorter, span.start
                 continue
@@ -88,24 +89,3 @@ def _modifier_span(graph: Graph, word: int) -> range | None:
         return None
     ends = after or stop >= len(graph.words) - 1
     return range(start - (before and ends), stop + (after and (before or start == 0)))
-
-
-def _without(graph: Graph, span: range) -> Graph:
-    assert graph.categories and graph.tags
-    kept = [at for at in range(len(graph.words)) if at not in span]
-    moved = {old: new for new, old in enumerate(kept)}
-    words, tags, categories = (
-        [row[at] for at in kept] for row in (graph.words, graph.tags, graph.categories)
-    )
-    if span.start == 0 and graph.words[0][0].isupper():
-        words[0] = _capitalised(words[0])
-    arcs = [
-        arc._replace(predicate=moved[arc.predicate], argument=moved[arc.argument])
-        for arc in graph.arcs
-        if arc.predicate in moved and arc.argument in moved
-    ]
-    return Graph(words, tags, categories, arcs, [moved[top] for top in graph.tops if top in moved])
-
-
-def _capitalised(word: str) -> str:
-    return word[0].upper() + word[1:]

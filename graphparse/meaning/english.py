@@ -18,6 +18,7 @@ AUXILIARIES = BE | HAVE | GET | DO | MODALS.keys() | INFINITIVAL
 COORDINATORS = word_set("and or but nor not & plus / + yet then as than instead versus vs. vs")
 PASSING_OVER = (["rather", "than"], ["instead", "of"])
 SETTING_OFF = word_set("( [ : - -- ...")
+QUOTES = frozenset({'"', "'"})
 RELATIVE_PRONOUNS = word_set("who whom which that")
 COMPLEMENTISERS = word_set("that whether if how why when where what who which")
 CONDITIONALS = word_set("if unless whether provided providing assuming supposing") | {

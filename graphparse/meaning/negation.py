@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from graphparse.meaning.english import AUXILIARIES, INFINITIVAL, PASSING_OVER, UTTERING
+from graphparse.meaning.english import AUXILIARIES, INFINITIVAL, PASSING_OVER, QUOTES, UTTERING
 from graphparse.meaning.links import MODIFIER, Links
 from graphparse.meaning.phrases import Argument
 from graphparse.meaning.predicate import Predicate
@@ -149,7 +149,7 @@ def _is_denied(reading: Links, filler: Argument, verb: int) -> bool:
 
 
 def _is_quoted(reading: Links, filler: Argument) -> bool:
-    return not {'"', "'"}.isdisjoint((reading.word(filler.start - 1), reading.words[filler.start]))
+    return not QUOTES.isdisjoint((reading.word(filler.start - 1), reading.words[filler.start]))
 
 
 def _is_described(reading: Links, noun: int, verb: int) -> bool:

@@ -4,7 +4,7 @@ from itertools import accumulate
 
 from graphparse.graph import Graph
 from graphparse.meaning.assembly import Assembler, Slot
-from graphparse.meaning.english import SAYING
+from graphparse.meaning.english import QUOTES, SAYING
 from graphparse.meaning.pairing import pairings
 from graphparse.meaning.predicate import Predicate
 from graphparse.meaning.stance.inheritance import Standings
@@ -43,7 +43,7 @@ class Sentence:
         self.assembler = assembler = Assembler(graph)
         self.reading, self.phrases = assembler.reading, assembler.phrases
         self.verbs = {verb: assembler.predicate(verb) for verb in sorted(self.reading.verbs)}
-        has_marks = in_quotation or '"' in self.reading.vocabulary or "'" in self.reading.vocabulary
+        has_marks = in_quotation or not QUOTES.isdisjoint(self.reading.vocabulary)
         self.quoted = self._quoted_words(in_quotation) if has_marks else set()
         self.standings = Standings(self.phrases, self.verbs)
 

@@ -106,15 +106,22 @@ def _mark(graph: Graph, at: int) -> Mark:
 def _without_articles(graph: Graph) -> Graph:
     """As in a headline. An article with any arc but the one to its noun stays."""
     for at in reversed(range(len(graph.words) - 1)):
-        arcs = [arc for arc in graph.arcs if at not in arc[:2]]
-        if graph.words[at].lower() in ARTICLES and len(arcs) + 1 >= len(graph.arcs) and at not in graph.tops:
-            capital = at == 0 and graph.words[0][0].isupper()
-            graph = _spliced(
-                Graph(graph.words, graph.tags, graph.categories, arcs, graph.tops), at, [], dropped=1
-            )
-            if capital:
-                graph.words[0] = graph.words[0][0].upper() + graph.words[0][1:]
+        is_article = graph.words[at].lower() in ARTICLES and at not in graph.tops
+        if is_article and sum(at in arc[:2] for arc in graph.arcs) <= 1:
+            graph = without(graph, range(at, at + 1))
     return graph
+
+
+def without(graph: Graph, span: range) -> Graph:
+    """The sentence less these words and their arcs. If it began with a capital, it still does."""
+    shorter = _spliced(graph, span.start, [], dropped=len(span))
+    if span.start == 0 and graph.words[0][0].isupper():
+        shorter.words[0] = capitalised(shorter.words[0])
+    return shorter
+
+
+def capitalised(word: str) -> str:
+    return word[0].upper() + word[1:]
 
 
 def _list_item(graph: Graph) -> int | None:
@@ -158,6 +165,12 @@ def _spliced(graph: Graph, at: int, marks: list[Mark], dropped: int = 0) -> Grap
         values and [*values[:at], *(mark[field] for mark in marks), *values[at + dropped :]]
         for field, values in enumerate((graph.words, graph.tags, graph.categories))
     )
-    moved = [word + (len(marks) - dropped) * (word >= at) for word in range(len(graph.words))]
-    arcs = [arc._replace(predicate=moved[arc.predicate], argument=moved[arc.argument]) for arc in graph.arcs]
-    return Graph(words or [], tags, categories, arcs, [moved[top] for top in graph.tops], graph.id)
+    kept = (word for word in range(len(graph.words)) if not at <= word < at + dropped)
+    moved = {word: word + (len(marks) - dropped) * (word >= at) for word in kept}
+    arcs = [
+        arc._replace(predicate=moved[arc.predicate], argument=moved[arc.argument])
+        for arc in graph.arcs
+        if arc.predicate in moved and arc.argument in moved
+    ]
+    tops = [moved[top] for top in graph.tops if top in moved]
+    return Graph(words or [], tags, categories, arcs, tops, graph.id)

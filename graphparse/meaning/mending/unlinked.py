@@ -1,7 +1,7 @@
 """Links that a sentence has, but that CCG makes with no arc or that a parser often misses."""
 
 from graphparse.meaning.clauses import helped
-from graphparse.meaning.english import SAYING, SETTING_OFF, UTTERING
+from graphparse.meaning.english import QUOTES, SAYING, SETTING_OFF, UTTERING
 from graphparse.meaning.links import (
     APPOSITION,
     COMPLEMENT,
@@ -14,8 +14,7 @@ from graphparse.meaning.links import (
 )
 
 _SUBORDINATORS = frozenset({"provided", "providing", "assuming", "supposing"})
-_QUOTES = frozenset({'"', "'"})
-_BEFORE_ATTRIBUTION = _QUOTES | {",", "--", "-"}
+_BEFORE_ATTRIBUTION = QUOTES | {",", "--", "-"}
 
 
 def link_the_rest(reading: Links, finite: set[int]) -> None:
@@ -85,7 +84,7 @@ def _attach_quotation(reading: Links, verb: int, finite: set[int]) -> None:
         if is_begun and other not in reading.group(verb) and reading.above[top].keys() <= {verb}:
             reading.guess(verb, top, COMPLEMENT)
             return
-    if reading.word(first - 1) in _QUOTES:
+    if reading.word(first - 1) in QUOTES:
         _attach_verbless_quotation(reading, verb, first - 1)
 
 
@@ -101,7 +100,7 @@ def _free_verbless_quotation(reading: Links, verb: int) -> None:
     """In: "No comment," she said, what is quoted is neither the subject nor the object."""
     nouns = [word for word, role in reading.below[verb].items() if role is SUBJECT or role is OBJECT]
     for closing in range(1, verb) if len(nouns) > 1 else ():
-        if reading.words[closing] in _QUOTES and reading.words[closing - 1] in (",", "!", "?"):
+        if reading.words[closing] in QUOTES and reading.words[closing - 1] in (",", "!", "?"):
             if verb == closing + 1:  # but: "Mamma Mia!" tells a story
                 has_speaker = max(nouns) > verb and reading.lemma(verb) in UTTERING
             else:  # but: "Panorama," a programme, reported it
