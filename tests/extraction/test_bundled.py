@@ -21,6 +21,8 @@ FACTS = {
     "We stayed ten years, and the first year or so was hard.": {"lemma": "stay", "stance": "asserted"},
     "Fifty people or so attended.": {"lemma": "attend", "stance": "asserted"},
     "Thanks for sending the report.": {"lemma": "send", "stance": "asserted"},
+    "Thanks in advance for sending the report.": {"lemma": "send", "stance": "open"},
+    "We thank you in advance for replying.": {"lemma": "reply", "stance": "open"},
     "The drawback is that the motor overheats.": {"lemma": "overheat", "stance": "asserted"},
     "The upshot is that the motor overheats.": {"lemma": "overheat", "stance": "asserted"},
     "Skip this step, as the file has a header.": {"lemma": "have", "stance": "asserted"},

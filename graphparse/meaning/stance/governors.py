@@ -38,6 +38,8 @@ class Governors:
         kind = form(self.reading, hung.top)
         if kind == "ing" and host in self.verbs and is_prevented(self.reading, hung, host):
             return PREVENTS, self.lemma(host)
+        if hung.linker == "for" and self.reading.spelling(range(host, hung.top)).endswith("in advance for"):
+            return OPEN, None
         if host in self.verbs and hung.role is MODIFIER:
             is_object = kind == "ing" and hung.top == host + 1  # denied paying, whatever its category
             kinds = (kind, None) if is_object else (hung.linker,)
