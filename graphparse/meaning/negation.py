@@ -70,7 +70,7 @@ def negates(reading: Links, place: int, group: list[int]) -> bool:
 def follows_negative_phrase(reading: Links, auxiliary: int) -> bool:
     """Whether a phrase such as "in no case" has brought it before its subject."""
     for place in range(auxiliary - 2, max(auxiliary - 5, 0), -1):
-        if reading.words[place] == "no" and reading.tags[place - 1] in ("IN", "TO", "ADP"):
+        if reading.words[place] in ("no", "neither") and reading.tags[place - 1] in ("IN", "TO", "ADP"):
             return auxiliary in reading.inverted and "," not in reading.words[place:auxiliary]
     return False
 
@@ -119,12 +119,23 @@ def is_excepted(reading: Links, start: int) -> bool:
 def _is_denied_by_phrase(predicate: Predicate, reading: Links) -> bool:
     """Most phrases with "no" deny nothing: she who left with no money, or for nothing, did leave."""
     return follows_negative_phrase(reading, reading.group(predicate.position)[-1]) or any(
-        reading.spelling(range(each.start, each.end)) in _NOBODY
-        and reading.word(each.end) not in _EXCEPT
-        and not (name == "with" and reading.word(each.end)[:1].isalpha())  # with nobody watching
+        _is_of_nobody(reading, name, each) or _is_of_none(reading, name, each)
         for name, some in predicate.prepositions.items()
         for each in some
     )
+
+
+def _is_of_nobody(reading: Links, preposition: str, filler: Argument) -> bool:
+    following = reading.word(filler.end)
+    if following in _EXCEPT or (preposition == "with" and following[:1].isalpha()):  # with nobody watching
+        return False
+    return reading.spelling(range(filler.start, filler.end)) in _NOBODY
+
+
+def _is_of_none(reading: Links, preposition: str, filler: Argument) -> bool:
+    """As in "was found in neither case", but not "left with none of the money"."""
+    opening = reading.words[filler.start : filler.start + 2]
+    return preposition != "with" and (opening[0] == "neither" or opening == ["none", "of"])
 
 
 def _is_denied(reading: Links, filler: Argument, verb: int) -> bool:

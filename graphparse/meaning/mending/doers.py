@@ -41,6 +41,8 @@ _DOERLESS = word_set("""
     according assuming barring concerning considering depending excluding following given including judging
     meaning pending provided regarding resulting speaking
 """)
+# After a comma these draw a conclusion from the whole clause, unless a person does them.
+_CONCLUDING = word_set("suggesting indicating implying demonstrating")
 _IMPERSONAL = word_set("it there this that")
 _PEOPLE = word_set("i you he she we they who")
 _DOERS = word_set("person people man woman someone somebody anyone")
@@ -88,6 +90,8 @@ def _are_mistaken(reading: Links, subjects: list[int], hung: Attachment, host: i
         return hung.role is COMPLEMENT and lemma in _SUBJECT_CONTROL and reading.forms[hung.top] == "to"
     if role is not SUBJECT:
         return False
+    if _concludes(reading, hung, subject):
+        return True
     if host in reading.passives and (_is_means(reading, hung) or _is_remark(reading, hung)):
         return True  # it was tested by heating it
     if hung.role is COMPLEMENT and not hung.linker:
@@ -97,6 +101,12 @@ def _are_mistaken(reading: Links, subjects: list[int], hung: Attachment, host: i
             return reading.words[subject] == "it"
         return lemma in _ANYBODY and reading.forms[hung.top] == "ing"
     return _is_on_object(reading, host, hung)
+
+
+def _concludes(reading: Links, hung: Attachment, subject: int) -> bool:
+    """It is not the mice that suggest anything in "the mice died, suggesting that it is toxic"."""
+    is_set_off = not hung.linker and "," in reading.words[max(hung.top - 2, 0) : hung.top]
+    return is_set_off and reading.words[hung.top] in _CONCLUDING and not _is_person(reading, subject)
 
 
 def _is_means(reading: Links, hung: Attachment) -> bool:
@@ -140,7 +150,9 @@ def _under_verb(reading: Links, hung: Attachment, host: int) -> list[int]:
         return reading.subjects(host) if is_infinitive and lemma in _ENGAGING else _agents(reading, host)
     if is_infinitive and lemma in _STATIVE:
         return [word for word in reading.subjects(host) if _is_person(reading, word) and lemma != "be"]
-    return _personal(reading, reading.subjects(host))
+    return [
+        word for word in _personal(reading, reading.subjects(host)) if not _concludes(reading, hung, word)
+    ]
 
 
 def _under_noun(reading: Links, hung: Attachment, noun: int) -> list[int]:
