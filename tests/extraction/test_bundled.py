@@ -19,6 +19,13 @@ FACTS = {
     'The inquiry found "no evidence" of fraud.': {"lemma": "find", "stance": "denied"},
     '"Yes," said the baker.': {"subject": "the baker", "complement": "Yes"},
     "We stayed ten years, and the first year or so was hard.": {"lemma": "stay", "stance": "asserted"},
+    "Acme bought Bolt, or so the broker said.": {
+        "lemma": "buy",
+        "stance": "reported",
+        "speaker": "the broker",
+    },
+    "The hall was empty -- or so I thought.": {"lemma": "be", "stance": "reported", "speaker": "I"},
+    "We waited an hour or so and the train came.": {"lemma": "wait", "stance": "asserted"},
     "Fifty people or so attended.": {"lemma": "attend", "stance": "asserted"},
     "Thanks for sending the report.": {"lemma": "send", "stance": "asserted"},
     "Thanks in advance for sending the report.": {"lemma": "send", "stance": "open"},

@@ -15,6 +15,7 @@ from graphparse.meaning.links import (
 
 _SUBORDINATORS = frozenset({"provided", "providing", "assuming", "supposing"})
 _BEFORE_ATTRIBUTION = QUOTES | {",", "--", "-"}
+_BEFORE_AFTERTHOUGHT = frozenset({",", "--", "-", ";", "("})
 
 
 def link_the_rest(reading: Links, finite: set[int]) -> None:
@@ -23,6 +24,8 @@ def link_the_rest(reading: Links, finite: set[int]) -> None:
         _link_asides(reading)
     if not _SUBORDINATORS.isdisjoint(reading.vocabulary):
         _link_subordinators(reading)
+    if "or" in reading.vocabulary:
+        _link_afterthought(reading, finite)
     for top in sorted(finite):
         if not reading.above[top]:
             verb = helped(reading, top)
@@ -43,6 +46,18 @@ def _link_subordinators(reading: Links) -> None:
                     reading.add(word, other, INTRODUCED)
                 elif role is SUBJECT:
                     reading.remove(word, other)
+
+
+def _link_afterthought(reading: Links, finite: set[int]) -> None:
+    """In "Acme bought Bolt, or so he said", the "so" stands for the clauses before it."""
+    for so in [word for word in range(3, len(reading.words)) if reading.words[word] == "so"]:
+        if reading.words[so - 1] != "or" or reading.words[so - 2] not in _BEFORE_AFTERTHOUGHT:
+            continue
+        tops = [top for top in sorted(finite) if not reading.above[top]]
+        sayer = next((top for top in tops if min(reading.subjects(top), default=0) > so), None)
+        if sayer is not None and reading.leftmost(min(reading.subjects(sayer))) == so + 1:
+            for top in [top for top in tops if top < so]:
+                reading.guess(helped(reading, sayer), top, COMPLEMENT)
 
 
 def _link_asides(reading: Links) -> None:
