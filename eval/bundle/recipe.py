@@ -13,14 +13,17 @@ import torch
 import graphparse
 from eval.bundle.corpora import STUDENT_SHARES, TEACHER_SHARES, TREEBANKS, Corpora
 from eval.bundle.integers import integer_products
+from eval.bundle.refitting import refit
 from eval.bundle.slimming import slim_linear, slim_network
 from eval.bundle.variants import with_varied_copies
 from eval.bundle.weighting import Weights
+from graphparse.factorization.compact import model as compact
 from graphparse.factorization.neural.hardware import narrow_products
 from graphparse.factorization.transformer import model as transformer
 from graphparse.parsing.parser import Parser, system_of
 from graphparse.progress import Progress
 from graphparse.settings import TrainSettings
+from graphparse.training.corpora import usable
 from graphparse.training.distillation import DOUBT, distil
 from graphparse.training.running import train_on
 
@@ -34,6 +37,7 @@ STUDENTS = {
 SEARCHES = {"default": (-4.0, -1.0, ()), "fast": (-4.0, -4.0, ("pc",))}  # see `slim_network`
 SHARD = 2_500  # sentences
 LINEAR_SHARDS = 16  # the linear model has no room for what more would teach it
+REFIT_SHARDS = 40  # about as many words as two copies of the treebanks
 MOST_COPIES = 2  # further ones, of a labelled sentence with a rare construction
 ROOM = 4  # times as many copies of a treebank's sentence are of use when they are varied
 DERIVATIONS = True  # whether the teacher labels through them
@@ -110,7 +114,14 @@ class Recipe:
             gold = replace(gold, train=list(with_varied_copies(gold.train, weights)))
             labelled = with_varied_copies(list(labelled), weights)
         network = distil(gold, labelled, teacher, self._resuming(name, STUDENTS[name]), PROGRESS)
-        return slim_network(network, gold, *SEARCHES[name])
+        return self._refitted(name, slim_network(network, gold, *SEARCHES[name]), shards[:REFIT_SHARDS])
+
+    def _refitted(self, name: str, student: Parser, shards: list[Path]) -> Parser:
+        """It must be slim already, so that its factors meet the candidates that they will parse among."""
+        gold = self.corpora.gold(TEACHER_SHARES)
+        graphs = usable(graphparse.read(shards)) + gold.train * 2
+        model = refit(cast(compact.Model, system_of(student)), graphs, PROGRESS)
+        return slim_network(Parser(model, student._card), gold, *SEARCHES[name])
 
 
 _load = cache(graphparse.load)

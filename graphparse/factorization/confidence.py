@@ -40,8 +40,8 @@ class Calibration:
         return cls(fitted.weights.round(6))
 
 
-def log_odds(probability: np.ndarray) -> np.ndarray:
-    clipped = np.clip(probability, 1e-4, 1 - 1e-4)
+def log_odds(probability: np.ndarray, least: float = 1e-4) -> np.ndarray:
+    clipped = np.clip(probability, least, 1 - least)
     return np.log(clipped / (1 - clipped))
 
 

@@ -90,9 +90,9 @@ def _scale(scores: np.ndarray, weight: float, scaled: np.ndarray) -> None:
         scaled[at] = weight * scores[at]
 
 
-def best_balance(merit: Callable[[Balance], float]) -> Balance:
+def best_balance(merit: Callable[[Balance], float], start: Balance) -> Balance:
     """Try each field's choices in turn, twice round. Of equals, the one at hand stays."""
-    best = Balance()
+    best = start
     merits = {best: merit(best)}
     for name, values in [*CHOICES.items()] * 2:
         for balance in [replace(best, **{name: value}) for value in values]:

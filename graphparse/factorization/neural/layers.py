@@ -14,3 +14,7 @@ def projection(width: int, hidden: int, dropout: float) -> nn.Module:
 
 def rows(table: Tensor, index: np.ndarray) -> Tensor:
     return table.index_select(0, torch.as_tensor(index, device=table.device))
+
+
+def as_array(scores: Tensor) -> np.ndarray:
+    return scores.detach().float().cpu().contiguous().numpy()

@@ -13,9 +13,7 @@ from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 
 from graphparse.decoding.dual import decode, reference
-from graphparse.decoding.frames import BARE, FRAME, ROLE, Frames
-from graphparse.decoding.marginals import window_marginals
-from graphparse.decoding.markov import BOUNDARY
+from graphparse.decoding.frames import BARE
 from graphparse.decoding.problem import (
     AC,
     NONE,
@@ -33,8 +31,9 @@ from graphparse.factorization.inventory import Inventory
 from graphparse.factorization.neural.balance import Balance
 from graphparse.factorization.neural.examples import UNKNOWN, Example
 from graphparse.factorization.neural.heads import Encoded, Heads
-from graphparse.factorization.neural.layers import rows
-from graphparse.factorization.neural.options import ANY, NOT_GOLD, Gold, Opinions, options_for
+from graphparse.factorization.neural.layers import as_array, rows
+from graphparse.factorization.neural.likelihood import add_expectations, gold_mask
+from graphparse.factorization.neural.options import NOT_GOLD, Gold, Opinions, Options, options_for
 from graphparse.factorization.neural.shape import IMPOSSIBLE
 
 MARGIN = 2.0  # for each wrong part, in log odds
@@ -110,16 +109,15 @@ def _factor_loss(
     if PC in factors:
         with torch.no_grad():
             labels = network.labels(vectors, problem.predicate, problem.argument)
-        opinions = Opinions(_array(categories), _array(labels), odds)
+        opinions = Opinions(as_array(categories), as_array(labels), odds)
         options = options_for(problem, lesson.inventory, opinions, gold)
         frames, problem = options.frames, options.frames.problem
-        of_pc = rows(own[1], frames.windows[:, BARE]) + network.frames(vectors, options)
-        own[1] = torch.cat((of_pc, own[1][len(own[1]) - len(problem.chains.source[problem.windows(AC)]) :]))
-    values, off_gold = Parts(*map(_array, own)), _off_gold(problem, frames, gold)
+        own = labelled_scores(network, vectors, own, options)
+    values, off_gold = Parts(*map(as_array, own)), gold_mask(problem, frames, gold)
     grandchildren = network.shape.grandchildren
     alone, excess = Balance().mix(problem, odds, values, ()), zero_parts(problem, grandchildren)
     for side in set(factors) - {TA}:
-        _add_expectations(excess, problem, alone, side, off_gold)
+        add_expectations(excess, problem, alone, side, off_gold, CHAIN_WEIGHT)
     wanted = parts_of(problem, target, alone.windows + off_gold, grandchildren)
     searches: list[Sequence[int]] = [[TA]] if TA in factors else []
     if lesson.joint and len(factors) > 1:
@@ -135,53 +133,14 @@ def _factor_loss(
     return loss + TREE_WEIGHT * _head_loss(problem, edges, wanted.edges)
 
 
-def _array(scores: Tensor) -> np.ndarray:
-    return scores.detach().float().cpu().contiguous().numpy()
-
-
-def _off_gold(problem: Problem, frames: Frames | None, gold: Gold) -> np.ndarray:
-    """-inf for each window that the gold graph rules out, and else 0. What the corpus lacks is left open."""
-    chains, is_gold = problem.chains, np.append(gold.labels != NOT_GOLD, True)
-    allowed = is_gold[chains.arcs[:, 0]]
-    for side in (
-        PC,
-        AC,
-    ):  # a window may not pass over a gold arc, so count those of each chain before each arc
-        nodes, windows = len(chains.first) // 2, problem.windows(side)
-        bounds = chains.member_first[side * nodes : (side + 1) * nodes + 1]
-        members = chains.members[bounds[0] : bounds[-1]]
-        counts, before = np.append(0, is_gold[members].cumsum()), np.zeros(len(is_gold), np.int64)
-        before[members] = counts[:-1]
-        chain = np.repeat(np.arange(nodes), np.diff(chains.first[side * nodes : (side + 1) * nodes + 1]))
-        newest, last = chains.arcs[windows, :2].T
-        passed = np.where(last == BOUNDARY, counts[bounds[chain] - bounds[0]], before[last] + 1)
-        reached = np.where(newest == BOUNDARY, counts[bounds[chain + 1] - bounds[0]], before[newest])
-        allowed[windows] &= reached == passed
-    if frames:
-        roles = frames.roles
-        category, label = np.repeat(gold.categories, np.diff(roles.frame_first)), gold.labels[roles.arc]
-        right_frames = (category == ANY) | (category == roles.category)
-        right_roles = np.append((label == ANY) | (label == roles.label), True)
-        allowed[problem.windows(PC)] &= (
-            right_frames[frames.windows[:, FRAME]] & right_roles[frames.windows[:, ROLE]]
-        )
-    return np.where(allowed, 0, -np.inf)
-
-
-def _add_expectations(
-    excess: Parts, problem: Problem, scores: Parts, side: int, off_gold: np.ndarray
-) -> None:
-    """The gradient of a Markov model's negative log likelihood: what it expects, less what gold has."""
-    chains, windows, nodes = problem.chains, problem.windows(side), int(problem.starts[-1])
-    arcs = chains.arcs[windows, 0]
-    whole = scores.windows[windows] + np.append(scores.arcs[side], 0)[arcs]
-    expected, wanted = (
-        window_marginals(chains, side * nodes, (side + 1) * nodes, each)
-        for each in (whole, whole + off_gold[windows])
-    )
-    difference = CHAIN_WEIGHT * (expected - wanted)
-    excess.windows[windows] += difference
-    excess.arcs[side] += np.bincount(arcs + 1, difference, len(problem.predicate) + 1)[1:]
+def labelled_scores(
+    network: Heads, vectors: Tensor, bare: list[Tensor], options: Options, weight: float = 1.0
+) -> list[Tensor]:
+    """`Frames.spread` for tensors. `weight` is that of what the frames add."""
+    problem, _, windows = options.frames
+    of_pc = rows(bare[1], windows[:, BARE]) + weight * network.frames(vectors, options)
+    of_ac = bare[1][len(bare[1]) - len(problem.chains.source[problem.windows(AC)]) :]
+    return [bare[0], torch.cat((of_pc, of_ac)), *bare[2:]]
 
 
 def _target(problem: Problem, gold: np.ndarray) -> Solution:

@@ -127,4 +127,4 @@ class NeuralModel(Pipeline):
             return (scores.lf or scores.uf) + WHOLES * (scores.uem if scores.lem is None else scores.lem)
 
         floor = round(float(np.clip(np.quantile(np.concatenate(odds), 1 - RECALL), LOWEST, FLOOR)), 2)
-        return replace(self, balance=best_balance(merit), floor=floor).calibrated(dev)
+        return replace(self, balance=best_balance(merit, self.balance), floor=floor).calibrated(dev)

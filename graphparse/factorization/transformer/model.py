@@ -10,6 +10,7 @@ import torch
 from graphparse.decoding.problem import AC, PC, TA, Parts, Problem
 from graphparse.factorization.neural.fitting import fit, outline, stored_weights
 from graphparse.factorization.neural.hardware import hardware
+from graphparse.factorization.neural.layers import as_array
 from graphparse.factorization.neural.model import NeuralModel
 from graphparse.factorization.neural.odds import PairOdds
 from graphparse.factorization.neural.options import Options
@@ -57,7 +58,7 @@ class Model(NeuralModel):
 
     def _embeddings(self) -> np.ndarray:
         encoder: Any = self._network.encoder
-        return _array(encoder.get_input_embeddings().weight)
+        return as_array(encoder.get_input_embeddings().weight)
 
 
 class TransformerEncoding(NamedTuple):
@@ -67,23 +68,23 @@ class TransformerEncoding(NamedTuple):
 
     @torch.inference_mode()
     def parts(self, problem: Problem, factors: Sequence[int] = (PC, AC, TA)) -> Parts:
-        return Parts(*map(_array, self.network.score(self.vectors, problem)))
+        return Parts(*map(as_array, self.network.score(self.vectors, problem)))
 
     @torch.inference_mode()
     def frames(self, options: Options) -> np.ndarray:
-        return _array(self.network.frames(self.vectors, options))
+        return as_array(self.network.frames(self.vectors, options))
 
     @torch.inference_mode()
     def tags(self) -> np.ndarray:
-        return _array(self.network.tags(self.vectors))
+        return as_array(self.network.tags(self.vectors))
 
     @torch.inference_mode()
     def categories(self) -> np.ndarray:
-        return _array(self.network.categories(self.vectors))
+        return as_array(self.network.categories(self.vectors))
 
     @torch.inference_mode()
     def labels(self, predicate: np.ndarray, argument: np.ndarray) -> np.ndarray:
-        return _array(self.network.labels(self.vectors, predicate, argument))
+        return as_array(self.network.labels(self.vectors, predicate, argument))
 
 
 def train(corpus: Corpus, settings: TrainSettings, progress: Progress) -> Model:
@@ -125,7 +126,3 @@ def _assemble(
     for name, weight in network.named_parameters():
         weight.copy_(torch.from_numpy(weights[name]))
     return network.to(device).eval()
-
-
-def _array(tensor: torch.Tensor) -> np.ndarray:
-    return tensor.detach().float().cpu().contiguous().numpy()
