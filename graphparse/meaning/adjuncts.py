@@ -37,6 +37,9 @@ class Adjuncts(NamedTuple):
                 self.complements.extend(phrases.contents([word], verb, walls))
                 if word not in reading.verbs and OBJECT not in own.values():  # effective against malaria
                     words += _lent(reading, word, words)
+            elif reading.words[word] == "(" and (aside := phrases.bracketed(word)):
+                done = range(aside.start, aside.end)
+                self.modifiers.append(aside)
             elif _is_adverbial(reading, word):
                 self.modifiers.extend(phrases.contents([word], verb, walls))
 
@@ -45,6 +48,8 @@ class Adjuncts(NamedTuple):
     ) -> None:
         reading = phrases.reading
         name = reading.spelling(parts)
+        if name in ("until", "till", "since") and parts.start == 1 and reading.words[0] == "not":
+            name = f"not {name}"
         if qualifiers := [
             other for other in reading.below[word] if other < parts.start and other not in following
         ]:

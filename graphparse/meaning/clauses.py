@@ -77,7 +77,7 @@ def is_singled_out(reading: Links, noun: int) -> bool:
 
 
 def is_prevented(reading: Links, hung: Attachment, host: int) -> bool:
-    """As in "stopped him leaving", where "from" is understood."""
+    """As in "stopped him leaving", where "from" is understood. In "stopped it using a brake" it is not."""
     if hung.linker or reading.forms.get(hung.top) != "ing" or reading.words[hung.top] == "using":
         return False
     has_object = any(host < word < hung.top for word in reading.dependents(host, OBJECT))

@@ -21,6 +21,7 @@ from graphparse.meaning.mending.strays import attach_strays
 from graphparse.meaning.mending.unlinked import link_the_rest
 
 _PASSIVE_AUXILIARIES = BE | GET
+_RELATIONS = frozenset("=<>≤≥≈~") | {"<=", ">="}  # they have a verb's category, but "(n = 40)" is a figure
 _FORMS = dict.fromkeys(FINITE, "finite") | {"to": "to", "b": "bare", "ng": "ing"}
 _FORMS |= dict.fromkeys(("pss", "pt"), "participle")
 
@@ -55,7 +56,8 @@ def read(graph: Graph) -> Links | None:
                 finite.add(word)
                 if own.form in INVERTED:
                     reading.inverted.add(word)
-            if not (words[word] in AUXILIARIES and _only_helps(reading, word, frames)):
+            is_auxiliary = words[word] in AUXILIARIES and _only_helps(reading, word, frames)
+            if not is_auxiliary and not (words[word] in _RELATIONS and _is_in_brackets(words, word)):
                 reading.verbs.add(word)
         elif own.measures:
             reading.measures.add(word)
@@ -87,6 +89,10 @@ def _mend(reading: Links, frames: list[Frame], tops: list[int], finite: set[int]
     link_the_rest(reading, finite)
     attach_strays(reading, frames, tops)
     find_doers(reading)
+
+
+def _is_in_brackets(words: list[str], word: int) -> bool:
+    return words[:word].count("(") > words[:word].count(")")
 
 
 def _stray_role(frames: list[Frame], predicate: int, argument: int) -> Role:

@@ -16,6 +16,7 @@ NEGATIVE_WORDS = _ADVERBS | _PRONOUNS | {"no", "rather", "instead"}
 _NOBODY = word_set("nobody no-one noone") | {"no one"}
 _EXCEPT = word_set("but except other less short")
 _MERELY = word_set("just merely simply solely")
+_NOT_EVER = word_set("once even for a one in again before at")  # but "not until May did it rain" has rain
 _COMPARATIVES = word_set("more less fewer later earlier")
 _BEFORE_CONTRAST = word_set(", but and yet -- - (")
 _ROLES = ("subjects", "objects", "indirect_objects", "complements")
@@ -68,10 +69,17 @@ def negates(reading: Links, place: int, group: list[int]) -> bool:
 
 
 def follows_negative_phrase(reading: Links, auxiliary: int) -> bool:
-    """Whether a phrase such as "in no case" has brought it before its subject."""
-    for place in range(auxiliary - 2, max(auxiliary - 5, 0), -1):
-        if reading.words[place] in ("no", "neither") and reading.tags[place - 1] in ("IN", "TO", "ADP"):
-            return auxiliary in reading.inverted and "," not in reading.words[place:auxiliary]
+    """Whether a phrase such as "in no case" or "not once" has brought it before its subject."""
+    if auxiliary not in reading.inverted:
+        return False
+    for place in range(auxiliary - 2, max(auxiliary - 6, -1), -1):
+        word = reading.words[place]
+        if "," in reading.words[place:auxiliary]:
+            break
+        if word in ("no", "neither") and place and reading.tags[place - 1] in ("IN", "TO", "ADP"):
+            return True
+        if word in ("not", "never") and reading.words[place + 1] in _NOT_EVER:
+            return True
     return False
 
 
@@ -84,7 +92,7 @@ def settle_polarity(verb: Predicate, reading: Links, excepted: dict[str, list[Ar
     contrasts: dict[str, Any] = {}
     for role in _ROLES:
         fillers: list[Argument] = getattr(verb, role)
-        if not fillers or (role == "complements" and fillers[0].position in reading.verbs):
+        if not fillers or (role == "complements" and fillers[0].position in reading.forms):
             continue
         if role != "subjects" and verb.lemma in UTTERING and _is_quoted(reading, fillers[0]):
             continue  # whoever says "no deal" does say it

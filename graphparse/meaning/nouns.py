@@ -109,7 +109,7 @@ def _event(sentence: Sentence, noun: int, entry: EventNoun) -> Predicate:
 
 
 def _roles_among(entry: EventNoun, marks: set[str]) -> dict[str, str]:
-    """A mark that could give either role gives the one that another mark leaves over."""
+    """A mark that could give either role gives the one that another leaves over. An empty role is none."""
     if "by" in marks:  # its inhibition by aspirin
         return entry.roles | dict.fromkeys(("of", POSSESSIVE, COMPOUND, NAME), "object")
     if {POSSESSIVE, "of"} <= marks and entry.roles["of"]:  # "his defeat", but "his defeat of the champion"

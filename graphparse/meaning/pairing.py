@@ -19,9 +19,11 @@ def pairings(reading: Links, verb: Predicate) -> list[Predicate]:
         return []
     slots: dict[Slot, list[Argument]] = {(name, ""): getattr(verb, name) for name in _FIELDS}
     slots |= {("prepositions", name): some for name, some in verb.prepositions.items()}
+    asides = [each for each in verb.modifiers if reading.words[each.start] == "("]  # they go with every pair
+    slots["modifiers", ""] = [each for each in verb.modifiers if each not in asides]
     slots = {slot: some for slot, some in slots.items() if some}
     groups = _in_order(reading, verb, slots) if "respectively" in reading.vocabulary else []
-    return [_with(verb, slots | group) for group in groups or _clusters(reading, verb, slots)]
+    return [_with(verb, slots | group, asides) for group in groups or _clusters(reading, verb, slots)]
 
 
 def _repeats(verb: Predicate) -> bool:
@@ -80,7 +82,8 @@ def _clusters(
     return [contrasted | group for group in groups]
 
 
-def _with(verb: Predicate, slots: dict[Slot, list[Argument]]) -> Predicate:
+def _with(verb: Predicate, slots: dict[Slot, list[Argument]], asides: list[Argument]) -> Predicate:
     fields: dict[str, Any] = {name: slots.get((name, ""), []) for name in _FIELDS}
+    fields["modifiers"] = fields["modifiers"] + asides
     fields["prepositions"] = {name: some for (_, name), some in slots.items() if name and some}
     return replace(verb, contrasts=[], **fields)

@@ -105,6 +105,13 @@ class Phrases:
         phrase = self.text[self.spans[start][0] : self.spans[end - 1][1]]
         return _argument((self._words[word], phrase if self._is_tidy else mend(phrase), word, start, end))
 
+    def bracketed(self, opener: int) -> Argument | None:
+        """All of an aside such as "(n = 40)". One with a verb has a row of its own, and so gives None."""
+        closer = self._partners.get(opener)
+        if closer is None or not self.reading.verbs.isdisjoint(range(opener, closer)):
+            return None
+        return self.spanning(self.reading.contents(opener)[0], opener, closer + 1, opener, closer + 1)
+
     def joined(self, arguments: list[Argument]) -> str:
         """One phrase for all the conjuncts of a role, as in "Ann and Bo"."""
         first, last = arguments[0], arguments[-1]

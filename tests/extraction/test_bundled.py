@@ -83,6 +83,46 @@ FACTS = {
     "Ann Lee, the head of Acme, visited Paris yesterday.": {"subject_head": "Lee", "object": "Paris"},
     "The report was finished by Friday.": {"lemma": "finish", "subject": None},
     "The deal was signed by Theresa May.": {"lemma": "sign", "subject": "Theresa May"},
+    "It is a lie that I took the money.": {"lemma": "take", "stance": "denied"},
+    "It is a rumour that Acme bought Borden.": {"lemma": "buy", "stance": "open"},
+    "It is a shame that the shop closed.": {"lemma": "close", "stance": "asserted"},
+    "Not once did the driver brake.": {"lemma": "brake", "stance": "denied"},
+    "Not for a moment did she believe him.": {"lemma": "believe", "stance": "denied", "question": False},
+    "Not only did she win, she broke the record.": {"lemma": "win", "stance": "asserted"},
+    "Not until May did the firm pay us.": {"stance": "asserted", "prepositions": "not until May"},
+    "He came close to winning the title.": {"lemma": "win", "stance": "denied"},
+    "She talked the client out of signing the deal.": {
+        "lemma": "sign",
+        "subject": "the client",
+        "stance": "denied",
+    },
+    "The bank fired the trader for leaking the memo.": {"lemma": "leak", "subject": "the trader"},
+    "If the tenant stops paying rent, the lease ends.": {"lemma": "pay", "stance": "open"},
+    "Contact us if you notice that the seal is broken.": {"lemma": "break", "stance": "open"},
+    "If you knew that Bo lied, you should have said so.": {"lemma": "lie", "stance": "asserted"},
+    "The firm denied that it continued to dump waste.": {"lemma": "dump", "stance": "open"},
+    "Do not drive after taking this medicine.": {"lemma": "take", "stance": "open"},
+    "He resigned after losing the vote.": {"lemma": "lose", "stance": "asserted"},
+    "Pay the invoices as they are received.": {"lemma": "receive", "stance": "open"},
+    "Title passes once the buyer pays the price.": {"lemma": "pay", "stance": "open"},
+    "Payment is conditional on the firm passing the audit.": {"lemma": "pass", "stance": "open"},
+    "We found no patient who developed a rash.": {"lemma": "develop", "stance": "open"},
+    "I have never met anyone who liked this film.": {"lemma": "like", "stance": "open"},
+    "Employees who breach this policy will be dismissed.": {"lemma": "breach", "stance": "open"},
+    "The employees who breach this policy will be dismissed.": {"lemma": "breach", "stance": "asserted"},
+    "We are looking for a developer who knows Rust.": {"lemma": "know", "stance": "open"},
+    "We hired a developer who knows Rust.": {"lemma": "know", "stance": "asserted"},
+    "He acts like he owns the place.": {"lemma": "own", "stance": "open"},
+    "She died before she finished the novel.": {"lemma": "finish", "stance": "open"},
+    "We could claim that the drug cures cancer.": {"lemma": "cure", "stance": "open"},
+    "Per the complaint, the firm hid the losses.": {"stance": "reported", "speaker": "the complaint"},
+    "In Smith's view, the council wasted the money.": {"stance": "reported", "speaker": "Smith"},
+    "In my view, the council wasted the money.": {"lemma": "waste", "stance": "asserted"},
+    "It is high time the council fixed the road.": {"lemma": "fix", "stance": "open"},
+    "The drug cut deaths by 60% (95% CI 45-72%).": {"lemma": "cut", "modifiers": "(95% CI 45-72%)"},
+    "Scores rose by 12% (n = 40).": {"lemma": "rise", "modifiers": "(n = 40)"},
+    "You agree not to:\n- share your password\n- sell your account": {"lemma": "agree", "stance": "asserted"},
+    "The CEO wrote to staff, suggesting that they stay.": {"lemma": "suggest", "subject": "The CEO"},
 }
 MISREAD = {"Then the commercial ends.": "the model takes it for a noun phrase"}
 
@@ -93,3 +133,9 @@ def test_a_sentence_states_its_fact(text, request):
         request.applymarker(pytest.mark.xfail(reason=MISREAD[text], strict=True))
     found = [{key: fact[key] for key in FACTS[text]} for fact in graphparse.extract(text)]
     assert FACTS[text] in found
+
+
+def test_an_aside_is_no_fact_and_goes_with_each_pair():
+    rows = graphparse.extract("Gold and silver gained 2% and 5%, respectively (n = 40).")
+    found = [(row["subject"], row["object"], "(n = 40)" in row["modifiers"]) for row in rows]
+    assert found == [("Gold", "2%", True), ("silver", "5%", True)]

@@ -1,7 +1,7 @@
 """The understood subjects of participles, gerunds and infinitives, to which CCG gives no arc."""
 
 from graphparse.meaning.clauses import Attachment, attachment, form, is_prevented, is_singled_out
-from graphparse.meaning.english import AIMS
+from graphparse.meaning.english import AIMS, TITLES
 from graphparse.meaning.links import COMPLEMENT, INTRODUCED, MODIFIER, NOUN_TAGS, OBJECT, SUBJECT, Links
 from graphparse.text.lemmas import noun_lemma
 from graphparse.text.lists import word_set
@@ -9,11 +9,13 @@ from graphparse.text.lists import word_set
 # With these verbs it is the subject who acts, though an object stands between.
 _SUBJECT_CONTROL = word_set("promise vow swear pledge offer threaten guarantee spend waste take use strike")
 # After these prepositions the gerund is the object's doing: accused him of stealing.
-_OF_THE_OBJECT = word_set("of for from into against as with")
+_OF_THE_OBJECT = word_set("of for from into against as with") | {"out of"}
 _ON_THE_OBJECT = word_set("""
     accuse suspect convict charge blame thank praise criticise criticize condemn punish arrest fine sue jail
     sentence credit congratulate forgive prevent stop keep bar ban prohibit discourage deter block protect
-    talk force trick warn quote cite describe see regard
+    talk force trick warn quote cite describe see regard fire sack dismiss suspend expel acquit clear reward
+    honour honor commend applaud scold reprimand rebuke censure penalise penalize prosecute indict imprison
+    detain admire fault mock pay save dissuade
 """)
 # The object of these is there to do what their purpose says: hired a firm to clean it.
 _ENGAGING = word_set("dispatch deploy hire employ recruit enlist appoint elect nominate commission summon")
@@ -183,7 +185,11 @@ def _lemma(reading: Links, noun: int) -> str:
 
 
 def _is_person(reading: Links, word: int) -> bool:
-    return reading.words[word] in _PEOPLE or reading.tags[word].startswith("NNP")
+    return (
+        reading.words[word] in _PEOPLE
+        or reading.words[word] in TITLES
+        or reading.tags[word].startswith("NNP")
+    )
 
 
 def _agents(reading: Links, verb: int) -> list[int]:

@@ -21,8 +21,9 @@ from graphparse.meaning.stance.signatures import (
 from graphparse.text.lemmas import noun_lemma
 from graphparse.text.lists import word_set
 
-_INDEFINITE = word_set("a an no some someone somebody something somewhere one nobody nothing")
+_INDEFINITE = word_set("a an some someone somebody something somewhere one")
 _WHOEVER = word_set("any anyone anybody anything whoever whatever whichever")
+_NONE = word_set("no nobody nothing")
 _ADJECTIVE_TAGS = ("JJ", "ADJ")
 
 
@@ -36,7 +37,7 @@ class Governors:
     def signature(self, word: int, hung: Attachment, host: int) -> tuple[str, str | None]:
         """The signature, and the name of what the word is under if it is a complement."""
         kind = form(self.reading, hung.top)
-        if kind == "ing" and host in self.verbs and is_prevented(self.reading, hung, host):
+        if host in self.verbs and is_prevented(self.reading, hung, host):
             return PREVENTS, self.lemma(host)
         if hung.linker == "for" and self.reading.spelling(range(host, hung.top)).endswith("in advance for"):
             return OPEN, None
@@ -61,14 +62,17 @@ class Governors:
             return signature
         if kind == "finite":
             is_time = hung.linker in signatures.TIME_LINKERS and not self._gives_reason(verb, hung)
-            return FOLLOWS if is_time and self.reading.tags[hung.top] != "VBD" else PRESUPPOSED
+            if not is_time or self.reading.tags[hung.top] == "VBD":
+                return PRESUPPOSED
+            return IF_PAST if hung.linker in signatures.AWAITING else FOLLOWS
         if hung.linker:
             return FOLLOWS
         return signatures.PARTICIPLES.get(before, FOLLOWS)
 
     def _gives_reason(self, verb: int, hung: Attachment) -> bool:
         """After "as", a state gives a reason and an act a time: "as it is late", but "as you leave"."""
-        return hung.linker == "as" and (hung.top != verb or self.lemma(verb) in signatures.STATES)
+        is_simple = len(self.reading.group(verb)) == 1 + (verb in self.reading.passives)
+        return hung.linker == "as" and (not is_simple or self.lemma(verb) in signatures.STATES)
 
     def of_event_noun(self, hung: Attachment, host: int) -> str | None:
         """None where the event simply stands as its clause does."""
@@ -105,12 +109,18 @@ class Governors:
             return "w??" if self.lemma(host) in ("ask", "wonder") else PRESUPPOSED
         if hung.linker not in ("", "that"):
             return self.of_adverbial(word, hung)
-        if self.lemma(host) == "be":  # the fear is that it fails
-            nouns = [each.position for each in self.verbs[host].subjects + self.verbs[host].objects]
-            nouns = [noun for noun in nouns if noun < word and not self._is_hedged(noun)]
-            found = [self.look_up(NOUNS, noun, "finite", None) for noun in nouns]
-            return FOLLOWS if not {FOLLOWS, PRESUPPOSED}.isdisjoint(found) else OPEN
+        if self.lemma(host) == "be":
+            return self._of_equated(word, self.verbs[host])
         return self.look_up(VERBS, host, "finite", None) or REPORTS
+
+    def _of_equated(self, word: int, be: Predicate) -> str:
+        """The nearest listed noun decides, in "the fear is that it fails" and "it is a lie that it fails"."""
+        for noun in [each.position for each in be.objects + be.subjects if each.position < word]:
+            if self._is_hedged(noun):
+                break
+            if signature := self.look_up(NOUNS, noun, "finite", None):
+                return {PRESUPPOSED: FOLLOWS, REPORTS: OPEN}.get(signature, signature)
+        return OPEN
 
     def _is_hedged(self, noun: int) -> bool:
         """As in "the supposed benefit"."""
@@ -149,12 +159,32 @@ class Governors:
     def _of_relative(self, verb: int, noun: int, kind: str) -> str:
         """What describes a particular thing is taken for granted. "A firm that sells" may not exist."""
         reading = self.reading
-        if verb in self.verbs and self.verbs[verb].tense == "past":
-            return PRESUPPOSED
         marks = {reading.words[word] for word in (noun, *reading.below[noun]) if word <= noun}
-        if not _WHOEVER.isdisjoint(marks):
+        is_past = verb in self.verbs and self.verbs[verb].tense == "past"
+        if not _NONE.isdisjoint(marks):
             return OPEN
-        return PRESUPPOSED if kind == "participle" or _INDEFINITE.isdisjoint(marks) else FOLLOWS
+        if not _WHOEVER.isdisjoint(marks):
+            return FOLLOWS if is_past else OPEN
+        if is_past or kind == "participle":
+            return PRESUPPOSED
+        hung = attachment(reading, noun)
+        is_generic = kind == "finite" and hung.role is SUBJECT and self._is_bare_plural(noun)
+        is_indefinite = is_generic or not _INDEFINITE.isdisjoint(marks)
+        if (is_indefinite or kind == "ing") and hung.host is not None and self._is_sought(hung, hung.host):
+            return OPEN
+        return FOLLOWS if is_indefinite else PRESUPPOSED
+
+    def _is_bare_plural(self, noun: int) -> bool:
+        """As in "clerks who steal will be sacked"."""
+        tags = self.reading.tags
+        before = [tags[word] for word in self.reading.below[noun] if word < noun]
+        return tags[noun] == "NNS" and all(tag.startswith(("JJ", "NN", "VB")) for tag in before)
+
+    def _is_sought(self, hung: Attachment, host: int) -> bool:
+        """As in "wants a phone that lasts" and "is conditional on Acme passing the audit"."""
+        governors = (host, *self.reading.dependents(host, COMPLEMENT))
+        found = [self.look_up(signatures.SOUGHT, word, hung.linker or None) for word in governors]
+        return hung.role is not SUBJECT and OPEN in found
 
     def look_up(self, table: dict[str, str], word: int, *kinds: str | None) -> str | None:
         """The first entry for the word with one of these prepositions or forms. None stands for any."""

@@ -9,12 +9,14 @@ from graphparse.meaning.links import COMPLEMENT, MODIFIER
 from graphparse.meaning.phrases import Phrases
 from graphparse.meaning.predicate import Predicate
 from graphparse.meaning.stance import moods
+from graphparse.meaning.stance.citing import cited_speaker
 from graphparse.meaning.stance.governors import Governors
-from graphparse.meaning.stance.signatures import HEDGES, IDLE_MODALS, OPEN, REPORTS, VERBS
+from graphparse.meaning.stance.signatures import HEDGES, IDLE_MODALS, OPEN, REPORTS, VERBS, WH_WORDS
 from graphparse.meaning.stance.standing import NOT_SO, PLAIN, SO, UNKNOWN, Standing
 
 _TRUTHS = {"+": SO, "s": SO, "-": NOT_SO, "n": NOT_SO, "?": UNKNOWN, "w": UNKNOWN}
 _ASIDES = frozenset({"who", "whom", "whose", "which", "where", "when"})
+_DOUBTING = ("could", "might")
 _HEDGING = frozenset(HEDGES)
 
 
@@ -104,6 +106,8 @@ class Standings:
         signature, under = self._governors.signature(word, hung, host)
         if above.condition and under is None and host not in self._verbs and self._is_indefinite(host):
             signature = OPEN  # if it turns into a form passed among people
+        elif above.condition and under and hung.linker not in WH_WORDS and self._tense(word) != "past":
+            signature = signature.replace("+", "?")  # if you notice that it leaks
         return self._apply(signature, host, under)
 
     def _is_indefinite(self, noun: int) -> bool:
@@ -139,8 +143,8 @@ class Standings:
         if self._has_hedge:
             for member in reading.group(word):
                 found = self._hedged(member, found)
-        if sources := verb.prepositions.get("according to"):
-            found = found._replace(is_hearsay=True, speaker=self._phrases.joined(sources))
+        if verb.prepositions and (speaker := cited_speaker(self._phrases, verb)):
+            found = found._replace(is_hearsay=True, speaker=speaker)
         return self._in_quotation(word, found) if self.quoted else found
 
     def _is_unsettled(self, verb: Predicate) -> bool:
@@ -150,6 +154,8 @@ class Standings:
             if not is_inability and verb.lemma not in IDLE_MODALS.get(verb.modal, ()):
                 return True
         if verb.tense == "future" or verb.position in self._consequents:
+            return True
+        if "time" in self._reading.vocabulary and moods.is_overdue(self._reading, verb.position):
             return True
         may_choose = "or" in self._reading.vocabulary and not verb.negated
         if may_choose and (verb.position in self._alternatives or are_alternatives(self._reading, verb)):
@@ -177,7 +183,10 @@ class Standings:
     def _is_writers_own(self, host: int, above: Standing) -> bool:
         """In "I must say that it works", the writer does say it."""
         verb = self._verbs.get(host)
-        if verb is None or verb.negated or above.question or above.condition or verb.lemma not in SAYING:
+        if verb is None or verb.lemma not in SAYING or verb.negated or above.question or above.condition:
+            return False
+        tells_others = any(each.word.lower() != "you" for each in verb.objects)
+        if verb.modal in _DOUBTING or (verb.tense == "future" and tells_others):
             return False
         return any(self._reading.words[each.position] in ("i", "we") for each in verb.subjects)
 

@@ -1,5 +1,7 @@
 """Whether a clause is asked or supposed, and which clauses depend on a condition or are alternatives."""
 
+import re
+
 from graphparse.meaning.clauses import Attachment, attachment, form, helped
 from graphparse.meaning.conjuncts import is_approximation
 from graphparse.meaning.english import CONDITIONALS
@@ -16,6 +18,7 @@ _SUPPOSING = word_set("had should were")
 _CONCESSIVE = frozenset({"even if", "whether", "in case"})  # the main clause holds either way
 _OFFERS = word_set("want like prefer need wish interested ask looking")
 _OF_CONDITIONS = word_set("event case condition assumption proviso")
+_OVERDUE = re.compile(r"\bit (?:is|'s|was) (?:high |about )?time(?: that)?$")
 CONDITION_WORDS = word_set("if unless provided providing assuming supposing long") | _OF_CONDITIONS
 
 
@@ -61,6 +64,12 @@ def is_condition(reading: Links, hung: Attachment) -> bool:
 def opens_by_supposing(reading: Links) -> bool:
     """As in "Had it sold, we would know", which a parser easily takes for a statement with no subject."""
     return reading.word(0) in _SUPPOSING and not reading.vocabulary.isdisjoint(("would", "could", "might"))
+
+
+def is_overdue(reading: Links, verb: int) -> bool:
+    """As in "it is high time we left", where nobody has left."""
+    start = reading.leftmost(min(reading.subjects(verb), default=verb))
+    return start < verb and _OVERDUE.search(reading.spelling(range(start))) is not None
 
 
 def _is_inverted(reading: Links, word: int) -> bool:

@@ -35,10 +35,11 @@ VERBS = _table(
             commence proceed go_on use/to get/participle have/participle get/ing serve/to
         """,
         "++?": "keep keep_on finish remain/ing",
+        "+?+": "continue carry_on resume persist",
         "-+?": "fail neglect forget/to omit avoid refrain/from resist escape/ing hesitate/to",
         PREVENTS: """
             refuse decline prevent stop/from keep/from block/from bar/from deter/from discourage/from spare
-            save/from pretend cease/to
+            save/from pretend cease/to come/close_to get/out_of talk/out_of back/out_of opt/out_of
         """,
         FOLLOWS: """
             force compel oblige cause make lead persuade convince induce prompt get help assist see hear
@@ -55,8 +56,7 @@ VERBS = _table(
             know/finite love/finite like/finite hate/finite accept/finite realise realize regret remember
             recall/ing forget notice discover learn/finite find_out recognise recognize understand/finite
             resent appreciate mind matter care/finite surprise/finite bother/finite thank/for apologise/for
-            apologize/for congratulate/for praise/for forgive/for punish/for continue carry_on resume persist
-            stop/ing quit cease/ing
+            apologize/for congratulate/for praise/for forgive/for punish/for stop/ing quit cease/ing
         """,
         REPORTS: """
             accuse/of blame/for charge/with suspect credit/with criticise/for criticize/for admit confess
@@ -70,6 +70,9 @@ VERBS = _table(
         OPEN: """
             imagine/finite dream/finite rule_out/finite see/if see/whether check/finite wait/finite
             prefer/finite require/finite intend/finite pray/finite want/finite make_sure/finite
+            look/like sound/like seem/like feel/like taste/like smell/like act/like behave/like
+            die/before stop/before arrest/before catch/before intercept/before kill/before resign/before
+            abandon/before cancel/before collapse/before
         """,
         "n??": "deny dispute doubt",
         "w??": """
@@ -118,8 +121,9 @@ NOUNS = _table(
         OPEN: """
             evidence/finite rumour rumor speculation hope/finite fear/finite concern/finite possibility
             chance/finite idea/finite notion theory/finite hypothesis assumption sign/finite indication
-            doubt suspicion risk/finite
+            doubt suspicion risk/finite condition/finite requirement/finite
         """,
+        PREVENTS: "lie/finite myth/finite falsehood/finite misconception/finite fallacy/finite",
         "--?": "failure/to refusal/to inability/to",
         REPORTS: """
             claim/finite allegation assertion statement report/finite announcement argument/finite belief
@@ -133,13 +137,14 @@ LINKERS = _table(
     {
         PRESUPPOSED: """
             because although though even_though whereas since despite in_spite_of but and yet so/finite
-            for/finite now_that given because_of due_to thanks_to after/ing for/ing as/participle
+            for/finite now_that given because_of due_to thanks_to for/ing as/participle
         """,
+        "++?": "after/ing",
         "--?": "instead_of rather_than",
         OPEN: """
             if unless whether provided providing provided_that assuming supposing as_long_as so_long_as
             even_if only_if in_case in_case_of lest as_if as_though so_that in_order_to toward towards to
-            about against from at into on/ing whoever whatever whichever wherever
+            about against from at into close_to out_of on/ing whoever whatever whichever wherever
         """,
     }
 )
@@ -165,13 +170,17 @@ IDLE_MODALS = {
 }
 
 TIME_LINKERS = word_set("when whenever where after before until till once as like") | {"as soon as"}
+AWAITING = word_set("once until till") | {"as soon as"}  # what follows is still to come, unless it is past
 STATES = word_set("be have know want need like think believe seem contain lack depend belong cover stand")
 WH_WORDS = word_set("how why what who which where when")
 
 # What a verb or a noun makes of an event that a noun names, where that is not simply to take it along.
 OF_EVENTS = _table(
     {
-        PREVENTS: "prevent avoid avert block cancel abandon halt foil thwart abolish lack/of absence/of",
+        PREVENTS: """
+            prevent avoid avert block cancel abandon halt foil thwart abolish call_off scrap shelve lack/of
+            absence/of
+        """,
         OPEN: """
             want seek need require demand request urge propose plan consider expect predict fear threaten
             promise recommend suggest await oppose reject ban forbid prohibit allow permit authorise
@@ -179,6 +188,7 @@ OF_EVENTS = _table(
             hope/for push/for press/for wait/for prepare/for look/for vote/for plan/for plan/of need/for
             demand/for request/for proposal/for risk/of threat/of fear/of chance/of possibility/of
             prospect/of hope/of event/of case/of talk/about talk/on rumour/of rumor/of
+            talk/over negotiation/on negotiation/over negotiate schedule
         """,
     }
 )
@@ -188,6 +198,10 @@ OF_SUBJECT_EVENTS = _table(
         "-??": "fail fall_through impossible",
         OPEN: "possible likely unlikely imminent necessary uncertain loom",
     }
+)
+# What these govern need not exist, so nor need what describes it: wants a phone that lasts.
+SOUGHT = _table(
+    {OPEN: "want need seek require prefer look/for search/for conditional/on contingent/on subject/to"}
 )
 EVENT_LINKERS = _table(
     {"-??": "without instead_of rather_than", OPEN: "against toward towards pending in_case_of"}
