@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from graphparse.meaning.english import DATE, MANNERS, TIMES
-from graphparse.meaning.links import COMPLEMENT, MODIFIER, OBJECT, Links, Role
+from graphparse.meaning.links import APPOSITION, COMPLEMENT, MODIFIER, OBJECT, Links, Role
 from graphparse.meaning.negation import is_excepted
 from graphparse.meaning.phrases import Argument, Phrases
 from graphparse.meaning.prepositions import is_punctuation, preposition
@@ -55,6 +55,9 @@ class Adjuncts(NamedTuple):
         ]:
             self._add_qualifiers(phrases, word, qualifiers, walls)
         arguments = phrases.contents(following, word, sorted([*walls, parts[-1], *following]))
+        may_be_agent = name == "by" and reading.passives and is_agent(reading, arguments[0])
+        if APPOSITION in reading.below[following[-1]].values() and not may_be_agent:
+            arguments = [phrases.with_asides(each, walls) for each in arguments]
         if name == "between" and len(arguments) > 1:  # neither end is a fact alone
             first, last = arguments[0], arguments[-1]
             arguments = [phrases.spanning(first.position, first.start, last.end, first.start, last.end)]

@@ -105,6 +105,16 @@ class Phrases:
         phrase = self.text[self.spans[start][0] : self.spans[end - 1][1]]
         return _argument((self._words[word], phrase if self._is_tidy else mend(phrase), word, start, end))
 
+    def with_asides(self, argument: Argument, walls: list[int]) -> Argument:
+        """The phrase with its appositions, as in "60% (n = 40)", where they have no cell of their own."""
+        word, end = argument.position, argument.end
+        for aside in sorted(self.reading.dependents(word, APPOSITION)):
+            if aside >= end and not any(end <= wall <= aside for wall in walls):
+                end = self.argument(aside, word, walls).end
+        if end == argument.end:
+            return argument
+        return self.spanning(word, argument.start, end, argument.start, len(self._words))
+
     def bracketed(self, opener: int) -> Argument | None:
         """All of an aside such as "(n = 40)". One with a verb has a row of its own, and so gives None."""
         closer = self._partners.get(opener)

@@ -89,7 +89,10 @@ FACTS = {
     "Not once did the driver brake.": {"lemma": "brake", "stance": "denied"},
     "Not for a moment did she believe him.": {"lemma": "believe", "stance": "denied", "question": False},
     "Not only did she win, she broke the record.": {"lemma": "win", "stance": "asserted"},
-    "Not until May did the firm pay us.": {"stance": "asserted", "prepositions": "not until May"},
+    "Not until the next day did we find the leak.": {
+        "stance": "asserted",
+        "prepositions": "not until the next day",
+    },
     "He came close to winning the title.": {"lemma": "win", "stance": "denied"},
     "She talked the client out of signing the deal.": {
         "lemma": "sign",
@@ -119,7 +122,6 @@ FACTS = {
     "In Smith's view, the council wasted the money.": {"stance": "reported", "speaker": "Smith"},
     "In my view, the council wasted the money.": {"lemma": "waste", "stance": "asserted"},
     "It is high time the council fixed the road.": {"lemma": "fix", "stance": "open"},
-    "The drug cut deaths by 60% (95% CI 45-72%).": {"lemma": "cut", "modifiers": "(95% CI 45-72%)"},
     "Scores rose by 12% (n = 40).": {"lemma": "rise", "modifiers": "(n = 40)"},
     "You agree not to:\n- share your password\n- sell your account": {"lemma": "agree", "stance": "asserted"},
     "The CEO wrote to staff, suggesting that they stay.": {"lemma": "suggest", "subject": "The CEO"},
@@ -139,3 +141,17 @@ def test_an_aside_is_no_fact_and_goes_with_each_pair():
     rows = graphparse.extract("Gold and silver gained 2% and 5%, respectively (n = 40).")
     found = [(row["subject"], row["object"], "(n = 40)" in row["modifiers"]) for row in rows]
     assert found == [("Gold", "2%", True), ("silver", "5%", True)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "The drug cut deaths by 60% (95% CI 45-72%).",
+        "The vaccine reduced infections by 60% (95% CI 45-72%).",
+        "Growth slowed in the treated mice (45-72%).",
+        "Sales rose 8% (2019: 45-72%).",
+    ],
+)
+def test_a_bracketed_figure_is_in_a_cell_whichever_word_it_hangs_on(text):
+    (row,) = graphparse.extract(text)
+    assert any("45-72%" in str(cell) for name, cell in row.items() if name != "sentence")

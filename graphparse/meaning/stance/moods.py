@@ -27,6 +27,7 @@ def is_question(reading: Links, verb: int, hung: Attachment, *, has_mark: bool) 
     if hung.role is COMPLEMENT and hung.linker in _ASKING:
         return True
     is_fronted = not _FRONTED.isdisjoint(reading.words[max(hung.top - 3, 0) : hung.top])
+    is_fronted = is_fronted or (reading.words[0] in ("not", "only") and not has_mark)
     if _is_inverted(reading, hung.top) and not (is_fronted or _supposes_by_inversion(reading, hung.top)):
         return True
     if not has_mark or not is_asked(reading, verb):
