@@ -155,3 +155,11 @@ def test_an_aside_is_no_fact_and_goes_with_each_pair():
 def test_a_bracketed_figure_is_in_a_cell_whichever_word_it_hangs_on(text):
     (row,) = graphparse.extract(text)
     assert any("45-72%" in str(cell) for name, cell in row.items() if name != "sentence")
+
+
+@pytest.mark.parametrize(
+    "text", ["Time permitting, we visit the museum.", "Funds permitting, the club hires a coach."]
+)
+def test_a_condition_without_if_is_not_asserted(text):
+    stances = {row["lemma"]: row["stance"] for row in graphparse.extract(text)}
+    assert stances and stances.get("permit", "open") == "open"

@@ -41,7 +41,7 @@ _STRUGGLES = word_set(
 # These participles serve as prepositions, or say what the whole clause does.
 _DOERLESS = word_set("""
     according assuming barring concerning considering depending excluding following given including judging
-    meaning pending provided regarding resulting speaking
+    meaning pending permitting provided regarding resulting speaking
 """)
 # After a comma these draw a conclusion from the whole clause, unless a person does them.
 _CONCLUDING = word_set("suggesting indicating implying demonstrating")

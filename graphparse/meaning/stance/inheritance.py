@@ -129,7 +129,7 @@ class Standings:
     def _own(self, word: int, hung: Attachment, found: Standing) -> Standing:
         """What a verb's own clause adds to the standing that it inherits."""
         reading, verb = self._reading, self._verbs[word]
-        if hung.linker or reading.inverted or self._has_mark:
+        if hung.linker or reading.inverted or self._has_mark or verb.lemma == "permit":
             if moods.is_question(reading, word, hung, has_mark=self._has_mark):
                 found = found._replace(truth=UNKNOWN, question=True)
             if moods.is_condition(reading, hung):

@@ -57,6 +57,8 @@ def is_condition(reading: Links, hung: Attachment) -> bool:
     """Whether its own clause is supposed: after "if", "in the event that" or "had I known"."""
     if hung.linker in CONDITIONALS:
         return hung.role is not COMPLEMENT
+    if reading.words[hung.top] == "permitting" and not reading.word(hung.top + 1).isalnum():
+        return True  # time permitting
     if hung.linker == "that" and hung.host is not None:
         return _names_condition(reading, hung.host)
     return _is_inverted(reading, hung.top) and _supposes_by_inversion(reading, hung.top)
