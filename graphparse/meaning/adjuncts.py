@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from graphparse.meaning.brackets import BRACKETS
 from graphparse.meaning.english import DATE, MANNERS, TIMES
 from graphparse.meaning.links import APPOSITION, COMPLEMENT, MODIFIER, OBJECT, Links, Role
 from graphparse.meaning.negation import is_excepted
@@ -37,7 +38,7 @@ class Adjuncts(NamedTuple):
                 self.complements.extend(phrases.contents([word], verb, walls))
                 if word not in reading.verbs and OBJECT not in own.values():  # effective against malaria
                     words += _lent(reading, word, words)
-            elif reading.words[word] == "(" and (aside := phrases.bracketed(word)):
+            elif reading.words[word] in BRACKETS and (aside := phrases.bracketed(word)):
                 done = range(aside.start, aside.end)
                 self.modifiers.append(aside)
             elif _is_adverbial(reading, word):

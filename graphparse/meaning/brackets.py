@@ -1,5 +1,6 @@
 """Pairing a sentence's brackets and quotes, so that no phrase holds one without the other."""
 
+BRACKETS = ("(", "[")
 _OPENERS = {")": "(", "]": "[", "}": "{", '"': '"', "'": "'", "*": "*"}
 _MARKS = frozenset({*_OPENERS, *_OPENERS.values()})
 _STOPS = frozenset({",", ".", "!", "?", ";", ":", "..."})
@@ -31,6 +32,11 @@ def partners(words: list[str], tags: list[str], spans: list[tuple[int, int]] | N
         if word not in "'*" and not (word == '"' and facing < 0 and words[place - 1].isdigit()):
             found[place] = None
     return dict(sorted(found.items()))
+
+
+def is_in_brackets(words: list[str], tags: list[str], word: int) -> bool:
+    pairs = partners(words, tags, None).items()
+    return any(words[start] in BRACKETS and start < word < (end or 0) for start, end in pairs)
 
 
 def _facing(words: list[str], spans: list[tuple[int, int]] | None, place: int) -> int:

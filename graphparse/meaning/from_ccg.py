@@ -1,6 +1,7 @@
 """Roles from CCG categories and slots."""
 
 from graphparse.graph import Graph
+from graphparse.meaning.brackets import is_in_brackets
 from graphparse.meaning.english import AUXILIARIES, BE, GET, HAVE, MODALS
 from graphparse.meaning.frames import FINITE, INVERTED, Frame, frame
 from graphparse.meaning.links import COMPLEMENT, HELPED, INTRODUCED, MODIFIER, OBJECT, SUBJECT, Links, Role
@@ -57,7 +58,9 @@ def read(graph: Graph) -> Links | None:
                 if own.form in INVERTED:
                     reading.inverted.add(word)
             is_auxiliary = words[word] in AUXILIARIES and _only_helps(reading, word, frames)
-            if not is_auxiliary and not (words[word] in _RELATIONS and _is_in_brackets(words, word)):
+            if not is_auxiliary and not (
+                words[word] in _RELATIONS and is_in_brackets(words, reading.tags, word)
+            ):
                 reading.verbs.add(word)
         elif own.measures:
             reading.measures.add(word)
@@ -89,10 +92,6 @@ def _mend(reading: Links, frames: list[Frame], tops: list[int], finite: set[int]
     link_the_rest(reading, finite)
     attach_strays(reading, frames, tops)
     find_doers(reading)
-
-
-def _is_in_brackets(words: list[str], word: int) -> bool:
-    return words[:word].count("(") > words[:word].count(")")
 
 
 def _stray_role(frames: list[Frame], predicate: int, argument: int) -> Role:

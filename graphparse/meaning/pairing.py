@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from graphparse.meaning.brackets import BRACKETS
 from graphparse.meaning.links import Links
 from graphparse.meaning.phrases import Argument
 from graphparse.meaning.predicate import Predicate
@@ -14,12 +15,15 @@ _JOINTS = frozenset({"and", "but", ",", ";"})
 
 
 def pairings(reading: Links, verb: Predicate) -> list[Predicate]:
-    """The verb once for each conjunct under gapping, in a cluster or before "respectively"; else nothing."""
+    """The verb once for each conjunct under gapping, in a cluster or before "respectively"; else nothing.
+
+    An aside in brackets goes with every pair.
+    """
     if not _repeats(verb) and not reading.remnants:
         return []
     slots: dict[Slot, list[Argument]] = {(name, ""): getattr(verb, name) for name in _FIELDS}
     slots |= {("prepositions", name): some for name, some in verb.prepositions.items()}
-    asides = [each for each in verb.modifiers if reading.words[each.start] == "("]  # they go with every pair
+    asides = [each for each in verb.modifiers if reading.words[each.start] in BRACKETS]
     slots["modifiers", ""] = [each for each in verb.modifiers if each not in asides]
     slots = {slot: some for slot, some in slots.items() if some}
     groups = _in_order(reading, verb, slots) if "respectively" in reading.vocabulary else []

@@ -82,6 +82,14 @@ FACTS = {
     "The board called the merger off.": {"lemma": "call off", "object": "the merger"},
     "Ann Lee, the head of Acme, visited Paris yesterday.": {"subject_head": "Lee", "object": "Paris"},
     "The report was finished by Friday.": {"lemma": "finish", "subject": None},
+    "The court erred in its judgment.": {"stance": "asserted", "speaker": None},
+    "He killed two men before he fled.": {"lemma": "flee", "stance": "asserted"},
+    "They cleared the land for building houses.": {"lemma": "build", "subject": "They"},
+    "The jury cleared him of stealing the car.": {"lemma": "steal", "subject": "him", "stance": "open"},
+    "Only one thing, did Acme pay the fine": {"lemma": "pay", "stance": "open"},
+    "Time permitting, we visit the museum.": {"lemma": "visit", "stance": "open"},
+    "Funds permitting, the club hires a coach.": {"lemma": "hire", "stance": "open"},
+    "The city began permitting.": {"lemma": "permit", "condition": False},
     "The deal was signed by Theresa May.": {"lemma": "sign", "subject": "Theresa May"},
     "It is a lie that I took the money.": {"lemma": "take", "stance": "denied"},
     "It is a rumour that Acme bought Borden.": {"lemma": "buy", "stance": "open"},
@@ -150,16 +158,10 @@ def test_an_aside_is_no_fact_and_goes_with_each_pair():
         "The vaccine reduced infections by 60% (95% CI 45-72%).",
         "Growth slowed in the treated mice (45-72%).",
         "Sales rose 8% (2019: 45-72%).",
+        "1) Scores rose sharply (range = 45-72%).",
+        "Scores rose sharply [range = 45-72%].",
     ],
 )
 def test_a_bracketed_figure_is_in_a_cell_whichever_word_it_hangs_on(text):
     (row,) = graphparse.extract(text)
     assert any("45-72%" in str(cell) for name, cell in row.items() if name != "sentence")
-
-
-@pytest.mark.parametrize(
-    "text", ["Time permitting, we visit the museum.", "Funds permitting, the club hires a coach."]
-)
-def test_a_condition_without_if_is_not_asserted(text):
-    stances = {row["lemma"]: row["stance"] for row in graphparse.extract(text)}
-    assert stances and stances.get("permit", "open") == "open"

@@ -13,9 +13,9 @@ _OF_THE_OBJECT = word_set("of for from into against as with") | {"out of"}
 _ON_THE_OBJECT = word_set("""
     accuse suspect convict charge blame thank praise criticise criticize condemn punish arrest fine sue jail
     sentence credit congratulate forgive prevent stop keep bar ban prohibit discourage deter block protect
-    talk force trick warn quote cite describe see regard fire sack dismiss suspend expel acquit clear reward
+    talk force trick warn quote cite describe see regard fire sack dismiss suspend expel acquit reward
     honour honor commend applaud scold reprimand rebuke censure penalise penalize prosecute indict imprison
-    detain admire fault mock pay save dissuade
+    detain admire fault mock dissuade clear/of
 """)
 # The object of these is there to do what their purpose says: hired a firm to clean it.
 _ENGAGING = word_set("dispatch deploy hire employ recruit enlist appoint elect nominate commission summon")
@@ -124,7 +124,10 @@ def _is_on_object(reading: Links, host: int, hung: Attachment) -> bool:
     if OBJECT not in reading.below[host].values():
         return False
     if hung.linker:
-        return hung.linker in _OF_THE_OBJECT and reading.lemma(host) in _ON_THE_OBJECT
+        lemma = reading.lemma(host)
+        return hung.linker in _OF_THE_OBJECT and not _ON_THE_OBJECT.isdisjoint(
+            (lemma, f"{lemma}/{hung.linker}")
+        )
     if is_prevented(reading, hung, host):
         return True
     return reading.forms[hung.top] == "to" and hung.top > host and reading.lemma(host) in _ENGAGING

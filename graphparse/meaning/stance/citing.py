@@ -15,7 +15,8 @@ def cited_speaker(phrases: Phrases, verb: Predicate) -> str | None:
         each for each in prepositions.get("per", ()) if reading.words[each.position] in _SOURCES
     ]
     for view in prepositions.get("in", ()):
-        if not sources and reading.words[view.position] in _VIEWS:
+        is_set_off = reading.word(view.start - 2) in ("", ",")  # but: she lost faith in his judgement
+        if not sources and is_set_off and reading.words[view.position] in _VIEWS:
             owners = [
                 word for word in reading.possessors(view.position) if reading.words[word] not in ("my", "our")
             ]

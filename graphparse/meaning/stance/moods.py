@@ -14,12 +14,13 @@ from graphparse.text.lists import word_set
 _STOPS = word_set(". ! ; :")
 _ASKING = word_set("whether if")
 _FRONTED = word_set("nor neither so never only not rarely seldom hardly scarcely little no")
+_RESTRICTING = word_set("until till since after when once in on by with")
 _SUPPOSING = word_set("had should were")
 _CONCESSIVE = frozenset({"even if", "whether", "in case"})  # the main clause holds either way
 _OFFERS = word_set("want like prefer need wish interested ask looking")
 _OF_CONDITIONS = word_set("event case condition assumption proviso")
 _OVERDUE = re.compile(r"\bit (?:is|'s|was) (?:high |about )?time(?: that)?$")
-CONDITION_WORDS = word_set("if unless provided providing assuming supposing long") | _OF_CONDITIONS
+CONDITION_WORDS = word_set("if unless provided providing assuming supposing long permitting") | _OF_CONDITIONS
 
 
 def is_question(reading: Links, verb: int, hung: Attachment, *, has_mark: bool) -> bool:
@@ -27,7 +28,7 @@ def is_question(reading: Links, verb: int, hung: Attachment, *, has_mark: bool) 
     if hung.role is COMPLEMENT and hung.linker in _ASKING:
         return True
     is_fronted = not _FRONTED.isdisjoint(reading.words[max(hung.top - 3, 0) : hung.top])
-    is_fronted = is_fronted or (reading.words[0] in ("not", "only") and not has_mark)
+    is_fronted = is_fronted or _follows_restriction(reading, hung.top)
     if _is_inverted(reading, hung.top) and not (is_fronted or _supposes_by_inversion(reading, hung.top)):
         return True
     if not has_mark or not is_asked(reading, verb):
@@ -38,6 +39,12 @@ def is_question(reading: Links, verb: int, hung: Attachment, *, has_mark: bool) 
     return reading.words[reading.leftmost(hung.top)] in WH_WORDS or _is_last_statement(
         reading, verb, hung.top
     )
+
+
+def _follows_restriction(reading: Links, top: int) -> bool:
+    """As in "not until the next day did it rain", however long the phrase."""
+    opens = reading.words[0] in ("not", "only") and reading.word(1) in _RESTRICTING
+    return opens and "," not in reading.words[:top]
 
 
 def _is_last_statement(reading: Links, verb: int, top: int) -> bool:
@@ -57,8 +64,8 @@ def is_condition(reading: Links, hung: Attachment) -> bool:
     """Whether its own clause is supposed: after "if", "in the event that" or "had I known"."""
     if hung.linker in CONDITIONALS:
         return hung.role is not COMPLEMENT
-    if reading.words[hung.top] == "permitting" and not reading.word(hung.top + 1).isalnum():
-        return True  # time permitting
+    if _is_proviso(reading, hung.top):
+        return True
     if hung.linker == "that" and hung.host is not None:
         return _names_condition(reading, hung.host)
     return _is_inverted(reading, hung.top) and _supposes_by_inversion(reading, hung.top)
@@ -83,6 +90,12 @@ def _supposes_by_inversion(reading: Links, auxiliary: int) -> bool:
     return reading.words[auxiliary] in _SUPPOSING and not is_asked(reading, auxiliary)
 
 
+def _is_proviso(reading: Links, word: int) -> bool:
+    """As in "weather permitting"."""
+    ends_phrase = reading.words[word] == "permitting" and not reading.word(word + 1).isalnum()
+    return ends_phrase and word > 0 and reading.tags[word - 1].startswith("N") and word in reading.verbs
+
+
 def _names_condition(reading: Links, noun: int) -> bool:
     return reading.words[noun] in _OF_CONDITIONS and not {"in", "on"}.isdisjoint(
         reading.words[max(noun - 2, 0) : noun]
@@ -95,6 +108,8 @@ def consequents(reading: Links) -> set[int]:
     for place, word in enumerate(reading.words):
         if word in _OF_CONDITIONS:
             supposes = _names_condition(reading, place) and reading.word(place + 1) in ("that", "of")
+        elif word == "permitting":
+            supposes = _is_proviso(reading, place)
         elif word in CONDITION_WORDS and place not in reading.verbs:
             linker = reading.spelling(long_preposition(reading, place))
             supposes = linker in CONDITIONALS and linker not in _CONCESSIVE and not _is_aside(reading, place)

@@ -39,7 +39,7 @@ VERBS = _table(
         "-+?": "fail neglect forget/to omit avoid refrain/from resist escape/ing hesitate/to",
         PREVENTS: """
             refuse decline prevent stop/from keep/from block/from bar/from deter/from discourage/from spare
-            save/from pretend cease/to come/close_to get/out_of talk/out_of back/out_of opt/out_of
+            save/from pretend cease/to come/close_to talk/out_of back/out_of opt/out_of
         """,
         FOLLOWS: """
             force compel oblige cause make lead persuade convince induce prompt get help assist see hear
@@ -71,8 +71,8 @@ VERBS = _table(
             imagine/finite dream/finite rule_out/finite see/if see/whether check/finite wait/finite
             prefer/finite require/finite intend/finite pray/finite want/finite make_sure/finite
             look/like sound/like seem/like feel/like taste/like smell/like act/like behave/like
-            die/before stop/before arrest/before catch/before intercept/before kill/before resign/before
-            abandon/before cancel/before collapse/before
+            die/before arrest/before catch/before intercept/before abandon/before cancel/before
+            collapse/before
         """,
         "n??": "deny dispute doubt",
         "w??": """
