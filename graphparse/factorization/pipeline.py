@@ -118,7 +118,10 @@ class Pipeline(Scorer):
         labelling = reading.label(scored, solution)
         chances = None
         if options.probabilities and self.calibration:
-            chances = self.calibration(reading.evidence(scored, solution, labelling))
+            usual = scored
+            if set(active) != set(self.usual_factors):  # the calibration was fitted on their scores
+                usual = self.scored(reading, replace(options, factors=None), graphs)
+            chances = self.calibration(reading.evidence(usual, solution, labelling))
         extras = explanations(scored, solution, active) if options.explain else None
         self.classes.write(graphs, problem, solution, labelling, chances, extras)
         return solution, labelling

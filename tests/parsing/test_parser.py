@@ -364,3 +364,13 @@ def test_parsing_reads_only_a_few_batches_ahead(parser, jobs, monkeypatch):
     graphs = parser.parse_many((WORDS for _ in counter), jobs)
     assert next(counter) == 0
     assert next(graphs).words == WORDS and next(counter) < 100
+
+
+@pytest.mark.parametrize("model", ["default", "fast"])
+@pytest.mark.parametrize("factors", ["ac", "ac,ta", "pc,ac"])
+def test_an_arc_is_as_probable_whichever_factors_found_it(model, factors):
+    parser, text = graphparse.load(model), "The farmer sold the horse."
+    usual = parser.parse(text, probabilities=True).arcs
+    found = parser.parse(text, probabilities=True, factors=factors).arcs
+    assert [arc[:3] for arc in found] == [arc[:3] for arc in usual]
+    assert [arc.probability for arc in found] == pytest.approx([arc.probability for arc in usual])
