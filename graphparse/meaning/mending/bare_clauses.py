@@ -15,6 +15,14 @@ from graphparse.meaning.links import (
     SUBJECT,
     Links,
 )
+from graphparse.text.lists import word_set
+
+# These nouns take a clause without "that".
+_STATEMENTS = word_set("""
+    proof evidence sign signs indication indications chance possibility idea doubt guarantee claim claims
+    allegation allegations report reports rumour rumours rumor rumors speculation suggestion suggestions
+    accusations charges fear fears hope hopes concern concerns feeling impression
+""")
 
 
 def attach_bare_clauses(reading: Links, frames: list[Frame], tops: Container[int]) -> None:
@@ -55,11 +63,13 @@ def _gapped(reading: Links, top: int) -> list[int]:
 
 
 def _circumstance(reading: Links, verb: int) -> list[int]:
-    """The noun of "the way we live", which has no role in its clause."""
+    """The noun of "the way we live" or "has no proof it works", which has no role in its clause."""
     start = min(reading.subjects(verb), default=verb)
     while (first := min(reading.below[start], default=start)) < start:
         start = first
-    return [start - 1] if start < verb and reading.word(start - 1) in ADVERBIAL_NOUNS else []
+    noun = start - 1
+    is_stated = reading.word(noun) in _STATEMENTS and OBJECT in reading.above[noun].values()
+    return [noun] if start < verb and (is_stated or reading.word(noun) in ADVERBIAL_NOUNS) else []
 
 
 def _described(reading: Links, top: int) -> list[int]:
