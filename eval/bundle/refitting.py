@@ -12,6 +12,7 @@ import torch
 from torch import Tensor, nn
 
 from graphparse.decoding.frames import FRAME, ROLE, Frames
+from graphparse.decoding.marginals import window_chances
 from graphparse.decoding.markov import BOUNDARY
 from graphparse.decoding.problem import AC, PC, Parts, Problem, zero_parts
 from graphparse.factorization.arcs import problem_over
@@ -22,7 +23,7 @@ from graphparse.factorization.neural.casual import Typist
 from graphparse.factorization.neural.examples import Example, make_examples
 from graphparse.factorization.neural.fitting import stored_weights
 from graphparse.factorization.neural.layers import as_array
-from graphparse.factorization.neural.likelihood import add_expectations, by_arc, gold_mask, window_chances
+from graphparse.factorization.neural.likelihood import add_expectations, by_arc, gold_mask
 from graphparse.factorization.neural.losses import labelled_scores
 from graphparse.factorization.neural.optimiser import Optimiser, adam
 from graphparse.factorization.neural.options import ANY, NARROW, NOT_GOLD, Gold, Opinions, options_for
@@ -75,8 +76,9 @@ def _loss(network: Network, model: Model, examples: Sequence[Example]) -> Tensor
     )
     values, excess = Parts(*map(as_array, own)), zero_parts(problem)
     alone, both = (balance.mix(problem, candidates.odds, values, factors) for factors in ((), (PC, AC)))
+    costs = _costs(frames, gold)
     for scores in (alone, both):
-        scores.windows[problem.windows(PC)] += _costs(frames, gold)
+        scores.windows[problem.windows(PC)] += costs
     together = TOGETHER if "ac" in model.usual_factors else 0.0
     both = informed(problem, both)
     for side in (PC, AC):

@@ -3,7 +3,15 @@
 import numpy as np
 
 from graphparse.decoding.markov import Chains
+from graphparse.decoding.problem import Parts, Problem
 from treeconv.jit import inlined, kernel
+
+
+def window_chances(problem: Problem, scores: Parts, side: int) -> np.ndarray:
+    """The probability of each window of one side, if that side chooses alone."""
+    windows, nodes = problem.windows(side), int(problem.starts[-1])
+    whole = scores.windows[windows] + np.append(scores.arcs[side], 0)[problem.chains.arcs[windows, 0]]
+    return window_marginals(problem.chains, side * nodes, (side + 1) * nodes, whole)
 
 
 def window_marginals(chains: Chains, start: int, stop: int, scores: np.ndarray) -> np.ndarray:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from graphparse.decoding.frames import FRAME, ROLE, Frames
-from graphparse.decoding.marginals import window_marginals
+from graphparse.decoding.marginals import window_chances
 from graphparse.decoding.markov import BOUNDARY
 from graphparse.decoding.problem import PC, Parts
 
@@ -20,9 +20,8 @@ class Chances(NamedTuple):
     def of(cls, frames: Frames, scores: Parts) -> "Chances":
         """Each predicate chooses by itself, with what both Markov models give to single arcs."""
         problem, roles, labelled = frames
-        windows = problem.windows(PC)
-        arcs = np.append(scores.arcs.sum(axis=0), 0)[problem.chains.arcs[windows, 0]]
-        chances = window_marginals(problem.chains, 0, int(problem.starts[-1]), scores.windows[windows] + arcs)
+        of_both = np.broadcast_to(scores.arcs.sum(axis=0), scores.arcs.shape)
+        chances = window_chances(problem, scores._replace(arcs=of_both), PC)
         ends = labelled[:, ROLE] == BOUNDARY
         return cls(
             np.bincount(labelled[ends, FRAME], chances[ends], len(roles.category)),

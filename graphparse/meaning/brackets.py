@@ -34,9 +34,12 @@ def partners(words: list[str], tags: list[str], spans: list[tuple[int, int]] | N
     return dict(sorted(found.items()))
 
 
-def is_in_brackets(words: list[str], tags: list[str], word: int) -> bool:
+def in_brackets(words: list[str], tags: list[str]) -> set[int]:
+    """The places between a bracket and its partner."""
     pairs = partners(words, tags, None).items()
-    return any(words[start] in BRACKETS and start < word < (end or 0) for start, end in pairs)
+    return {
+        word for start, end in pairs if end and words[start] in BRACKETS for word in range(start + 1, end)
+    }
 
 
 def _facing(words: list[str], spans: list[tuple[int, int]] | None, place: int) -> int:

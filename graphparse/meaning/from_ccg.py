@@ -1,7 +1,7 @@
 """Roles from CCG categories and slots."""
 
 from graphparse.graph import Graph
-from graphparse.meaning.brackets import is_in_brackets
+from graphparse.meaning.brackets import in_brackets
 from graphparse.meaning.english import AUXILIARIES, BE, GET, HAVE, MODALS
 from graphparse.meaning.frames import FINITE, INVERTED, Frame, frame
 from graphparse.meaning.links import COMPLEMENT, HELPED, INTRODUCED, MODIFIER, OBJECT, SUBJECT, Links, Role
@@ -49,6 +49,10 @@ def read(graph: Graph) -> Links | None:
     if "]" in reading.vocabulary or ")" in reading.vocabulary:
         unlink_marks(reading)
 
+    figures = set()
+    if not _RELATIONS.isdisjoint(reading.vocabulary):
+        figures = {word for word in in_brackets(words, reading.tags) if words[word] in _RELATIONS}
+
     finite = set()
     for word, own in enumerate(frames):
         if own.form:
@@ -58,9 +62,7 @@ def read(graph: Graph) -> Links | None:
                 if own.form in INVERTED:
                     reading.inverted.add(word)
             is_auxiliary = words[word] in AUXILIARIES and _only_helps(reading, word, frames)
-            if not is_auxiliary and not (
-                words[word] in _RELATIONS and is_in_brackets(words, reading.tags, word)
-            ):
+            if not is_auxiliary and word not in figures:
                 reading.verbs.add(word)
         elif own.measures:
             reading.measures.add(word)

@@ -122,6 +122,10 @@ class Phrases:
             return None
         return self.spanning(self.reading.contents(opener)[0], opener, closer + 1, opener, closer + 1)
 
+    def possessors(self, noun: int) -> list[Argument]:
+        """The "the firm" of "the firm's claim"."""
+        return [self.argument(word, noun, [noun]) for word in self.reading.possessors(noun)]
+
     def joined(self, arguments: list[Argument]) -> str:
         """One phrase for all the conjuncts of a role, as in "Ann and Bo"."""
         first, last = arguments[0], arguments[-1]

@@ -6,8 +6,9 @@ import pytest
 
 import graphparse
 from eval.suite import constructions
+from graphparse.decoding.marginals import window_chances
 from graphparse.decoding.problem import AC, PC, Parts, make_problem, zero_parts
-from graphparse.factorization.neural.likelihood import by_arc, window_chances
+from graphparse.factorization.neural.likelihood import by_arc
 from graphparse.graph import Graph
 from graphparse.parsing.parser import Parser, system_of
 from graphparse.progress import Progress

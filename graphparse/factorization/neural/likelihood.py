@@ -3,7 +3,7 @@
 import numpy as np
 
 from graphparse.decoding.frames import FRAME, ROLE, Frames
-from graphparse.decoding.marginals import window_marginals
+from graphparse.decoding.marginals import window_chances
 from graphparse.decoding.markov import BOUNDARY
 from graphparse.decoding.problem import AC, PC, Parts, Problem
 from graphparse.factorization.neural.options import ANY, NOT_GOLD, Gold
@@ -34,13 +34,6 @@ def gold_mask(problem: Problem, frames: Frames | None, gold: Gold) -> np.ndarray
             right_frames[frames.windows[:, FRAME]] & right_roles[frames.windows[:, ROLE]]
         )
     return np.where(allowed, 0, -np.inf)
-
-
-def window_chances(problem: Problem, scores: Parts, side: int) -> np.ndarray:
-    """The probability of each window of one side, if that side chooses alone."""
-    windows, nodes = problem.windows(side), int(problem.starts[-1])
-    whole = scores.windows[windows] + np.append(scores.arcs[side], 0)[problem.chains.arcs[windows, 0]]
-    return window_marginals(problem.chains, side * nodes, (side + 1) * nodes, whole)
 
 
 def by_arc(problem: Problem, side: int, values: np.ndarray) -> np.ndarray:

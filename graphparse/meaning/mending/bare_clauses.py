@@ -64,9 +64,7 @@ def _gapped(reading: Links, top: int) -> list[int]:
 
 def _circumstance(reading: Links, verb: int) -> list[int]:
     """The noun of "the way we live" or "has no proof it works", which has no role in its clause."""
-    start = min(reading.subjects(verb), default=verb)
-    while (first := min(reading.below[start], default=start)) < start:
-        start = first
+    start = reading.leftmost(min(reading.subjects(verb), default=verb))
     noun = start - 1
     is_stated = reading.word(noun) in _STATEMENTS and OBJECT in reading.above[noun].values()
     return [noun] if start < verb and (is_stated or reading.word(noun) in ADVERBIAL_NOUNS) else []

@@ -17,8 +17,6 @@ def cited_speaker(phrases: Phrases, verb: Predicate) -> str | None:
     for view in prepositions.get("in", ()):
         is_set_off = reading.word(view.start - 2) in ("", ",")  # but: she lost faith in his judgement
         if not sources and is_set_off and reading.words[view.position] in _VIEWS:
-            owners = [
-                word for word in reading.possessors(view.position) if reading.words[word] not in ("my", "our")
-            ]
-            sources = [phrases.argument(word, view.position, [view.position]) for word in owners]
+            owners = phrases.possessors(view.position)
+            sources = [each for each in owners if reading.words[each.position] not in ("my", "our")]
     return phrases.joined(sources) if sources else None

@@ -43,8 +43,8 @@ class Standings:
         self._has_mark = "?" in "".join(reading.words)
         self._has_hedge = not _HEDGING.isdisjoint(reading.vocabulary)
         self._alternatives = moods.alternatives(reading) if "or" in reading.vocabulary else ()
-        may_suppose = reading.inverted or not moods.CONDITION_WORDS.isdisjoint(reading.vocabulary)
-        self._consequents = moods.consequents(reading) if may_suppose else ()
+        self._may_suppose = bool(reading.inverted) or not moods.CONDITION_WORDS.isdisjoint(reading.vocabulary)
+        self._consequents = moods.consequents(reading) if self._may_suppose else ()
 
     def of(self, word: int) -> Standing:
         """For a verb, this is the standing of its event, so "did not go" is `NOT_SO`."""
@@ -129,7 +129,7 @@ class Standings:
     def _own(self, word: int, hung: Attachment, found: Standing) -> Standing:
         """What a verb's own clause adds to the standing that it inherits."""
         reading, verb = self._reading, self._verbs[word]
-        if hung.linker or reading.inverted or self._has_mark or verb.lemma == "permit":
+        if hung.linker or self._may_suppose or self._has_mark:
             if moods.is_question(reading, word, hung, has_mark=self._has_mark):
                 found = found._replace(truth=UNKNOWN, question=True)
             if moods.is_condition(reading, hung):
@@ -203,8 +203,5 @@ class Standings:
 
     def _sayer(self, host: int) -> str | None:
         """A verb's subject, or the "Acme" of "Acme's claim"."""
-        if host in self._verbs:
-            sayers = self._verbs[host].subjects
-        else:
-            sayers = [self._phrases.argument(word, host, [host]) for word in self._reading.possessors(host)]
+        sayers = self._verbs[host].subjects if host in self._verbs else self._phrases.possessors(host)
         return self._phrases.joined(sayers) if sayers else None

@@ -79,7 +79,8 @@ def opens_by_supposing(reading: Links) -> bool:
 def is_overdue(reading: Links, verb: int) -> bool:
     """As in "it is high time we left", where nobody has left."""
     start = reading.leftmost(min(reading.subjects(verb), default=verb))
-    return start < verb and _OVERDUE.search(reading.spelling(range(start))) is not None
+    before = reading.spelling(range(max(start - 5, 0), start))  # the phrase has at most five words
+    return start < verb and _OVERDUE.search(before) is not None
 
 
 def _is_inverted(reading: Links, word: int) -> bool:
